@@ -1,0 +1,248 @@
+//! Reading arrays, and what arrays and maps have in common: the head, the count and the end.
+
+use serde::de::{DeserializeSeed, SeqAccess, Visitor};
+
+use super::Deserializer;
+use super::lend::Lend;
+use super::scalar::Wanted;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::head::{self, ARRAY, BREAK, BYTES, Flaw, MAP, UNSIGNED, read_shortest};
+use crate::wire::token::{Piece, Token};
+
+/// How the end of a container is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum End {
+    Counted,
+    Break,
+    /// A byte string stands in for an array.
+    Spelled,
+}
+
+/// An open array or map.
+#[derive(Clone, Copy)]
+pub struct Container {
+    /// What is left of a definite length. The other kinds count in `length` alone.
+    left: usize,
+    length: usize,
+    end: End,
+    /// The depth to go back to, outside the container and any tags passed over.
+    depth: usize,
+}
+
+/// A byte string that is read as an array, and the input after it.
+pub struct Spelled<'a> {
+    bytes: Piece<'a, [u8]>,
+    rest: &'a [u8],
+}
+
+/// Each byte's value as an item. Elements of a byte string are read from here, by the same code as
+/// any others.
+static SMALL_INTEGERS: [[u8; 2]; 256] = {
+    let mut items = [[0; 2]; 256];
+    let mut value = 0;
+    while value < 256 {
+        items[value] = if value < 24 { [value as u8, 0] } else { [UNSIGNED | 24, value as u8] };
+        value += 1;
+    }
+    items
+};
+
+impl Container {
+    /// Whether another entry follows.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next<L>(&mut self, de: &mut Deserializer<'_, L>) -> Result<bool> {
+        if self.left > 0 {
+            self.left -= 1;
+            return Ok(true);
+        }
+        if self.end == End::Counted {
+            return Ok(false);
+        }
+        let has_more = de.has_more_uncounted(self.end, self.length)?;
+        if has_more {
+            self.length += 1;
+        } else {
+            self.end = End::Counted;
+        }
+        Ok(has_more)
+    }
+
+    /// The position of the entry that is being read.
+    #[inline]
+    pub fn index(&self) -> usize {
+        (self.length - self.left).wrapping_sub(1)
+    }
+
+    #[inline]
+    pub fn size_hint(&self) -> Option<usize> {
+        (self.end == End::Counted).then_some(self.left)
+    }
+
+    pub fn outer_depth(&self) -> usize {
+        self.depth
+    }
+
+    #[inline]
+    fn is_finished(&self) -> bool {
+        self.left == 0 && self.end == End::Counted
+    }
+}
+
+impl<'a, L> Deserializer<'a, L> {
+    /// Opens an array or a map.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open(&mut self, major: u8, wanted: Wanted<'_>) -> Result<Container> {
+        let depth = self.cursor.depth;
+        if let Some((length, rest)) = read_shortest(major, self.cursor.rest)
+            && length <= self.budget as u64
+            && depth > 0
+        {
+            let length = length as usize;
+            (self.cursor.rest, self.cursor.depth) = (rest, depth - 1);
+            self.budget -= length;
+            return Ok(Container { left: length, length, end: End::Counted, depth });
+        }
+        let (length, end) = self.open_unusual(major, wanted)?;
+        Ok(Container { left: length, length, end, depth })
+    }
+
+    #[inline(never)]
+    fn open_unusual(&mut self, major: u8, wanted: Wanted<'_>) -> Result<(usize, End)> {
+        let depth = self.cursor.depth;
+        let (length, start) = match self.untagged()? {
+            (Token::Array(length), start) if major == ARRAY => (length, start),
+            (Token::Map(length), start) if major == MAP => (length, start),
+            (Token::Bytes(bytes), _) if major == ARRAY && self.cursor.options.coerces => {
+                self.spelled = Some(Spelled { bytes, rest: self.cursor.rest });
+                return Ok((0, End::Spelled));
+            }
+            found @ (_, start) => {
+                let error = self.mismatch(found, wanted);
+                self.cursor.depth = depth;
+                let remedy = "a byte string needs serde_bytes, or Options::LENIENT";
+                let is_bytes = |initial: u8| head::major(initial) == BYTES;
+                return Err(if major == ARRAY {
+                    self.hint(error, start, is_bytes, remedy)
+                } else {
+                    error
+                });
+            }
+        };
+        let opened = match length
+            .map(|length| usize::try_from(length).ok().filter(|&length| length <= self.budget))
+        {
+            None => (0, End::Break),
+            Some(Some(length)) => (length, End::Counted),
+            // This container or one around it announces more than the input has.
+            Some(None) => {
+                self.cursor.rest = start;
+                self.cursor.skip()?;
+                return Err(self.cursor.flawed(Flaw::Truncated, start));
+            }
+        };
+        self.budget -= opened.0;
+        self.cursor.enter(start)?;
+        Ok(opened)
+    }
+
+    #[inline(never)]
+    fn has_more_uncounted(&mut self, end: End, count: usize) -> Result<bool> {
+        self.cursor.check_intact()?;
+        if end == End::Break {
+            return Ok(!self.cursor.take(BREAK));
+        }
+        let byte = self.spelled.as_ref().and_then(|spelled| spelled.bytes.get(count).copied());
+        match byte {
+            Some(byte) => self.cursor.rest = &SMALL_INTEGERS[usize::from(byte)],
+            None => self.stop_spelling(),
+        }
+        Ok(byte.is_some())
+    }
+
+    fn stop_spelling(&mut self) {
+        if let Some(spelled) = self.spelled.take() {
+            self.cursor.rest = spelled.rest;
+        }
+    }
+
+    /// Closes the container at `start`, which its visitor must have read to the end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn close<T>(&mut self, container: Container, start: &[u8], result: &mut Result<T>) {
+        self.cursor.depth = container.depth;
+        match result {
+            Ok(_) if container.is_finished() => {}
+            Ok(_) => {
+                if let Err(error) = self.close_unfinished(container, start) {
+                    *result = Err(error);
+                }
+            }
+            Err(error) => self.abandon(container, start, error),
+        }
+    }
+
+    #[inline(never)]
+    fn close_unfinished(&mut self, mut container: Container, start: &[u8]) -> Result<()> {
+        let read = container.length - container.left;
+        if container.end == End::Break && self.cursor.rest.is_empty() {
+            return Err(self.cursor.flawed(Flaw::Truncated, start));
+        }
+        if !container.next(self)? {
+            return Ok(());
+        }
+        let message = format_args!("expected a length of {read}, found more entries");
+        let mut error = Error::detailed(ErrorKind::LengthMismatch, message);
+        self.abandon(container, start, &mut error);
+        Err(error)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn abandon(&mut self, container: Container, start: &[u8], error: &mut Error) {
+        if container.end == End::Spelled {
+            self.stop_spelling();
+            error.move_to(None);
+        }
+        self.cursor.failed = true;
+        error.place(self.cursor.offset_of(start));
+    }
+}
+
+#[inline]
+pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+    de: &mut Deserializer<'a, L>,
+    visitor: V,
+) -> Result<V::Value> {
+    let start = de.cursor.rest;
+    let container = de.open(ARRAY, Wanted::by(&visitor))?;
+    let mut elements = Elements { de, container };
+    let mut result = visitor.visit_seq(&mut elements);
+    let container = elements.container;
+    de.close(container, start, &mut result);
+    result
+}
+
+struct Elements<'d, 'a, L> {
+    de: &'d mut Deserializer<'a, L>,
+    container: Container,
+}
+
+impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Elements<'_, 'a, L> {
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        if !self.container.next(self.de)? {
+            return Ok(None);
+        }
+        let start = self.de.cursor.rest;
+        match seed.deserialize(&mut *self.de) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => Err(self.de.place(error, start).in_index(self.container.index())),
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.container.size_hint()
+    }
+}

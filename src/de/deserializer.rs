@@ -1,0 +1,314 @@
+//! `serde::Deserializer`: a short path in each method for the commonest form of the expected type.
+
+use serde::de::Visitor;
+
+use super::lend::Lend;
+use super::scalar::Wanted;
+use super::{Deserializer, array, embedded, map, marked, variant};
+use crate::error::{Error, Result};
+use crate::marker;
+use crate::wire::head::{
+    BYTES, DOUBLE, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNDEFINED, UNSIGNED, read_shortest,
+    read_string,
+};
+use crate::wire::{float, rules, utf8};
+
+impl<'a, L> Deserializer<'a, L> {
+    /// Takes text that needs no second look.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn plain_text(&mut self) -> Option<&'a str> {
+        let (bytes, rest) = read_string(TEXT, self.cursor.rest)?;
+        let text =
+            utf8::check(bytes).filter(|text| rules::is_normal(&self.cursor.options, text))?;
+        self.cursor.rest = rest;
+        Some(text)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_integer<T: TryFrom<u64> + TryFrom<i64>>(&mut self, is_signed: bool) -> Option<T> {
+        let (value, rest) = match read_shortest(UNSIGNED, self.cursor.rest) {
+            Some((argument, rest)) => (T::try_from(argument).ok()?, rest),
+            None if is_signed => {
+                let (argument, rest) = read_shortest(NEGATIVE, self.cursor.rest)?;
+                (T::try_from(!i64::try_from(argument).ok()?).ok()?, rest)
+            }
+            None => return None,
+        };
+        self.cursor.rest = rest;
+        Some(value)
+    }
+
+    #[inline]
+    pub(super) fn plain_double(&mut self) -> Option<u64> {
+        let (&[DOUBLE, bits @ ..], rest) = self.cursor.rest.split_first_chunk::<9>()? else {
+            return None;
+        };
+        let bits = u64::from_be_bytes(bits);
+        (float::is_plain_double(bits) && !self.cursor.options.is_dcbor()).then(|| {
+            self.cursor.rest = rest;
+            bits
+        })
+    }
+
+    #[inline]
+    fn plain_single(&mut self) -> Option<u32> {
+        let (&[SINGLE, bits @ ..], rest) = self.cursor.rest.split_first_chunk::<5>()? else {
+            return None;
+        };
+        let bits = u32::from_be_bytes(bits);
+        (float::is_plain_single(bits) && !self.cursor.options.is_dcbor()).then(|| {
+            self.cursor.rest = rest;
+            bits
+        })
+    }
+
+    /// Gives a visitor's error the offset of the item at `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn placed<T>(&self, start: &[u8], mut result: Result<T>) -> Result<T> {
+        if let Err(error) = &mut result {
+            error.place(self.cursor.offset_of(start));
+        }
+        result
+    }
+
+    /// Takes what else `LENIENT` reads as `None`: `undefined`, and a self-described null.
+    #[cold]
+    fn take_lenient_none(&mut self) -> bool {
+        let start = self.cursor.rest;
+        let is_none = self.cursor.depth > 0 && self.take_self_described() && self.cursor.take(NULL)
+            || self.cursor.take(UNDEFINED);
+        if !is_none {
+            self.cursor.rest = start;
+        }
+        is_none
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn unusual_text<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let start = self.cursor.rest;
+        let text = self.text(Wanted::by(&visitor))?;
+        self.placed(start, L::text_piece(text, visitor))
+    }
+}
+
+macro_rules! integers {
+    ($($method:ident $visit:ident $type:ty,)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            let start = self.cursor.rest;
+            let value: $type = match self.plain_integer(<$type>::MIN != 0) {
+                Some(value) => value,
+                None => self.integer(Wanted::by(&stringify!($type)))?,
+            };
+            self.placed(start, visitor.$visit(value))
+        }
+    )*};
+}
+
+impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'a, L> {
+    type Error = Error;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.cursor.options.coerces {
+            self.pass_self_described_top()?;
+        }
+        marked::any(self, visitor)
+    }
+
+    integers! {
+        deserialize_u8 visit_u8 u8, deserialize_u16 visit_u16 u16, deserialize_u32 visit_u32 u32,
+        deserialize_u64 visit_u64 u64, deserialize_u128 visit_u128 u128,
+        deserialize_i8 visit_i8 i8, deserialize_i16 visit_i16 i16, deserialize_i32 visit_i32 i32,
+        deserialize_i64 visit_i64 i64, deserialize_i128 visit_i128 i128,
+    }
+
+    #[inline]
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let start = self.cursor.rest;
+        let value = if let [initial @ (FALSE | TRUE), rest @ ..] = start {
+            self.cursor.rest = rest;
+            *initial == TRUE
+        } else {
+            self.simple(Wanted::by(&"a boolean"), |number| matches!(number, 20 | 21))? == 21
+        };
+        self.placed(start, visitor.visit_bool(value))
+    }
+
+    #[inline]
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let start = self.cursor.rest;
+        let bits = match self.plain_single() {
+            Some(bits) => bits,
+            None => self.float(Wanted::by(&"f32"), true)? as u32,
+        };
+        self.placed(start, visitor.visit_f32(f32::from_bits(bits)))
+    }
+
+    #[inline]
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let start = self.cursor.rest;
+        let bits = match self.plain_double() {
+            Some(bits) => bits,
+            None => self.float(Wanted::by(&"f64"), false)?,
+        };
+        self.placed(start, visitor.visit_f64(f64::from_bits(bits)))
+    }
+
+    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_str(visitor)
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let start = self.cursor.rest;
+        match self.plain_text() {
+            Some(text) => self.placed(start, L::text(text, visitor)),
+            None => self.unusual_text(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_str(visitor)
+    }
+
+    /// A variant's name. The keys of maps and structs have their own deserializer.
+    #[inline]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_str(visitor)
+    }
+
+    #[inline]
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let start = self.cursor.rest;
+        let result = if let Some((bytes, rest)) = read_string(BYTES, start) {
+            self.cursor.rest = rest;
+            L::bytes(bytes, visitor)
+        } else {
+            let bytes = self.bytes(Wanted::by(&visitor))?;
+            L::bytes_piece(bytes, visitor)
+        };
+        self.placed(start, result)
+    }
+
+    #[inline]
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_bytes(visitor)
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.cursor.take(NULL) || self.cursor.options.coerces && self.take_lenient_none() {
+            visitor.visit_none()
+        } else {
+            visitor.visit_some(self)
+        }
+    }
+
+    #[inline]
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let start = self.cursor.rest;
+        if !self.cursor.take(NULL) {
+            self.simple(Wanted::by(&"null"), |number| number == 22)?;
+        }
+        self.placed(start, visitor.visit_unit())
+    }
+
+    #[inline]
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if name == marker::EMBEDDED {
+            embedded::read(self, visitor)
+        } else {
+            self.deserialize_unit(visitor)
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if name == marker::DIRECT {
+            return visitor.visit_some(self);
+        }
+        let result = visitor.visit_newtype_struct(self);
+        match name.strip_prefix(marker::FIELDS) {
+            Some(table) => result.map_err(|error| error.named_by(table)),
+            None => result,
+        }
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        array::read(self, visitor)
+    }
+
+    #[inline]
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        array::read(self, visitor)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value> {
+        match name {
+            marker::ANY => marked::any(self, visitor),
+            marker::TAG => marked::tag(self, visitor, false),
+            marker::OPTIONAL_TAG => marked::tag(self, visitor, true),
+            marker::INTEGER => marked::integer(self, visitor),
+            marker::SIMPLE => marked::simple(self, visitor),
+            marker::RAW => marked::raw(self, visitor),
+            marker::SET => map::read_set(self, visitor),
+            _ => array::read(self, visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        map::read::<L, V, false>(self, visitor)
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        map::read::<L, V, true>(self, visitor)
+    }
+
+    #[inline]
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        variant::read(self, name, visitor)
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.cursor.skip()?;
+        visitor.visit_unit()
+    }
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        self.cursor.options.human_readable
+    }
+}

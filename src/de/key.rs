@@ -1,0 +1,86 @@
+//! The deserializer for a map's key, which differs from any other in what an identifier may be.
+
+use serde::de::Visitor;
+
+use super::lend::Lend;
+use super::scalar::Wanted;
+use super::{Deserializer, marked};
+use crate::error::{Error, Result};
+use crate::wire::token::Token;
+
+/// What a struct is told for a key that is not text. No field has this name.
+pub const NOT_TEXT: &str = "<a key that is not text>";
+
+pub struct Key<'d, 'a, L, const IS_STRUCT: bool>(pub &'d mut Deserializer<'a, L>);
+
+impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
+    /// serde's derive would take an integer as a field's position, and bytes as its name. Only a
+    /// struct with `flatten`, which asks for a map, is given those, to pass them on.
+    #[cold]
+    #[inline(never)]
+    fn unusual_identifier<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let (start, depth) = (self.0.cursor.rest, self.0.cursor.depth);
+        let token = self.0.untagged()?.0;
+        self.0.cursor.depth = depth;
+        if let Token::Text(text) = token {
+            return L::text_piece(text, visitor);
+        }
+        self.0.cursor.rest = start;
+        if IS_STRUCT {
+            self.0.cursor.skip()?;
+            return visitor.visit_str(NOT_TEXT);
+        }
+        let token = self.0.cursor.token()?;
+        match marked::visit_plain::<L, V>(token, visitor) {
+            Ok(result) => result,
+            Err((token, _)) => {
+                let wanted =
+                    Wanted::by(&"a key that serde's buffer can hold: text, bytes or a number");
+                Err(self.0.mismatch((token, start), wanted))
+            }
+        }
+    }
+}
+
+macro_rules! forward {
+    ($($method:ident($($name:ident: $type:ty),*))*) => {$(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn $method<V: Visitor<'de>>(self, $($name: $type,)* visitor: V) -> Result<V::Value> {
+            self.0.$method($($name,)* visitor)
+        }
+    )*};
+}
+
+impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
+    for Key<'_, 'a, L, IS_STRUCT>
+{
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.0.plain_text() {
+            Some(name) => L::text(name, visitor),
+            None => self.unusual_identifier(visitor),
+        }
+    }
+
+    forward! {
+        deserialize_any() deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+        deserialize_str() deserialize_string() deserialize_bytes() deserialize_byte_buf()
+        deserialize_option() deserialize_unit() deserialize_seq() deserialize_map()
+        deserialize_ignored_any() deserialize_tuple(length: usize)
+        deserialize_unit_struct(name: &'static str) deserialize_newtype_struct(name: &'static str)
+        deserialize_tuple_struct(name: &'static str, length: usize)
+        deserialize_struct(name: &'static str, fields: &'static [&'static str])
+        deserialize_enum(name: &'static str, variants: &'static [&'static str])
+    }
+
+    fn is_human_readable(&self) -> bool {
+        self.0.cursor.options.human_readable
+    }
+}

@@ -1,0 +1,234 @@
+//! Decoding: one deserializer, over a slice, which checks as it reads.
+
+mod array;
+mod deserializer;
+mod embedded;
+pub(crate) mod key;
+pub(crate) mod lend;
+mod map;
+mod marked;
+mod scalar;
+mod variant;
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::Deserialize;
+
+use self::lend::{Borrowed, Lend};
+use crate::error::Result;
+use crate::options::Options;
+use crate::wire::cursor::Cursor;
+use crate::wire::scan;
+
+/// Decodes `bytes`, which must be exactly one item in CDE. Text and byte strings can be borrowed.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct User<'a> { name: &'a str }
+///
+/// let user: User = serde_cbor_core::from_slice(b"\xa1\x64name\x63Ada")?;
+/// assert_eq!(user.name, "Ada");
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
+    Options::CDE.from_slice(bytes)
+}
+
+/// As [`from_slice`], and the value must encode back to `bytes`. That refuses unknown fields,
+/// missing ones with a default, aliases, and other forms of the same value.
+///
+/// ```
+/// # use serde_cbor_core::{ErrorKind, from_slice_exact};
+/// #[derive(Debug, serde::Serialize, serde::Deserialize)]
+/// struct Order { id: u8 }
+///
+/// let with_extra = b"\xa2\x61x\x00\x62id\x07";
+/// assert_eq!(from_slice_exact::<Order>(with_extra).unwrap_err().kind(), ErrorKind::NotExact);
+/// ```
+#[cfg(feature = "alloc")]
+pub fn from_slice_exact<'de, T: Deserialize<'de> + serde::Serialize>(
+    bytes: &'de [u8],
+) -> Result<T> {
+    Options::CDE.from_slice_exact(bytes)
+}
+
+/// Decodes the first item, and returns the rest, which it does not judge and which need not be CBOR.
+///
+/// ```
+/// let (flag, rest) = serde_cbor_core::take_from_slice::<bool>(&[0xf5, 0xff])?;
+/// assert_eq!((flag, rest), (true, &[0xff][..]));
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+pub fn take_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
+    Options::CDE.take_from_slice(bytes)
+}
+
+/// Checks that `bytes` are exactly one item in CDE. Allocates nothing if they are.
+///
+/// ```
+/// assert!(serde_cbor_core::validate(&[0x82, 1, 2]).is_ok());
+/// assert!(serde_cbor_core::validate(&[0x9f, 1, 2, 0xff]).is_err());
+/// ```
+pub fn validate(bytes: &[u8]) -> Result<()> {
+    Options::CDE.validate(bytes)
+}
+
+/// Rewrites any valid item in CDE, without building a tree. Keys that become equal are an error.
+///
+/// ```
+/// assert_eq!(serde_cbor_core::canonicalize(&[0x9f, 0x18, 1, 0xff])?, [0x81, 1]);
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[cfg(feature = "alloc")]
+pub fn canonicalize(bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
+    Options::CDE.canonicalize(bytes)
+}
+
+// The methods bear the names of the free functions.
+#[allow(clippy::wrong_self_convention)]
+impl Options {
+    /// [`from_slice`] with these options.
+    pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
+        let mut deserializer = Deserializer::with_options(bytes, *self);
+        let mut result = T::deserialize(&mut deserializer);
+        match &mut result {
+            Ok(_) => deserializer.end()?,
+            Err(error) => error.place(0),
+        }
+        result
+    }
+
+    /// [`from_slice_exact`] with these options, for decoding and for encoding.
+    #[cfg(feature = "alloc")]
+    pub fn from_slice_exact<'de, T: Deserialize<'de> + serde::Serialize>(
+        &self,
+        bytes: &'de [u8],
+    ) -> Result<T> {
+        let value = self.from_slice(bytes)?;
+        let written = self.to_vec(&value).map_err(|error| error.at(0))?;
+        if written == bytes { Ok(value) } else { Err(not_exact(bytes, &written)) }
+    }
+
+    /// [`take_from_slice`] with these options.
+    pub fn take_from_slice<'de, T: Deserialize<'de>>(
+        &self,
+        bytes: &'de [u8],
+    ) -> Result<(T, &'de [u8])> {
+        let mut deserializer = Deserializer::with_options(bytes, *self);
+        let value = deserializer.item(PhantomData)?;
+        deserializer.cursor.check_intact()?;
+        Ok((value, deserializer.rest()))
+    }
+
+    /// [`validate`] with these options. Where they allow more than one form, it may allocate.
+    pub fn validate(&self, bytes: &[u8]) -> Result<()> {
+        scan::validate(bytes, *self)
+    }
+
+    /// Rewrites any valid item in the form that these options write.
+    #[cfg(feature = "alloc")]
+    pub fn canonicalize(&self, bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
+        crate::wire::canon::canonicalize(bytes, *self)
+    }
+}
+
+/// The error, at the first head or string of `input` that `written` does not have.
+#[cfg(feature = "alloc")]
+#[cold]
+fn not_exact(input: &[u8], written: &[u8]) -> crate::Error {
+    let same = input.iter().zip(written).take_while(|(a, b)| a == b).count();
+    let mut cursor = Cursor::new(input, Options::GENERAL);
+    let mut offset = 0;
+    while cursor.token().is_ok() && cursor.offset_of(cursor.rest) <= same {
+        offset = cursor.offset_of(cursor.rest);
+    }
+    let kind = crate::ErrorKind::NotExact;
+    crate::Error::new(kind, kind.summary())
+        .at(offset)
+        .remedy("from_slice accepts unknown fields, defaults and other forms of a value")
+}
+
+/// The deserializer behind [`from_slice`], for a `DeserializeSeed` or a wrapper such as
+/// `serde_path_to_error`. `&mut Deserializer` implements [`serde::Deserializer`].
+///
+/// Call [`end`](Self::end) after the last item. The second type parameter is internal.
+///
+/// ```
+/// use serde::Deserialize;
+///
+/// let mut deserializer = serde_cbor_core::Deserializer::from_slice(&[0x82, 1, 2]);
+/// assert_eq!(<[u8; 2]>::deserialize(&mut deserializer)?, [1, 2]);
+/// deserializer.end()?;
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+pub struct Deserializer<'a, L = Borrowed> {
+    cursor: Cursor<'a>,
+    /// How many more elements and entries the input can hold, at a byte each. A container that
+    /// announces more is refused, so size hints add up to no more than the input's length.
+    budget: usize,
+    /// Under `LENIENT`, the byte string that is being read as an array.
+    spelled: Option<array::Spelled<'a>>,
+    lend: PhantomData<L>,
+}
+
+impl<'de> Deserializer<'de> {
+    /// A deserializer that reads only CDE.
+    pub fn from_slice(bytes: &'de [u8]) -> Self {
+        Self::with_options(bytes, Options::CDE)
+    }
+
+    /// A deserializer that reads what `options` do.
+    #[inline]
+    pub fn with_options(bytes: &'de [u8], options: Options) -> Self {
+        Self::over(bytes, options)
+    }
+
+    /// The bytes that have not been read.
+    pub fn rest(&self) -> &'de [u8] {
+        self.cursor.rest
+    }
+
+    /// Checks that the whole input has been read, and that no error inside an item was passed over.
+    #[inline]
+    pub fn end(&mut self) -> Result<()> {
+        self.cursor.finish()
+    }
+}
+
+impl<'a, L> Deserializer<'a, L> {
+    #[inline]
+    pub(crate) fn over(bytes: &'a [u8], options: Options) -> Self {
+        Self {
+            cursor: Cursor::new(bytes, options),
+            budget: bytes.len(),
+            spelled: None,
+            lend: PhantomData,
+        }
+    }
+
+    /// Reads one item. An error that its visitor raises after the reading gets the item's offset.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn item<'de, S: serde::de::DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<S::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let start = self.cursor.rest;
+        seed.deserialize(&mut *self).map_err(|error| self.place(error, start))
+    }
+
+    #[cold]
+    fn place(&self, error: crate::Error, start: &[u8]) -> crate::Error {
+        error.at(self.cursor.offset_of(start))
+    }
+}
+
+impl<L> fmt::Debug for Deserializer<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let offset = self.cursor.offset_of(self.cursor.rest);
+        f.debug_struct("Deserializer").field("offset", &offset).finish_non_exhaustive()
+    }
+}

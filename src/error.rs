@@ -1,0 +1,196 @@
+//! The one error type: what went wrong, where, and the remedy.
+
+mod kind;
+mod path;
+mod quote;
+mod traits;
+
+#[cfg(feature = "alloc")]
+use alloc::{borrow::Cow, boxed::Box, string::String};
+use core::fmt::{self, Display};
+
+pub use kind::ErrorKind;
+pub(crate) use quote::Quoted;
+#[cfg(feature = "alloc")]
+pub(crate) use quote::write_escaped;
+pub(crate) use traits::Fault;
+
+/// The result of everything in this crate that can fail.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// Why encoding, decoding or parsing failed.
+///
+/// It prints as one line: what, where, and the remedy if there is one.
+///
+/// ```
+/// use serde_cbor_core::{ErrorKind, from_slice};
+///
+/// let error = from_slice::<Vec<u8>>(&[0x82, 0x01, 0x18, 0x02]).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::NonShortestHead);
+/// assert_eq!(error.offset(), Some(2));
+/// assert_eq!(error.path(), Some("[1]"));
+/// ```
+pub struct Error(#[cfg(feature = "alloc")] Box<Report>, #[cfg(not(feature = "alloc"))] Report);
+
+struct Report {
+    kind: ErrorKind,
+    offset: Option<usize>,
+    remedy: Option<&'static str>,
+    #[cfg(not(feature = "alloc"))]
+    message: &'static str,
+    #[cfg(feature = "alloc")]
+    message: Cow<'static, str>,
+    #[cfg(feature = "alloc")]
+    path: String,
+    #[cfg(feature = "std")]
+    source: Option<std::io::Error>,
+}
+
+impl Error {
+    /// The rule that was broken.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// On a decoding error, the first byte of the item at fault; for
+    /// [`UnexpectedEnd`](ErrorKind::UnexpectedEnd), the length of the input. In a stream it counts
+    /// from the stream's start.
+    pub fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
+    /// The way from the outermost item to the one at fault, such as `items[3].price`. There is none
+    /// for the outermost item itself, nor without the `alloc` feature.
+    pub fn path(&self) -> Option<&str> {
+        #[cfg(feature = "alloc")]
+        if !self.0.path.is_empty() {
+            return Some(&self.0.path);
+        }
+        None
+    }
+
+    /// The underlying error, when the kind is [`Io`](ErrorKind::Io).
+    #[cfg(feature = "std")]
+    pub fn io_error(&self) -> Option<&std::io::Error> {
+        self.0.source.as_ref()
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: &'static str) -> Self {
+        #[cfg(feature = "alloc")]
+        return Self(Box::new(Report {
+            kind,
+            offset: None,
+            remedy: None,
+            message: Cow::Borrowed(message),
+            path: String::new(),
+            #[cfg(feature = "std")]
+            source: None,
+        }));
+        #[cfg(not(feature = "alloc"))]
+        Self(Report { kind, offset: None, remedy: None, message })
+    }
+
+    /// An error that says `message` where there is a heap, and the kind's summary otherwise.
+    #[inline]
+    pub(crate) fn detailed(kind: ErrorKind, message: impl Display) -> Self {
+        #[cfg(feature = "alloc")]
+        return Self::formatted(kind, &message);
+        #[cfg(not(feature = "alloc"))]
+        {
+            let _ = message;
+            Self::new(kind, kind.summary())
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[cold]
+    fn formatted(kind: ErrorKind, message: &dyn Display) -> Self {
+        let mut error = Self::new(kind, kind.summary());
+        error.0.message = Cow::Owned(quote::one_line(message));
+        error
+    }
+
+    /// For a check that cannot run without a heap, and must not be skipped.
+    #[cfg(not(feature = "alloc"))]
+    #[cold]
+    pub(crate) fn needs_heap(kind: ErrorKind, message: &'static str) -> Self {
+        Self::new(kind, message).remedy("that needs a heap: enable the `alloc` feature")
+    }
+
+    pub(crate) fn remedy(mut self, remedy: &'static str) -> Self {
+        self.0.remedy = Some(remedy);
+        self
+    }
+
+    /// Gives the error an offset, unless an inner item has already given it one.
+    pub(crate) fn at(mut self, offset: usize) -> Self {
+        self.place(offset);
+        self
+    }
+
+    #[cold]
+    pub(crate) fn place(&mut self, offset: usize) {
+        self.0.offset.get_or_insert(offset);
+    }
+
+    /// Replaces an offset that points into other bytes than the caller's input.
+    pub(crate) fn move_to(&mut self, offset: Option<usize>) {
+        self.0.offset = offset;
+    }
+
+    /// Makes the offset count from `base` bytes earlier.
+    #[cfg(feature = "std")]
+    pub(crate) fn after(mut self, base: usize) -> Self {
+        self.0.offset = self.0.offset.map(|offset| offset.saturating_add(base));
+        self
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0.message)?;
+        match (self.offset(), self.path().map(path::Shortened)) {
+            (Some(offset), Some(path)) => write!(f, " (byte {offset}, in {path})")?,
+            (Some(offset), None) => write!(f, " (byte {offset})")?,
+            (None, Some(path)) => write!(f, " (in {path})")?,
+            (None, None) => {}
+        }
+        self.0.remedy.map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?}: {self})", self.kind())
+    }
+}
+
+impl core::error::Error for Error {
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.io_error().map(|source| source as _)
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    #[cold]
+    fn from(source: std::io::Error) -> Self {
+        let mut error = Self::detailed(ErrorKind::Io, format_args!("I/O error: {source}"));
+        error.0.source = Some(source);
+        error
+    }
+}
+
+/// An I/O error comes back as it was. `UnexpectedEnd` becomes `UnexpectedEof`, and the rest
+/// `InvalidData`, each with this error inside.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(mut error: Error) -> Self {
+        error.0.source.take().unwrap_or_else(|| match error.kind() {
+            ErrorKind::UnexpectedEnd => Self::new(std::io::ErrorKind::UnexpectedEof, error),
+            _ => Self::new(std::io::ErrorKind::InvalidData, error),
+        })
+    }
+}

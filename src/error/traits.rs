@@ -1,0 +1,164 @@
+//! serde's error traits, and the way our own types get a kind through them.
+
+use core::fmt::{self, Display, Write};
+
+use serde::de::{self, Expected, Unexpected};
+use serde::ser;
+
+use super::{Error, ErrorKind, Quoted};
+
+/// A message with a kind, for code that has only `S::Error::custom` to raise it with.
+///
+/// `custom` can recognize the type but not downcast it, so it asks for the kind with `{:+#}`.
+pub(crate) struct Fault<'a>(ErrorKind, &'a dyn Display);
+
+impl Fault<'_> {
+    /// The error of any deserializer; ours keeps `kind`.
+    #[cold]
+    pub(crate) fn de<E: de::Error>(kind: ErrorKind, message: impl Display) -> E {
+        E::custom(Fault(kind, &message))
+    }
+
+    /// The error of any serializer; ours keeps `kind`.
+    #[cold]
+    pub(crate) fn ser<E: ser::Error>(kind: ErrorKind, message: impl Display) -> E {
+        E::custom(Fault(kind, &message))
+    }
+}
+
+impl Display for Fault<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.sign_plus() && f.alternate() {
+            f.write_char(char::from(self.0 as u8))
+        } else {
+            self.1.fmt(f)
+        }
+    }
+}
+
+impl Error {
+    /// This error as that of any deserializer.
+    pub(crate) fn into_de<E: de::Error>(self) -> E {
+        Fault::de(self.kind(), self)
+    }
+
+    /// This error as that of any serializer.
+    pub(crate) fn into_ser<E: ser::Error>(self) -> E {
+        Fault::ser(self.kind(), self)
+    }
+}
+
+fn kind_of<T: Display>(message: &T) -> ErrorKind {
+    struct Answer(ErrorKind);
+
+    impl Write for Answer {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            let kind = text.bytes().next().and_then(|index| ErrorKind::ALL.get(usize::from(index)));
+            self.0 = *kind.ok_or(fmt::Error)?;
+            Ok(())
+        }
+    }
+
+    let mut answer = Answer(ErrorKind::Custom);
+    if typeid::of::<T>() == typeid::of::<Fault<'_>>() {
+        let _ = write!(answer, "{message:+#}");
+    }
+    answer.0
+}
+
+impl ser::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self::detailed(kind_of(&message), message)
+    }
+}
+
+/// What a visitor was given, in CBOR's terms.
+struct Found<'a>(Unexpected<'a>);
+
+impl Display for Found<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Unexpected::Str(text) => write!(f, "text {}", Quoted(text)),
+            Unexpected::Bytes(_) => f.write_str("a byte string"),
+            Unexpected::Unit => f.write_str("null"),
+            Unexpected::Seq => f.write_str("an array"),
+            Unexpected::Map => f.write_str("a map"),
+            Unexpected::NewtypeStruct | Unexpected::Char(_) => {
+                f.write_str("a tag, a big integer or a simple value")
+            }
+            other => other.fmt(f),
+        }
+    }
+}
+
+/// The names that a struct or an enum knows.
+struct OneOf(&'static [&'static str]);
+
+impl Display for OneOf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().enumerate().try_for_each(|(index, name)| {
+            write!(f, "{} `{}`", if index == 0 { ", expected" } else { " or" }, shown(name))
+        })
+    }
+}
+
+/// A field's name without the NUL that starts the serde name of an integer-keyed field.
+fn shown(name: &str) -> &str {
+    name.strip_prefix('\0').unwrap_or(name)
+}
+
+impl de::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self::detailed(kind_of(&message), message)
+    }
+
+    #[cold]
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let message = format_args!("expected {expected}, found {}", Found(found));
+        Self::detailed(ErrorKind::TypeMismatch, message)
+    }
+
+    #[cold]
+    fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let kind = match found {
+            Unexpected::Unsigned(_) | Unexpected::Signed(_) | Unexpected::Float(_) => {
+                ErrorKind::OutOfRange
+            }
+            _ => ErrorKind::TypeMismatch,
+        };
+        Self::detailed(kind, format_args!("expected {expected}, found {}", Found(found)))
+    }
+
+    #[cold]
+    fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
+        let message = format_args!("expected {expected}, found a length of {length}");
+        Self::detailed(ErrorKind::LengthMismatch, message)
+    }
+
+    #[cold]
+    fn unknown_variant(variant: &str, known: &'static [&'static str]) -> Self {
+        let message = format_args!("unknown variant {}{}", Quoted(variant), OneOf(known));
+        Self::detailed(ErrorKind::Custom, message)
+    }
+
+    #[cold]
+    fn unknown_field(field: &str, known: &'static [&'static str]) -> Self {
+        let message = format_args!("unknown field {}{}", Quoted(field), OneOf(known));
+        Self::detailed(ErrorKind::Custom, message)
+    }
+
+    #[cold]
+    fn missing_field(field: &'static str) -> Self {
+        Self::detailed(ErrorKind::Custom, format_args!("missing field `{}`", shown(field)))
+    }
+
+    #[cold]
+    fn duplicate_field(field: &'static str) -> Self {
+        Self::detailed(
+            ErrorKind::DuplicateKey,
+            format_args!("field `{}` is repeated", shown(field)),
+        )
+    }
+}

@@ -1,0 +1,27 @@
+//! Deterministic CBOR for serde.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod de;
+mod error;
+mod marker;
+mod options;
+mod ser;
+mod wire;
+
+pub use de::{Deserializer, from_slice, take_from_slice, validate};
+#[cfg(feature = "alloc")]
+pub use de::{canonicalize, from_slice_exact};
+pub use error::{Error, ErrorKind, Result};
+pub use options::{NonFinite, Options};
+#[cfg(feature = "std")]
+pub use ser::to_writer;
+#[cfg(feature = "alloc")]
+pub use ser::{Serializer, to_vec, to_vec_cde};
+pub use ser::{encoded_len, to_slice};

@@ -1,0 +1,217 @@
+//! Presets, switches and limits. The methods that encode and decode are beside the code they run.
+
+/// Which floats that are not finite may be written and read. See [`Options::non_finite`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NonFinite {
+    /// None of them.
+    Reject,
+    /// The two infinities, and the NaN that encodes as `f97e00`.
+    Simple,
+    /// All of them, NaNs with a sign or a payload too.
+    #[default]
+    Any,
+}
+
+/// How the encoded keys of a map are ordered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum KeyOrder {
+    /// RFC 8949 4.2.1.
+    Bytewise,
+    /// RFC 8949 4.2.3.
+    LengthFirst,
+}
+
+/// What the encoder writes and what the decoder accepts: a preset, then switches and limits.
+///
+/// The free functions of this crate are the methods of [`Options::CDE`].
+///
+/// ```
+/// use serde_cbor_core::Options;
+///
+/// const LEGACY: Options = Options::GENERAL.max_depth(32);
+///
+/// // 5 in two bytes, where one would do.
+/// assert_eq!(LEGACY.from_slice::<u8>(&[0x18, 0x05])?, 5);
+/// assert!(Options::CDE.from_slice::<u8>(&[0x18, 0x05]).is_err());
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+///
+/// No preset accepts a malformed item, a repeated key, invalid UTF-8, or tags 0 to 3 around
+/// content of the wrong type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Options {
+    pub(crate) order: KeyOrder,
+    pub(crate) sorts: bool,
+    pub(crate) one_nan: bool,
+    dcbor: bool,
+    pub(crate) coerces: bool,
+    pub(crate) long_numbers: bool,
+    pub(crate) unsorted_maps: bool,
+    pub(crate) indefinite_lengths: bool,
+    pub(crate) non_finite: NonFinite,
+    pub(crate) human_readable: bool,
+    pub(crate) max_depth: usize,
+    pub(crate) max_item_size: usize,
+}
+
+impl Options {
+    /// Common Deterministic Encoding, which is also CBOR::Core's: shortest heads and floats,
+    /// definite lengths, keys in bytewise order, the bits of a NaN kept. Reads only that.
+    pub const CDE: Self = Self {
+        order: KeyOrder::Bytewise,
+        sorts: true,
+        one_nan: false,
+        dcbor: false,
+        coerces: false,
+        long_numbers: false,
+        unsorted_maps: false,
+        indefinite_lengths: false,
+        non_finite: NonFinite::Any,
+        human_readable: false,
+        max_depth: 256,
+        max_item_size: 256 << 20,
+    };
+
+    /// As [`CDE`](Self::CDE), with every NaN written as `f97e00`. Reads only that.
+    pub const DETERMINISTIC: Self = Self { one_nan: true, ..Self::CDE };
+
+    /// As [`DETERMINISTIC`](Self::DETERMINISTIC), with map entries in the order given. Reads that,
+    /// in any key order.
+    pub const ORDINARY: Self = Self { sorts: false, unsorted_maps: true, ..Self::DETERMINISTIC };
+
+    /// Writes [`CDE`](Self::CDE), and reads every valid item.
+    pub const GENERAL: Self = Self::CDE.allow_all(true);
+
+    /// As [`GENERAL`](Self::GENERAL), and reads into a type what other encoders write for it:
+    ///
+    /// - an integer for a float, and a whole float for an integer, when exact;
+    /// - a wider float for an `f32`, rounded;
+    /// - a tag that the type did not ask for, which is skipped;
+    /// - `undefined` for `None`;
+    /// - a byte string for an array of small integers and the reverse, and text for bytes.
+    ///
+    /// These do not reach under serde's buffer (`flatten`, untagged and internally tagged enums).
+    pub const LENIENT: Self = Self { coerces: true, ..Self::GENERAL };
+
+    /// As [`CDE`](Self::CDE), with shorter keys first (RFC 8949 4.2.3). Reads only that.
+    pub const LENGTH_FIRST: Self = Self { order: KeyOrder::LengthFirst, ..Self::CDE };
+
+    /// dCBOR: whole floats as integers, one NaN, text in NFC, no simple values but `false`, `true`
+    /// and `null`, and no integers from -2^64 to -2^63-1. Reads only that; an integer feeds a float
+    /// field when it is exact.
+    #[cfg(feature = "dcbor")]
+    pub const DCBOR: Self = Self { dcbor: true, ..Self::DETERMINISTIC };
+
+    /// Reads heads, floats and bignums that are longer than needed. Key order is then judged on
+    /// the shortest forms. On in `GENERAL` and `LENIENT`.
+    ///
+    /// ```
+    /// # use serde_cbor_core::Options;
+    /// assert!(Options::CDE.allow_long_numbers(true).validate(&[0x18, 0x05]).is_ok());
+    /// ```
+    #[must_use]
+    pub const fn allow_long_numbers(self, allow: bool) -> Self {
+        Self { long_numbers: allow, ..self }
+    }
+
+    /// Reads map keys, and the members of a sorted set, in any order. On in `ORDINARY`, `GENERAL`
+    /// and `LENIENT`.
+    ///
+    /// ```
+    /// # use serde_cbor_core::Options;
+    /// assert!(Options::CDE.allow_unsorted_maps(true).validate(&[0xa2, 2, 0, 1, 0]).is_ok());
+    /// ```
+    #[must_use]
+    pub const fn allow_unsorted_maps(self, allow: bool) -> Self {
+        Self { unsorted_maps: allow, ..self }
+    }
+
+    /// Reads strings, arrays and maps of indefinite length. On in `GENERAL` and `LENIENT`.
+    ///
+    /// ```
+    /// # use serde_cbor_core::Options;
+    /// assert!(Options::CDE.allow_indefinite_lengths(true).validate(&[0x9f, 1, 0xff]).is_ok());
+    /// ```
+    #[must_use]
+    pub const fn allow_indefinite_lengths(self, allow: bool) -> Self {
+        Self { indefinite_lengths: allow, ..self }
+    }
+
+    /// Refuses infinities and NaNs in both directions, after the preset's own rule for NaN.
+    /// The default is [`NonFinite::Any`].
+    ///
+    /// ```
+    /// # use serde_cbor_core::{NonFinite, Options};
+    /// assert!(Options::CDE.non_finite(NonFinite::Reject).to_vec(&f64::INFINITY).is_err());
+    /// ```
+    #[must_use]
+    pub const fn non_finite(self, non_finite: NonFinite) -> Self {
+        Self { non_finite, ..self }
+    }
+
+    /// Limits how deep arrays, maps, tags and embedded items nest, counted together, in both
+    /// directions. The default is 256. Each level takes stack, so a much larger limit needs a
+    /// larger stack too.
+    ///
+    /// ```
+    /// # use serde_cbor_core::Options;
+    /// assert!(Options::CDE.max_depth(1).to_vec(&[[0]]).is_err());
+    /// ```
+    #[must_use]
+    pub const fn max_depth(self, max_depth: usize) -> Self {
+        Self { max_depth, ..self }
+    }
+
+    /// Limits the bytes buffered for one item from a reader or a stream. The default is 256 MiB.
+    ///
+    /// ```
+    /// # use serde_cbor_core::Options;
+    /// assert!(Options::CDE.max_item_size(3).from_reader::<_, String>(&b"\x63abc"[..]).is_err());
+    /// ```
+    #[must_use]
+    pub const fn max_item_size(self, max_item_size: usize) -> Self {
+        Self { max_item_size, ..self }
+    }
+
+    /// Sets what serde's `is_human_readable` answers. The default is `false`. It changes the bytes
+    /// of the types that ask.
+    ///
+    /// ```
+    /// # use serde_cbor_core::Options;
+    /// let address = std::net::Ipv4Addr::new(1, 2, 3, 4);
+    /// assert_eq!(Options::CDE.to_vec(&address)?, [0x84, 1, 2, 3, 4]);
+    /// assert_eq!(Options::CDE.human_readable(true).to_vec(&address)?, b"\x671.2.3.4");
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn human_readable(self, human_readable: bool) -> Self {
+        Self { human_readable, ..self }
+    }
+
+    const fn allow_all(self, allow: bool) -> Self {
+        self.allow_long_numbers(allow).allow_unsorted_maps(allow).allow_indefinite_lengths(allow)
+    }
+
+    /// Options that read only what `self` writes.
+    pub(crate) const fn as_written(self) -> Self {
+        self.allow_all(false).allow_unsorted_maps(!self.sorts)
+    }
+
+    /// Whether one value can be read from more than one encoding.
+    pub(crate) const fn is_relaxed(&self) -> bool {
+        self.long_numbers | self.unsorted_maps | self.indefinite_lengths
+    }
+
+    /// Constant without the feature, which takes its checks off the hot paths.
+    #[inline]
+    pub(crate) const fn is_dcbor(&self) -> bool {
+        cfg!(feature = "dcbor") && self.dcbor
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::CDE
+    }
+}

@@ -1,0 +1,226 @@
+//! The states of an array, a map, a struct and a variant while their content is serialized.
+
+use serde::Serialize;
+use serde::ser::{
+    SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
+    SerializeTupleStruct, SerializeTupleVariant,
+};
+
+use super::special::Items;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::describe::Keyed;
+use crate::wire::encoder::{Encoder, Open};
+use crate::wire::head::ARRAY;
+use crate::wire::map::MapWriter;
+use crate::wire::output::Output;
+
+pub struct Array<'a, O> {
+    encoder: &'a mut Encoder<O>,
+    open: Open,
+}
+
+impl<'a, O: Output> Array<'a, O> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open(encoder: &'a mut Encoder<O>, length: Option<usize>) -> Result<Self> {
+        Ok(Self { open: encoder.open(ARRAY, length)?, encoder })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        if let Err(error) =
+            value.serialize(&mut *self.encoder).and_then(|()| self.encoder.out.between_items())
+        {
+            return Err(self.encoder.fail(error.in_index(self.open.count)));
+        }
+        self.open.count += 1;
+        Ok(())
+    }
+}
+
+macro_rules! arrays {
+    ($($name:ident::$method:ident)*) => {$(
+        impl<O: Output> $name for Array<'_, O> {
+            type Ok = ();
+            type Error = Error;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+                self.element(value)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn end(self) -> Result<()> {
+                self.encoder.close(ARRAY, self.open)
+            }
+        }
+    )*};
+}
+
+arrays! {
+    SerializeSeq::serialize_element
+    SerializeTuple::serialize_element
+    SerializeTupleStruct::serialize_field
+}
+
+pub struct Map<'a, O> {
+    encoder: &'a mut Encoder<O>,
+    map: MapWriter,
+    awaits_value: bool,
+}
+
+impl<'a, O: Output> Map<'a, O> {
+    #[inline]
+    pub(super) fn open(encoder: &'a mut Encoder<O>, length: Option<usize>) -> Result<Self> {
+        Ok(Self {
+            map: MapWriter::open(encoder, Keyed::Map, length)?,
+            encoder,
+            awaits_value: false,
+        })
+    }
+
+    #[inline]
+    fn check_turn(&mut self, is_value: bool) -> Result<()> {
+        if self.awaits_value != is_value {
+            let error =
+                Error::new(ErrorKind::LengthMismatch, "a map's keys and values must alternate");
+            return Err(self.encoder.fail(error));
+        }
+        self.awaits_value = !is_value;
+        Ok(())
+    }
+}
+
+impl<O: Output> SerializeMap for Map<'_, O> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
+        self.check_turn(false)?;
+        let start = self.encoder.out.position();
+        key.serialize(&mut *self.encoder)
+            .and_then(|()| self.map.key(self.encoder, start))
+            .map_err(|error| self.encoder.fail(error))
+    }
+
+    #[inline]
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.check_turn(true)?;
+        value.serialize(&mut *self.encoder).map_err(|error| {
+            let error = error.in_key(self.map.latest_key(&self.encoder.out));
+            self.encoder.fail(error)
+        })
+    }
+
+    #[inline]
+    fn end(mut self) -> Result<()> {
+        self.check_turn(false)?;
+        self.map.close(self.encoder).map_err(|repeat| repeat.error)
+    }
+}
+
+pub struct Struct<'a, O> {
+    encoder: &'a mut Encoder<O>,
+    map: MapWriter,
+}
+
+impl<'a, O: Output> Struct<'a, O> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open(encoder: &'a mut Encoder<O>, length: usize) -> Result<Self> {
+        Ok(Self { map: MapWriter::open(encoder, Keyed::Map, Some(length))?, encoder })
+    }
+}
+
+impl<O: Output> SerializeStruct for Struct<'_, O> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        let error = match self.map.name(self.encoder, name) {
+            Ok(()) => match value.serialize(&mut *self.encoder) {
+                Ok(()) => return Ok(()),
+                Err(error) => error,
+            },
+            Err(error) => error,
+        };
+        Err(fail_in_field(self.encoder, error, name))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(self) -> Result<()> {
+        self.map.close(self.encoder).map_err(|repeat| repeat.error)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn fail_in_field<O: Output>(encoder: &mut Encoder<O>, error: Error, name: &str) -> Error {
+    encoder.fail(error.in_field(name))
+}
+
+/// The content of `{"Name": content}`.
+pub struct Variant<C> {
+    pub(super) variant: &'static str,
+    pub(super) content: C,
+}
+
+impl<O: Output> SerializeStructVariant for Variant<Struct<'_, O>> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        let variant = self.variant;
+        self.content.serialize_field(name, value).map_err(|error| error.in_field(variant))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(self) -> Result<()> {
+        let Self { variant, content: Struct { encoder, map } } = self;
+        map.close(encoder).map_err(|repeat| repeat.error.in_field(variant))?;
+        encoder.leave();
+        Ok(())
+    }
+}
+
+pub enum TupleVariant<'a, O> {
+    Array(Variant<Array<'a, O>>),
+    /// ciborium's form of a tag.
+    Tag(Items<'a, O>),
+}
+
+impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        match self {
+            Self::Array(Variant { variant, content }) => {
+                content.element(value).map_err(|error| error.in_field(variant))
+            }
+            Self::Tag(items) => items.item(value),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(self) -> Result<()> {
+        match self {
+            Self::Array(Variant { variant, content: Array { encoder, open } }) => {
+                encoder.close(ARRAY, open).map_err(|error| error.in_field(variant))?;
+                encoder.leave();
+                Ok(())
+            }
+            Self::Tag(items) => items.finish(),
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Encoding: serde's data model onto the wire layer's encoder.
+
+mod compound;
+pub(crate) mod partial;
+mod serializer;
+mod special;
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use serde::Serialize;
+
+use crate::error::Result;
+use crate::options::Options;
+#[cfg(feature = "alloc")]
+use crate::wire::buffer::Buffer;
+use crate::wire::encoder::Encoder;
+use crate::wire::in_place::InPlace;
+use crate::wire::output::{Counter, Output};
+
+/// Encodes `value` in CBOR Common Deterministic Encoding: equal values give equal bytes.
+///
+/// ```
+/// #[derive(serde::Serialize)]
+/// struct Point { y: u8, x: u8 }
+///
+/// let bytes = serde_cbor_core::to_vec_cde(&Point { y: 2, x: 1 })?;
+/// assert_eq!(bytes, b"\xa2\x61x\x01\x61y\x02");
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[cfg(feature = "alloc")]
+pub fn to_vec_cde<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    Options::CDE.to_vec(value)
+}
+
+/// [`to_vec_cde`], under the name that serde's users look for.
+#[cfg(feature = "alloc")]
+pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    to_vec_cde(value)
+}
+
+/// Encodes `value` to a writer, in few large writes, and does not flush it.
+///
+/// Only what may still have to move is held back, so a long array goes out in bounded memory.
+/// A failure may therefore leave part of a value in the writer, once 64 KiB have been encoded.
+///
+/// ```
+/// let mut file = Vec::new();
+/// serde_cbor_core::to_writer(&mut file, &[1, 2])?;
+/// assert_eq!(file, [0x82, 1, 2]);
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[cfg(feature = "std")]
+pub fn to_writer<W: std::io::Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Result<()> {
+    Options::CDE.to_writer(writer, value)
+}
+
+/// Encodes `value` to the front of `buffer`, and returns that part. It sorts in place, so it needs
+/// no heap and no more room than [`encoded_len`] gives.
+///
+/// ```
+/// let mut buffer = [0; 8];
+/// assert_eq!(serde_cbor_core::to_slice(&(1, "a"), &mut buffer)?, b"\x82\x01\x61a");
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+pub fn to_slice<'a, T: Serialize + ?Sized>(
+    value: &T,
+    buffer: &'a mut [u8],
+) -> Result<&'a mut [u8]> {
+    Options::CDE.to_slice(value, buffer)
+}
+
+/// The length of `value`'s encoding. It keeps no keys, so it does not find a repeated one.
+///
+/// ```
+/// assert_eq!(serde_cbor_core::encoded_len(&500)?, 3);
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+pub fn encoded_len<T: Serialize + ?Sized>(value: &T) -> Result<usize> {
+    Options::CDE.encoded_len(value)
+}
+
+impl Options {
+    /// [`to_vec`] with these options.
+    #[cfg(feature = "alloc")]
+    pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+        self.encode(value, Buffer::take()).map(Buffer::into_vec)
+    }
+
+    /// Encodes `value` to the end of `vec`, which an error leaves as it was.
+    ///
+    /// ```
+    /// let mut sequence = vec![0x01];
+    /// serde_cbor_core::Options::CDE.append_to_vec(&true, &mut sequence)?;
+    /// assert_eq!(sequence, [0x01, 0xf5]);
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    #[cfg(feature = "alloc")]
+    pub fn append_to_vec<T: Serialize + ?Sized>(&self, value: &T, vec: &mut Vec<u8>) -> Result<()> {
+        let mut buffer = self.encode(value, Buffer::take())?;
+        vec.reserve(buffer.position());
+        buffer.drain(|piece| vec.extend_from_slice(piece));
+        buffer.recycle();
+        Ok(())
+    }
+
+    /// [`to_writer`] with these options.
+    #[cfg(feature = "std")]
+    pub fn to_writer<W: std::io::Write, T: Serialize + ?Sized>(
+        &self,
+        mut writer: W,
+        value: &T,
+    ) -> Result<()> {
+        self.encode(value, crate::wire::writer::Writer::new(&mut writer))?.finish()
+    }
+
+    /// [`to_slice`] with these options.
+    pub fn to_slice<'a, T: Serialize + ?Sized>(
+        &self,
+        value: &T,
+        buffer: &'a mut [u8],
+    ) -> Result<&'a mut [u8]> {
+        self.encode(value, InPlace::new(buffer)).map(InPlace::into_written)
+    }
+
+    /// [`encoded_len`] with these options.
+    pub fn encoded_len<T: Serialize + ?Sized>(&self, value: &T) -> Result<usize> {
+        Ok(self.encode(value, Counter::default())?.position())
+    }
+
+    #[inline]
+    pub(crate) fn encode<T: Serialize + ?Sized, O: Output>(&self, value: &T, out: O) -> Result<O> {
+        let mut encoder = Encoder::over(out, *self);
+        value.serialize(&mut encoder)?;
+        encoder.check_intact()?;
+        Ok(encoder.out)
+    }
+}
+
+/// The serializer behind [`to_vec`], for code that drives one itself. `&mut Serializer` implements
+/// [`serde::Serializer`]; several values make a CBOR sequence.
+///
+/// ```
+/// let mut json = serde_json::Deserializer::from_str(r#"{"b": 1, "a": 2}"#);
+/// let mut serializer = serde_cbor_core::Serializer::new();
+/// serde_transcode::transcode(&mut json, &mut serializer)?;
+/// assert_eq!(serializer.into_vec()?, b"\xa2\x61a\x02\x61b\x01");
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[cfg(feature = "alloc")]
+pub type Serializer = Encoder<Buffer>;
+
+#[cfg(feature = "alloc")]
+impl Serializer {
+    /// A serializer that writes CDE.
+    pub fn new() -> Self {
+        Self::with_options(Options::CDE)
+    }
+
+    /// A serializer that writes what `options` do.
+    pub fn with_options(options: Options) -> Self {
+        Self::over(Buffer::take(), options)
+    }
+
+    /// The bytes of the values serialized. Fails if one of them was left unfinished.
+    pub fn into_vec(self) -> Result<Vec<u8>> {
+        self.check_intact()?;
+        Ok(self.out.into_vec())
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Default for Serializer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl core::fmt::Debug for Serializer {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Serializer").field("options", &self.options).finish_non_exhaustive()
+    }
+}

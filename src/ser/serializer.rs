@@ -1,0 +1,236 @@
+//! `serde::Serializer`: which item each part of the data model becomes.
+
+use core::fmt::{self, Display, Write};
+
+use serde::Serialize;
+
+use super::compound::{Array, Map, Struct, TupleVariant, Variant};
+use super::special::{self, Items};
+use crate::error::{Error, ErrorKind, Result};
+use crate::marker;
+use crate::wire::encoder::Encoder;
+use crate::wire::head::{FALSE, MAP, NULL, TEXT, TRUE, UNSIGNED};
+use crate::wire::output::Output;
+
+macro_rules! integers {
+    ($($unsigned:ident($u:ty) $signed:ident($i:ty))*) => {$(
+        #[inline]
+        fn $unsigned(self, value: $u) -> Result<()> {
+            self.head(UNSIGNED, value.into())
+        }
+
+        #[inline]
+        fn $signed(self, value: $i) -> Result<()> {
+            self.signed(value.into())
+        }
+    )*};
+}
+
+impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
+    type Ok = ();
+    type Error = Error;
+    type SerializeSeq = Array<'a, O>;
+    type SerializeTuple = Array<'a, O>;
+    type SerializeTupleStruct = Array<'a, O>;
+    type SerializeTupleVariant = TupleVariant<'a, O>;
+    type SerializeMap = Map<'a, O>;
+    type SerializeStruct = Struct<'a, O>;
+    type SerializeStructVariant = Variant<Struct<'a, O>>;
+
+    integers! {
+        serialize_u8(u8) serialize_i8(i8) serialize_u16(u16) serialize_i16(i16)
+        serialize_u32(u32) serialize_i32(i32) serialize_u64(u64) serialize_i64(i64)
+    }
+
+    fn serialize_u128(self, value: u128) -> Result<()> {
+        self.int(value.into())
+    }
+
+    fn serialize_i128(self, value: i128) -> Result<()> {
+        self.int(value.into())
+    }
+
+    #[inline]
+    fn serialize_bool(self, value: bool) -> Result<()> {
+        self.byte(if value { TRUE } else { FALSE })
+    }
+
+    #[inline]
+    fn serialize_f32(self, value: f32) -> Result<()> {
+        self.single(value.to_bits())
+    }
+
+    #[inline]
+    fn serialize_f64(self, value: f64) -> Result<()> {
+        self.double(value.to_bits())
+    }
+
+    fn serialize_char(self, value: char) -> Result<()> {
+        self.text(value.encode_utf8(&mut [0; 4]))
+    }
+
+    #[inline]
+    fn serialize_str(self, value: &str) -> Result<()> {
+        self.text(value)
+    }
+
+    #[inline]
+    fn serialize_bytes(self, value: &[u8]) -> Result<()> {
+        self.bytes(value)
+    }
+
+    #[inline]
+    fn serialize_none(self) -> Result<()> {
+        self.byte(NULL)
+    }
+
+    #[inline]
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
+        value.serialize(self)
+    }
+
+    #[inline]
+    fn serialize_unit(self) -> Result<()> {
+        self.byte(NULL)
+    }
+
+    #[inline]
+    fn serialize_unit_struct(self, _: &'static str) -> Result<()> {
+        self.byte(NULL)
+    }
+
+    #[inline]
+    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<()> {
+        self.text(variant)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        if let Some(form) = special::Form::named(name) {
+            return special::write(self, form, value);
+        }
+        value.serialize(self).map_err(|error| match name.strip_prefix(marker::FIELDS) {
+            Some(table) => error.named_by(table),
+            None => error,
+        })
+    }
+
+    #[inline]
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        if name == marker::CIBORIUM_ENUM && variant == marker::CIBORIUM_UNTAGGED {
+            return value.serialize(self);
+        }
+        self.open_variant(variant)?;
+        value.serialize(&mut *self).map_err(|error| error.in_field(variant))?;
+        self.leave();
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_seq(self, length: Option<usize>) -> Result<Array<'a, O>> {
+        Array::open(self, length)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_tuple(self, length: usize) -> Result<Array<'a, O>> {
+        Array::open(self, Some(length))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_tuple_struct(self, _: &'static str, length: usize) -> Result<Array<'a, O>> {
+        Array::open(self, Some(length))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_tuple_variant(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+        length: usize,
+    ) -> Result<TupleVariant<'a, O>> {
+        if name == marker::CIBORIUM_ENUM && variant == marker::CIBORIUM_TAGGED {
+            return Ok(TupleVariant::Tag(Items::tag(self)));
+        }
+        self.open_variant(variant)?;
+        Ok(TupleVariant::Array(Variant { variant, content: Array::open(self, Some(length))? }))
+    }
+
+    #[inline]
+    fn serialize_map(self, length: Option<usize>) -> Result<Map<'a, O>> {
+        Map::open(self, length)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_struct(self, _: &'static str, length: usize) -> Result<Struct<'a, O>> {
+        Struct::open(self, length)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_struct_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+        length: usize,
+    ) -> Result<Variant<Struct<'a, O>>> {
+        self.open_variant(variant)?;
+        Ok(Variant { variant, content: Struct::open(self, length)? })
+    }
+
+    fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
+        let failed = || Error::new(ErrorKind::Custom, "a Display implementation failed");
+        #[cfg(feature = "dcbor")]
+        if self.options.is_dcbor() {
+            let mut text = alloc::string::String::new();
+            write!(text, "{value}").map_err(|_| failed())?;
+            return self.text(&text);
+        }
+        let open = self.placeholder(TEXT)?;
+        let mut sink = TextSink { out: &mut self.out, error: None };
+        let result = write!(sink, "{value}");
+        match sink.error.or_else(|| result.err().map(|_| failed())) {
+            Some(error) => Err(self.fail(error)),
+            None => self.close_string(TEXT, open),
+        }
+    }
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        self.options.human_readable
+    }
+}
+
+impl<O: Output> Encoder<O> {
+    /// A map of one entry is always in order.
+    #[inline]
+    fn open_variant(&mut self, variant: &str) -> Result<()> {
+        self.enter()?;
+        self.head(MAP, 1)?;
+        self.text(variant)
+    }
+}
+
+struct TextSink<'a, O> {
+    out: &'a mut O,
+    error: Option<Error>,
+}
+
+impl<O: Output> Write for TextSink<'_, O> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.out.put(text.as_bytes()).map_err(|error| {
+            self.error = Some(error);
+            fmt::Error
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! Rewrites any valid item in a preset's form, from bytes to bytes.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::buffer::Buffer;
+use super::cursor::Cursor;
+use super::describe::Keyed;
+use super::encoder::Encoder;
+use super::head::{ARRAY, TEXT, UNSIGNED, read_shortest, read_string};
+use super::map::MapWriter;
+use super::output::{Output, Repeat};
+use super::scan::has_more;
+use super::token::Token;
+use super::utf8;
+use crate::error::{Error, Result};
+use crate::options::Options;
+
+pub fn canonicalize(input: &[u8], options: Options) -> Result<Vec<u8>> {
+    let mut rewriter = Rewriter {
+        cursor: Cursor::new(input, Options::GENERAL.max_depth(options.max_depth)),
+        encoder: Encoder::over(Buffer::take(), options),
+    };
+    rewriter.item()?;
+    rewriter.cursor.finish()?;
+    Ok(rewriter.encoder.out.into_vec())
+}
+
+/// The form by which a key is compared: as `options` write it, with its own maps sorted. Whoever
+/// read or wrote the key has already limited its depth.
+pub fn key_form(key: &[u8], options: &Options) -> Result<Box<[u8]>> {
+    let mut options = options.max_depth(usize::MAX);
+    options.sorts = true;
+    canonicalize(key, options).map(Vec::into_boxed_slice).map_err(|mut error| {
+        error.move_to(None);
+        error
+    })
+}
+
+/// The cursor checks all but the keys. The encoder finds repeats among those as it sorts them.
+struct Rewriter<'a> {
+    cursor: Cursor<'a>,
+    encoder: Encoder<Buffer>,
+}
+
+impl<'a> Rewriter<'a> {
+    #[inline]
+    fn item(&mut self) -> Result<()> {
+        let start = self.cursor.rest;
+        if let Some((bytes, rest)) = read_string(TEXT, start)
+            && let Some(text) = utf8::check(bytes)
+        {
+            self.cursor.rest = rest;
+            self.encoder.text(text)
+        } else if let Some((argument, rest)) = read_shortest(UNSIGNED, start) {
+            self.cursor.rest = rest;
+            self.encoder.head(UNSIGNED, argument)
+        } else {
+            self.other().map_err(|error| self.cursor.fail(error, start))
+        }
+    }
+
+    fn other(&mut self) -> Result<()> {
+        let start = self.cursor.rest;
+        match self.cursor.token()? {
+            Token::Integer { negative, argument } => self.encoder.integer(negative, argument),
+            Token::Bignum { negative, digits } => self.encoder.bignum(negative, &digits),
+            Token::Bytes(bytes) => self.encoder.bytes(&bytes),
+            Token::Text(text) => self.encoder.text(&text),
+            Token::Simple(number) => self.encoder.simple(number),
+            Token::Float(bits) => self.encoder.double(bits),
+            Token::Array(length) => self.array(length),
+            Token::Map(length) => self.map(length),
+            Token::Tag(number) => {
+                // The cursor has checked the content of tags 0 and 1, and no preset changes it to
+                // another that they may not hold.
+                self.encoder.enter().map_err(|error| self.cursor.fail(error, start))?;
+                self.encoder.head(super::head::TAG, number)?;
+                self.item()?;
+                self.encoder.leave();
+                Ok(())
+            }
+        }
+    }
+
+    fn array(&mut self, length: Option<u64>) -> Result<()> {
+        let mut open = self.encoder.open(ARRAY, declared(length))?;
+        while has_more(&mut self.cursor.rest, length, open.count) {
+            self.item().map_err(|error| error.in_index(open.count))?;
+            open.count += 1;
+        }
+        self.encoder.close(ARRAY, open)
+    }
+
+    fn map(&mut self, length: Option<u64>) -> Result<()> {
+        let entries = self.cursor.rest;
+        let mut map = MapWriter::open(&mut self.encoder, Keyed::Map, declared(length))?;
+        let mut count = 0;
+        while has_more(&mut self.cursor.rest, length, count) {
+            let (start, position) = (self.cursor.rest, self.encoder.out.position());
+            self.item()?;
+            let key = self.cursor.since(start);
+            map.key(&mut self.encoder, position)?;
+            self.item().map_err(|error| error.in_key(key))?;
+            count += 1;
+        }
+        map.close(&mut self.encoder).map_err(|repeat| self.locate(repeat, entries))
+    }
+
+    /// Finds a repeated key in the input, by skipping the entries before it.
+    #[cold]
+    fn locate(&mut self, repeat: Repeat, entries: &'a [u8]) -> Error {
+        self.cursor.rest = entries;
+        match (0..2 * repeat.index).try_for_each(|_| self.cursor.skip()) {
+            Ok(()) => self.cursor.fail(repeat.error, self.cursor.rest),
+            Err(error) => error,
+        }
+    }
+}
+
+/// A length that does not fit `usize` fails later, when the input ends.
+fn declared(length: Option<u64>) -> Option<usize> {
+    length.and_then(|length| usize::try_from(length).ok())
+}

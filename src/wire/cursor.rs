@@ -1,0 +1,141 @@
+//! A place in the input, with the options and the depth that apply there.
+
+use super::head::Flaw;
+use super::keys::KeyStack;
+use super::rules;
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+
+pub struct Cursor<'a> {
+    /// What has not been read yet.
+    pub rest: &'a [u8],
+    /// How many more levels may be entered.
+    pub depth: usize,
+    pub options: Options,
+    /// Set once an error has left the cursor inside an item. A visitor may swallow that error, and
+    /// must not get a value out of what follows.
+    pub failed: bool,
+    /// The address of offset 0, which lets any part of the input tell its own offset.
+    origin: usize,
+    /// One past the offset of the latest item in a form that the options read but do not write.
+    deviation: usize,
+    pub(super) keys: KeyStack<'a>,
+}
+
+impl<'a> Cursor<'a> {
+    #[inline]
+    pub fn new(input: &'a [u8], options: Options) -> Self {
+        Self {
+            rest: input,
+            depth: options.max_depth,
+            options,
+            failed: false,
+            origin: input.as_ptr().addr(),
+            deviation: 0,
+            keys: KeyStack::new(&options),
+        }
+    }
+
+    /// Where `part` starts in the input.
+    #[inline]
+    pub fn offset_of(&self, part: &[u8]) -> usize {
+        part.as_ptr().addr().wrapping_sub(self.origin)
+    }
+
+    /// What has been read since `start` was the rest.
+    #[inline]
+    pub fn since(&self, start: &'a [u8]) -> &'a [u8] {
+        &start[..start.len().saturating_sub(self.rest.len())]
+    }
+
+    /// Gives up on the input, with an error in the item at `start`.
+    #[cold]
+    pub fn fail(&mut self, error: Error, start: &[u8]) -> Error {
+        self.failed = true;
+        error.at(self.offset_of(start))
+    }
+
+    /// Gives up on the input, because the item at `start` is not well-formed.
+    #[cold]
+    pub fn flawed(&mut self, flaw: Flaw, start: &[u8]) -> Error {
+        self.failed = true;
+        let offset = self.offset_of(start);
+        flaw.at(offset, offset.wrapping_add(start.len()))
+    }
+
+    /// Meets an item at `start` that is valid but not deterministic, which an option may allow.
+    #[cold]
+    pub(super) fn deviate(&mut self, allowed: bool, kind: ErrorKind, start: &[u8]) -> Result<()> {
+        if !allowed {
+            let error = Error::new(kind, kind.summary()).remedy(rules::USE_GENERAL);
+            return Err(self.fail(error, start));
+        }
+        self.note_deviation(start);
+        Ok(())
+    }
+
+    pub(super) fn note_deviation(&mut self, start: &[u8]) {
+        self.deviation = self.deviation.max(self.offset_of(start).wrapping_add(1));
+    }
+
+    /// Whether anything from `start` on was not in its deterministic form.
+    pub(super) fn deviated_since(&self, start: &[u8]) -> bool {
+        self.deviation > self.offset_of(start)
+    }
+
+    /// Goes into the array, map, tag or embedded item at `start`.
+    #[inline]
+    pub fn enter(&mut self, start: &[u8]) -> Result<()> {
+        match self.depth.checked_sub(1) {
+            Some(depth) => self.depth = depth,
+            None => return Err(self.too_deep(start)),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_deep(&mut self, start: &[u8]) -> Error {
+        self.fail(rules::too_deep(), start)
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        self.depth += 1;
+    }
+
+    /// Takes the next byte if it is `byte`.
+    #[inline]
+    pub fn take(&mut self, byte: u8) -> bool {
+        match self.rest.split_first() {
+            Some((&first, rest)) if first == byte => {
+                self.rest = rest;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Checks that no error was swallowed on the way here.
+    #[inline]
+    pub fn check_intact(&mut self) -> Result<()> {
+        if !self.failed {
+            return Ok(());
+        }
+        let message = "a Deserialize implementation went on after an error inside an item";
+        Err(self.fail(Error::new(ErrorKind::Custom, message), self.rest))
+    }
+
+    /// Checks that the whole input has been read.
+    #[inline]
+    pub fn finish(&mut self) -> Result<()> {
+        self.check_intact()?;
+        if self.rest.is_empty() { Ok(()) } else { Err(self.fail(trailing_bytes(), self.rest)) }
+    }
+}
+
+#[cold]
+pub fn trailing_bytes() -> Error {
+    Error::new(ErrorKind::TrailingBytes, "bytes follow the item")
+        .remedy("take_from_slice and sequence read one item of several")
+}

@@ -1,0 +1,86 @@
+//! Encoded keys in error messages and paths.
+
+use core::fmt::{self, Display};
+
+use super::head::{self, Head, NEGATIVE, TEXT, UNSIGNED};
+use super::integer::Int;
+use crate::error::{Error, ErrorKind, Quoted};
+
+/// What is being kept in order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keyed {
+    /// The entries of a map, by their keys.
+    Map,
+    /// The members of a set, each its own key.
+    Set,
+}
+
+impl Keyed {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Map => "map key",
+            Self::Set => "set member",
+        }
+    }
+
+    /// Splits the first entry off bytes that the encoder wrote: its key, and the later entries.
+    pub fn split_entry(self, entries: &[u8]) -> (&[u8], &[u8]) {
+        let (key, rest) = head::split_written(entries);
+        (key, if self == Self::Map { head::split_written(rest).1 } else { rest })
+    }
+
+    #[cold]
+    pub fn repeated(self, key: &[u8]) -> Error {
+        let message = format_args!("{} {} is repeated", self.noun(), Key(key));
+        Error::detailed(ErrorKind::DuplicateKey, message)
+    }
+
+    #[cold]
+    pub fn unsorted(self, key: &[u8], previous: &[u8]) -> Error {
+        let message =
+            format_args!("{} {} must come before {}", self.noun(), Key(key), Key(previous));
+        Error::detailed(ErrorKind::UnsortedKeys, message)
+    }
+}
+
+fn text(key: &[u8]) -> Option<&str> {
+    let (head, content) = Head::parse(key).ok()?;
+    head.is_chunk_of(TEXT).then(|| str::from_utf8(content).ok())?
+}
+
+/// Text and integers as such, and any other key as the start of its encoding.
+struct Key<'a>(&'a [u8]);
+
+impl Display for Key<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_BYTES: usize = 16;
+        if let Some(text) = text(self.0) {
+            return Quoted(text).fmt(f);
+        }
+        match Head::parse(self.0) {
+            Ok((head, _)) if matches!(head.major(), UNSIGNED | NEGATIVE) => {
+                Int { negative: head.major() == NEGATIVE, argument: head.argument.into() }.fmt(f)
+            }
+            Ok(_) => {
+                f.write_str("<")?;
+                self.0.iter().take(MOST_BYTES).try_for_each(|byte| write!(f, "{byte:02x}"))?;
+                f.write_str(if self.0.len() > MOST_BYTES { "...>" } else { ">" })
+            }
+            Err(_) => f.write_str("?"),
+        }
+    }
+}
+
+impl Error {
+    /// Puts an encoded key in front of the path.
+    #[cold]
+    pub(crate) fn in_key(mut self, key: &[u8]) -> Self {
+        if cfg!(feature = "alloc")
+            && let Some(name) = text(key)
+        {
+            return self.in_field(name);
+        }
+        self.prepend(format_args!("[{}]", Key(key)));
+        self
+    }
+}

@@ -1,0 +1,50 @@
+//! Finds a repeated key among written entries that are to stay in the order given.
+
+use super::describe::Keyed;
+use super::output::Repeat;
+
+fn keys(mut entries: &[u8], keyed: Keyed) -> impl Iterator<Item = &[u8]> {
+    core::iter::from_fn(move || {
+        let (key, rest) = (!entries.is_empty()).then(|| keyed.split_entry(entries))?;
+        entries = rest;
+        Some(key)
+    })
+}
+
+/// Compares the keys by their deterministic forms.
+#[cfg(feature = "alloc")]
+#[inline(never)]
+pub fn check(entries: &[u8], keyed: Keyed) -> Result<(), Repeat> {
+    use alloc::vec::Vec;
+
+    let form = |(index, key)| {
+        super::canon::key_form(key, &crate::Options::CDE).map_err(|error| Repeat { error, index })
+    };
+    let forms: Vec<_> = keys(entries, keyed).enumerate().map(form).collect::<Result<_, _>>()?;
+    match super::order::first_repeat(forms.len(), |index| &forms[index]) {
+        Some(index) => Err(Repeat { error: keyed.repeated(&forms[index]), index }),
+        None => Ok(()),
+    }
+}
+
+/// Compares each key with all before it.
+#[cfg(not(feature = "alloc"))]
+#[inline(never)]
+pub fn check(entries: &[u8], keyed: Keyed) -> Result<(), Repeat> {
+    use crate::{Error, ErrorKind, Options};
+
+    for (index, key) in keys(entries, keyed).enumerate() {
+        // The encoder has already limited the depth.
+        if super::scan::validate(key, Options::CDE.max_depth(usize::MAX)).is_err() {
+            let message = "a key with an unsorted map in it must be sorted to be compared";
+            return Err(Repeat {
+                error: Error::needs_heap(ErrorKind::UnsortedKeys, message),
+                index,
+            });
+        }
+        if keys(entries, keyed).take(index).any(|earlier| earlier == key) {
+            return Err(Repeat { error: keyed.repeated(key), index });
+        }
+    }
+    Ok(())
+}

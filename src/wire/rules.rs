@@ -1,0 +1,113 @@
+//! What the options say about values, as opposed to their encoding. The encoder and the decoder
+//! both ask here, so that each accepts what the other does.
+
+use super::float::{self, QUIET_NAN};
+use super::head::{self, BYTES, DOUBLE, HALF, NEGATIVE, TEXT, UNSIGNED};
+use super::integer::Int;
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::{NonFinite, Options};
+
+/// The remedy for an encoding that is valid but not the deterministic one.
+pub const USE_GENERAL: &str = "Options::GENERAL reads non-deterministic CBOR";
+
+/// The tag that marks data as CBOR and means nothing else (RFC 8949 3.4.6).
+pub const SELF_DESCRIBED: u64 = 55799;
+
+#[cold]
+fn excluded(message: &'static str) -> Error {
+    Error::new(ErrorKind::Disallowed, message).remedy("Options::GENERAL allows it")
+}
+
+/// What a float is written as.
+pub enum Number {
+    Float(u64),
+    Integer(Int),
+}
+
+pub fn written_float(options: &Options, bits: u64) -> Result<Number> {
+    let bits = if options.one_nan && float::is_nan(bits) { QUIET_NAN } else { bits };
+    let allowed = match options.non_finite {
+        NonFinite::Reject => float::is_finite(bits),
+        NonFinite::Simple => !float::is_nan(bits) || bits == QUIET_NAN,
+        NonFinite::Any => true,
+    };
+    if !allowed {
+        return Err(Error::new(ErrorKind::Disallowed, "Options::non_finite excludes this float")
+            .remedy("NonFinite::Any allows every infinity and NaN"));
+    }
+    // Numeric reduction, for -2^63 to 2^64-1.
+    if options.is_dcbor()
+        && let Some(int) = float::to_whole(bits)
+        && int.argument >> (64 - u32::from(int.negative)) == 0
+    {
+        return Ok(Number::Integer(int));
+    }
+    Ok(Number::Float(bits))
+}
+
+/// Refuses a float that the options would have written as something else.
+pub fn check_float(options: &Options, bits: u64) -> Result<()> {
+    match written_float(options, bits)? {
+        Number::Float(written) if written == bits => Ok(()),
+        Number::Float(_) => Err(excluded("this preset has no NaN but f97e00")),
+        Number::Integer(_) => Err(excluded("dCBOR writes a whole float as an integer")),
+    }
+}
+
+#[inline]
+pub fn check_negative(options: &Options, argument: u64) -> Result<()> {
+    if options.is_dcbor() && argument >> 63 != 0 {
+        return Err(excluded("dCBOR has no integers from -2^64 to -2^63-1"));
+    }
+    Ok(())
+}
+
+pub fn check_simple(options: &Options, number: u8) -> Result<()> {
+    if options.is_dcbor() && !(20..=22).contains(&number) {
+        return Err(excluded("dCBOR has no simple values but false, true and null"));
+    }
+    Ok(())
+}
+
+/// Whether the options write `text` as it is.
+#[inline]
+pub fn is_normal(options: &Options, text: &str) -> bool {
+    #[cfg(feature = "dcbor")]
+    if options.is_dcbor() {
+        return is_nfc(text);
+    }
+    let _ = (options, text);
+    true
+}
+
+#[cfg(feature = "dcbor")]
+#[cold]
+#[inline(never)]
+fn is_nfc(text: &str) -> bool {
+    text.is_ascii() || unicode_normalization::is_nfc(text)
+}
+
+pub fn check_text(options: &Options, text: &str) -> Result<()> {
+    if is_normal(options, text) {
+        return Ok(());
+    }
+    Err(excluded("dCBOR text must be in Unicode Normalization Form C"))
+}
+
+/// Checks the content of tags 0 to 3 by its initial byte (RFC 8949 3.4.1 to 3.4.3).
+pub fn check_tag_content(number: u64, initial: u8) -> Result<()> {
+    let message = match (number, head::major(initial)) {
+        (0, TEXT) | (1, UNSIGNED | NEGATIVE) | (2 | 3, BYTES) | (4.., _) => return Ok(()),
+        (1, _) if matches!(initial, HALF..=DOUBLE) => return Ok(()),
+        (0, _) => "tag 0 must hold text",
+        (1, _) => "tag 1 must hold a float or an integer of at most 64 bits",
+        _ => "tags 2 and 3 must hold a byte string",
+    };
+    Err(Error::new(ErrorKind::InvalidTagContent, message))
+}
+
+#[cold]
+pub fn too_deep() -> Error {
+    Error::new(ErrorKind::DepthLimit, "items nest deeper than the limit")
+        .remedy("Options::max_depth raises it")
+}

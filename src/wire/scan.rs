@@ -1,0 +1,145 @@
+//! The scanner behind `validate` and skipping: checks an item against every rule, and builds nothing.
+
+use super::cursor::Cursor;
+use super::describe::Keyed;
+use super::head::{
+    ARRAY, BREAK, DOUBLE, FALSE, MAP, NEGATIVE, NULL, SINGLE, TEXT, UNSIGNED, read_shortest,
+    read_string,
+};
+use super::keys::KeyCheck;
+use super::token::Token;
+use super::{float, utf8};
+use crate::error::Result;
+use crate::options::Options;
+
+/// Checks that `input` is one item that `options` read.
+pub fn validate(input: &[u8], options: Options) -> Result<()> {
+    let mut cursor = Cursor::new(input, options);
+    cursor.skip()?;
+    cursor.finish()
+}
+
+/// What follows the first item, if that is a common scalar that every preset but dCBOR reads.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn after_plain_scalar(input: &[u8]) -> Option<&[u8]> {
+    let (&initial, rest) = input.split_first()?;
+    if (TEXT..ARRAY).contains(&initial) {
+        let (text, rest) = read_string(TEXT, input)?;
+        utf8::check(text).map(|_| rest)
+    } else if initial < NEGATIVE {
+        read_shortest(UNSIGNED, input).map(|(_, rest)| rest)
+    } else if (FALSE..=NULL).contains(&initial) {
+        Some(rest)
+    } else if initial == DOUBLE {
+        let (&bits, rest) = rest.split_first_chunk()?;
+        float::is_plain_double(u64::from_be_bytes(bits)).then_some(rest)
+    } else if initial == SINGLE {
+        let (&bits, rest) = rest.split_first_chunk()?;
+        float::is_plain_single(u32::from_be_bytes(bits)).then_some(rest)
+    } else {
+        None
+    }
+}
+
+impl<'a> Cursor<'a> {
+    /// Checks the next item, and moves past it.
+    pub fn skip(&mut self) -> Result<()> {
+        self.rest = self.after_item(self.rest)?;
+        Ok(())
+    }
+
+    /// The loops pass the rest of the input by value, which keeps it in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after_item(&mut self, start: &'a [u8]) -> Result<&'a [u8]> {
+        if !self.options.is_dcbor()
+            && let Some(rest) = after_plain_scalar(start)
+        {
+            return Ok(rest);
+        }
+        self.skip_other(start)?;
+        Ok(self.rest)
+    }
+
+    #[inline(never)]
+    fn skip_other(&mut self, start: &'a [u8]) -> Result<()> {
+        if let Some((length, rest)) = read_shortest(ARRAY, start) {
+            self.skip_array(start, rest, Some(length))
+        } else if let Some((length, rest)) = read_shortest(MAP, start) {
+            self.skip_map(start, rest, Some(length))
+        } else {
+            self.skip_unusual(start)
+        }
+    }
+
+    #[inline(never)]
+    fn skip_unusual(&mut self, start: &'a [u8]) -> Result<()> {
+        self.rest = start;
+        match self.token()? {
+            Token::Array(length) => self.skip_array(start, self.rest, length),
+            Token::Map(length) => self.skip_map(start, self.rest, length),
+            Token::Tag(_) => {
+                self.enter(start)?;
+                self.skip()?;
+                self.leave();
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_array(&mut self, start: &[u8], mut rest: &'a [u8], length: Option<u64>) -> Result<()> {
+        self.enter(start)?;
+        let mut index: usize = 0;
+        while has_more(&mut rest, length, index) {
+            rest = self.after_item(rest).map_err(|error| error.in_index(index))?;
+            index += 1;
+        }
+        self.rest = rest;
+        self.leave();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn skip_map(&mut self, start: &[u8], rest: &'a [u8], length: Option<u64>) -> Result<()> {
+        self.enter(start)?;
+        let mut keys = KeyCheck::new(self);
+        let result = self.skip_entries(rest, length, &mut keys);
+        if keys.is_pending() {
+            keys.finish(self, Keyed::Map)?;
+        }
+        self.leave();
+        result
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_entries(
+        &mut self,
+        mut rest: &'a [u8],
+        length: Option<u64>,
+        keys: &mut KeyCheck<'a>,
+    ) -> Result<()> {
+        let mut index: usize = 0;
+        while has_more(&mut rest, length, index) {
+            let value = self.after_item(rest)?;
+            keys.admit(self, rest, rest.len() - value.len(), Keyed::Map)?;
+            rest = self.after_item(value).map_err(|error| error.in_key(keys.key))?;
+            index += 1;
+        }
+        self.rest = rest;
+        Ok(())
+    }
+}
+
+/// Whether a container goes on after `count` entries. Takes the break that ends an indefinite one.
+#[inline]
+pub fn has_more(rest: &mut &[u8], length: Option<u64>, count: usize) -> bool {
+    match (length, rest.split_first()) {
+        (Some(length), _) => (count as u64) < length,
+        (None, Some((&BREAK, after))) => {
+            *rest = after;
+            false
+        }
+        (None, _) => true,
+    }
+}
