@@ -140,7 +140,6 @@ impl Error {
     }
 
     /// Makes the offset count from `base` bytes earlier.
-    #[cfg(feature = "std")]
     pub(crate) fn after(mut self, base: usize) -> Self {
         self.0.offset = self.0.offset.map(|offset| offset.saturating_add(base));
         self

@@ -15,7 +15,7 @@ pub const RAW: &str = "$cbor::Raw";
 pub const EMBEDDED: &str = "$cbor::Embedded";
 /// A newtype around a sequence that is sorted like the keys of a map.
 pub const SET: &str = "$cbor::Set";
-/// A newtype around the form that a protocol struct has in other binary formats.
+/// A newtype around the form that a type has in other binary formats, which we must not write.
 pub const FOREIGN: &str = "$cbor::Foreign";
 /// Starts the name of a newtype around a protocol struct. The rest names its fields, for paths.
 pub const FIELDS: &str = "$cbor::Fields\n";

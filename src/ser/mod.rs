@@ -97,9 +97,18 @@ impl Options {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn append_to_vec<T: Serialize + ?Sized>(&self, value: &T, vec: &mut Vec<u8>) -> Result<()> {
+        self.encode_in_pieces(value, |piece| vec.extend_from_slice(piece))
+    }
+
+    /// Gives `emit` the encoding, once it has succeeded.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn encode_in_pieces<T: Serialize + ?Sized>(
+        &self,
+        value: &T,
+        emit: impl FnMut(&[u8]),
+    ) -> Result<()> {
         let mut buffer = self.encode(value, Buffer::take())?;
-        vec.reserve(buffer.position());
-        buffer.drain(|piece| vec.extend_from_slice(piece));
+        buffer.drain(emit);
         buffer.recycle();
         Ok(())
     }
@@ -129,7 +138,7 @@ impl Options {
     }
 
     #[inline]
-    pub(crate) fn encode<T: Serialize + ?Sized, O: Output>(&self, value: &T, out: O) -> Result<O> {
+    fn encode<T: Serialize + ?Sized, O: Output>(&self, value: &T, out: O) -> Result<O> {
         let mut encoder = Encoder::over(out, *self);
         value.serialize(&mut encoder)?;
         encoder.check_intact()?;

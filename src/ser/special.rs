@@ -46,7 +46,7 @@ pub fn write<O: Output, T: Serialize + ?Sized>(
         Form::Raw => with_bytes(value, |item| encoder.raw(item)).unwrap_or_else(|| Err(misused())),
         Form::Foreign => Err(Error::new(
             ErrorKind::Custom,
-            "a cbor_struct cannot be written through a serializer that replaces the error type",
+            "this type cannot be written through a serializer that replaces the error type",
         )),
         _ => value.serialize(Special { encoder, form }),
     }

@@ -78,3 +78,15 @@ impl Display for Int {
         }
     }
 }
+
+impl From<u64> for Int {
+    fn from(value: u64) -> Self {
+        u128::from(value).into()
+    }
+}
+
+impl From<i64> for Int {
+    fn from(value: i64) -> Self {
+        i128::from(value).into()
+    }
+}

@@ -1,0 +1,213 @@
+//! Items inside a byte string: CDDL's `.cde` and `.cdeseq`.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
+use serde::ser::{Serialize, Serializer};
+
+use crate::error::{ErrorKind, Fault};
+use crate::marker;
+
+/// A byte string that holds one encoded `T`. In a text format such as JSON it is just `T`.
+///
+/// The inner bytes are written and checked under the outer options, and count toward the depth
+/// limit. Under serde's buffer (`flatten`, untagged and internally tagged enums) the options are
+/// gone: there it reads only CDE, 32 levels deep less 2 for each embedded item around it, and
+/// needs the `std` feature.
+///
+/// ```
+/// use serde_cbor_core::{Embedded, Tag, to_vec};
+///
+/// assert_eq!(to_vec(&Embedded([1, 2]))?, [0x43, 0x82, 1, 2]);
+/// assert_eq!(to_vec(&Tag::<24, _>(Embedded(true)))?, [0xd8, 24, 0x41, 0xf5]);
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Embedded<T>(pub T);
+
+/// A byte string that holds any number of encoded `T`s, under the rules of [`Embedded`].
+///
+/// ```
+/// use serde_cbor_core::{EmbeddedSeq, from_slice};
+///
+/// assert_eq!(from_slice::<EmbeddedSeq<u8>>(&[0x42, 1, 2])?.0, [1, 2]);
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[cfg(feature = "alloc")]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EmbeddedSeq<T>(pub Vec<T>);
+
+#[cfg(feature = "alloc")]
+impl<T> Default for EmbeddedSeq<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: Serialize> Serialize for Embedded<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+            return self.0.serialize(serializer);
+        }
+        serializer.serialize_newtype_struct(marker::EMBEDDED, &(&self.0,))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Serialize> Serialize for EmbeddedSeq<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_struct(marker::EMBEDDED, &self.0)
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Embedded<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+            return T::deserialize(deserializer).map(Self);
+        }
+        deserializer.deserialize_newtype_struct(
+            marker::DIRECT,
+            Route { items: One(PhantomData), length: Some(1) },
+        )
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for EmbeddedSeq<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_newtype_struct(
+            marker::DIRECT,
+            Route { items: Many(PhantomData), length: None },
+        )
+    }
+}
+
+struct One<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for One<T> {
+    type Value = Embedded<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a byte string with an item in it")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Embedded<T>, A::Error> {
+        let empty = || {
+            Fault::de(
+                ErrorKind::UnexpectedEnd,
+                "the byte string holds no item; EmbeddedSeq reads an empty one",
+            )
+        };
+        items.next_element()?.map(Embedded).ok_or_else(empty)
+    }
+}
+
+#[cfg(feature = "alloc")]
+struct Many<T>(PhantomData<T>);
+
+#[cfg(feature = "alloc")]
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Many<T> {
+    type Value = EmbeddedSeq<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a byte string with items in it")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<EmbeddedSeq<T>, A::Error> {
+        Vec::deserialize(de::value::SeqAccessDeserializer::new(items)).map(EmbeddedSeq)
+    }
+}
+
+/// Gets the items to their visitor from our deserializer, from serde's buffer or from another format.
+struct Route<V> {
+    items: V,
+    length: Option<usize>,
+}
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for Route<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.items.expecting(f)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, ours: D) -> Result<V::Value, D::Error> {
+        ours.deserialize_unit_struct(marker::EMBEDDED, self.items)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<V::Value, D::Error> {
+        match self.length {
+            _ if marker::is_ours::<D::Error>() => other.deserialize_bytes(self),
+            Some(length) => other.deserialize_tuple(length, self.items),
+            None => other.deserialize_seq(self.items),
+        }
+    }
+
+    #[cfg(feature = "std")]
+    fn visit_borrowed_bytes<E: de::Error>(self, bytes: &'de [u8]) -> Result<V::Value, E> {
+        buffered::read::<crate::de::lend::Borrowed, V, E>(bytes, self.items)
+    }
+
+    fn visit_bytes<E: de::Error>(self, _bytes: &[u8]) -> Result<V::Value, E> {
+        #[cfg(feature = "std")]
+        return buffered::read::<crate::de::lend::Transient, V, E>(_bytes, self.items);
+        #[cfg(not(feature = "std"))]
+        Err(Fault::de(
+            ErrorKind::Custom,
+            "an embedded item under serde's buffer needs the `std` feature",
+        ))
+    }
+}
+
+/// serde's buffer does not know how deep it is, so recursion through it is counted per thread.
+#[cfg(feature = "std")]
+mod buffered {
+    use core::cell::Cell;
+
+    use serde::de::{self, Visitor};
+
+    use crate::de::Deserializer;
+    use crate::de::lend::Lend;
+    use crate::options::Options;
+    use crate::wire::rules;
+
+    const FIRST_DEPTH: usize = 32;
+    /// What each embedded item takes from the depth of those inside it, which bounds the sum.
+    const COST: usize = 2;
+
+    std::thread_local! {
+        static DEPTH: Cell<usize> = const { Cell::new(FIRST_DEPTH) };
+    }
+
+    /// Gives the depth back, also when a visitor panics.
+    struct Restore(usize);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            DEPTH.set(self.0);
+        }
+    }
+
+    pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, E: de::Error>(
+        bytes: &'a [u8],
+        items: V,
+    ) -> Result<V::Value, E> {
+        let depth = Restore(DEPTH.get());
+        let remedy = "an embedded item under flatten or in an untagged or internally tagged enum has a fixed limit";
+        DEPTH.set(
+            depth
+                .0
+                .checked_sub(COST)
+                .ok_or_else(|| rules::too_deep().remedy(remedy).into_de::<E>())?,
+        );
+        Deserializer::<L>::over(bytes, Options::CDE.max_depth(depth.0)).read_all(items).map_err(
+            |mut error| {
+                error.move_to(None);
+                error.into_de()
+            },
+        )
+    }
+}

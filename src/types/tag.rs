@@ -1,0 +1,156 @@
+//! Tagged items.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
+use serde::ser::{Serialize, Serializer};
+
+use super::marked;
+use crate::error::{ErrorKind, Fault};
+use crate::marker::{self, SKIPPABLE_MARK, TAG_MARK};
+use crate::wire::integer::is_bignum_tag;
+
+/// `T` inside tag `N`, and no other tag. In a text format such as JSON it is just `T`.
+///
+/// Tags 2 and 3 are an error in both directions: those are integers.
+///
+/// ```
+/// use serde_cbor_core::{Tag, from_slice, to_vec};
+///
+/// type Uri<'a> = Tag<32, &'a str>;
+///
+/// let bytes = to_vec(&Tag::<32, _>("a:b"))?;
+/// assert_eq!(bytes, b"\xd8\x20\x63a:b");
+/// assert_eq!(from_slice::<Uri>(&bytes)?.0, "a:b");
+/// assert!(from_slice::<Uri>(b"\x63a:b").is_err());
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tag<const N: u64, T>(pub T);
+
+/// `T` inside a tag of any number but 2 and 3.
+///
+/// In a text format such as JSON it is written as just `T`, and cannot be read back.
+///
+/// ```
+/// use serde_cbor_core::{AnyTag, from_slice};
+///
+/// assert_eq!(from_slice::<AnyTag<u8>>(&[0xc6, 0x05])?, AnyTag { number: 6, content: 5 });
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AnyTag<T> {
+    /// The tag's number.
+    pub number: u64,
+    /// The item inside the tag.
+    pub content: T,
+}
+
+const BIGNUM_TAGS: &str = "tags 2 and 3 are integers: use Integer, i128 or u128";
+
+impl<const N: u64, T: Serialize> Serialize for Tag<N, T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        AnyTag { number: N, content: &self.0 }.serialize(serializer)
+    }
+}
+
+impl<T: Serialize> Serialize for AnyTag<T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if is_bignum_tag(self.number) {
+            Err(Fault::ser(ErrorKind::TypeMismatch, BIGNUM_TAGS))
+        } else if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+            self.content.serialize(serializer)
+        } else {
+            marked::serialize(serializer, TAG_MARK, self.number, &self.content)
+        }
+    }
+}
+
+impl<'de, const N: u64, T: Deserialize<'de>> Deserialize<'de> for Tag<N, T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if is_bignum_tag(N) {
+            Err(Fault::de(ErrorKind::TypeMismatch, BIGNUM_TAGS))
+        } else if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+            T::deserialize(deserializer).map(Self)
+        } else {
+            Tagged { numbers: &[N], seed: PhantomData }
+                .deserialize(deserializer)
+                .map(|tag| Self(tag.content))
+        }
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for AnyTag<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+            return Err(Fault::de(
+                ErrorKind::TypeMismatch,
+                "a text format has no tag number to give AnyTag",
+            ));
+        }
+        Tagged { numbers: &[], seed: PhantomData }.deserialize(deserializer)
+    }
+}
+
+/// Reads what `seed` does inside one of the tags `numbers`, or inside any if there are none.
+pub(crate) struct Tagged<'n, S> {
+    pub numbers: &'n [u64],
+    pub seed: S,
+}
+
+impl<'de, S: DeserializeSeed<'de>> Tagged<'_, S> {
+    /// Reads the content, after the mark and the number.
+    #[inline]
+    pub fn content<A: SeqAccess<'de>>(
+        self,
+        mark: char,
+        number: u64,
+        mut seq: A,
+    ) -> Result<AnyTag<S::Value>, A::Error> {
+        let is_wanted = self.numbers.is_empty() || self.numbers.contains(&number);
+        match mark {
+            TAG_MARK | SKIPPABLE_MARK if is_wanted && !is_bignum_tag(number) => {
+                marked::next(&mut seq, self.seed).map(|content| AnyTag { number, content })
+            }
+            SKIPPABLE_MARK => marked::next(&mut seq, self),
+            _ => Err(marked::unexpected(mark, number, &self)),
+        }
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Tagged<'_, S> {
+    type Value = AnyTag<S::Value>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        marker::ask(deserializer, marker::TAG, self)
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Tagged<'_, S> {
+    type Value = AnyTag<S::Value>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.numbers {
+            [] => f.write_str("a tag"),
+            [first, others @ ..] => {
+                write!(f, "tag {first}")?;
+                others.iter().try_for_each(|other| write!(f, " or {other}"))
+            }
+        }
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+    ) -> Result<Self::Value, D::Error> {
+        marked::read_inside(deserializer, self)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
+        let (mark, number) = marked::read_head(&mut seq, &self)?;
+        self.content(mark, number, seq)
+    }
+}

@@ -1,0 +1,49 @@
+//! Serializing values.
+
+use serde::ser::{Serialize, Serializer};
+
+use super::{Map, Value};
+use crate::marker;
+use crate::types::marked;
+use crate::wire::integer::is_bignum_tag;
+
+/// In a text format a tag gives its content, an unusual simple value `null`, and an integer
+/// beyond 64 bits a string.
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Null => serializer.serialize_unit(),
+            Self::Bool(value) => serializer.serialize_bool(*value),
+            Self::Integer(integer) => integer.serialize_plainly(serializer),
+            Self::Float(value) => serializer.serialize_f64(*value),
+            Self::Bytes(bytes) => serializer.serialize_bytes(bytes),
+            Self::Text(text) => serializer.serialize_str(text),
+            Self::Array(items) => items.serialize(serializer),
+            Self::Map(map) => map.serialize(serializer),
+            Self::Tag(number, content) => {
+                if is_bignum_tag(*number)
+                    && let Some(integer) = self.as_integer()
+                {
+                    integer.serialize_plainly(serializer)
+                } else if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+                    content.serialize(serializer)
+                } else {
+                    marked::serialize(serializer, marker::TAG_MARK, *number, content)
+                }
+            }
+            Self::Simple(simple) => match Self::from(*simple) {
+                Self::Simple(_) if marker::is_text::<S::Error>(serializer.is_human_readable()) => {
+                    serializer.serialize_unit()
+                }
+                Self::Simple(_) => simple.serialize(serializer),
+                usual => usual.serialize(serializer),
+            },
+        }
+    }
+}
+
+impl Serialize for Map {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self)
+    }
+}
