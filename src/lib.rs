@@ -13,7 +13,12 @@ mod error;
 mod marker;
 mod options;
 mod ser;
+pub mod stream;
+mod types;
+#[cfg(feature = "alloc")]
+mod value;
 mod wire;
+pub mod with;
 
 pub use de::{Deserializer, from_slice, take_from_slice, validate};
 #[cfg(feature = "alloc")]
@@ -25,3 +30,11 @@ pub use ser::to_writer;
 #[cfg(feature = "alloc")]
 pub use ser::{Serializer, to_vec, to_vec_cde};
 pub use ser::{encoded_len, to_slice};
+#[cfg(feature = "std")]
+pub use stream::reader::from_reader;
+pub use stream::sequence::sequence;
+pub use types::{AnyTag, Embedded, FixedTime, RawValue, Simple, Tag};
+#[cfg(feature = "alloc")]
+pub use types::{BigFloat, Decimal, EmbeddedSeq, Rational, RawValueBuf};
+#[cfg(feature = "alloc")]
+pub use value::{Integer, Map, Value, from_value, map, to_value};

@@ -1,0 +1,219 @@
+//! Finds where items end in bytes that arrive in pieces.
+
+use alloc::vec::Vec;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::wire::head::{ARRAY, BREAK, BYTES, Flaw, Head, MAP, TAG, TEXT, Window};
+use crate::wire::rules;
+
+/// Finds where each item ends in bytes that arrive in pieces. It does no I/O and keeps no item.
+///
+/// It goes on where it stopped, so an item that arrives a byte at a time costs linear time. It
+/// checks that items are well-formed and within [`Options::max_item_size`]; every other rule is for
+/// the decoder. After an error no boundary can be trusted, and every later call gives it again.
+///
+/// ```
+/// let mut framer = serde_cbor_core::stream::Framer::new();
+/// assert_eq!(framer.feed(&[0x82, 0x01])?, None);
+/// // The array ends with the first byte of this piece.
+/// assert_eq!(framer.feed(&[0x02, 0xf5])?, Some(1));
+/// assert_eq!(framer.feed(&[0xf5])?, Some(1));
+/// framer.finish()?;
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Framer {
+    options: Options,
+    /// Where the current item starts, and how much of it has been taken.
+    offset: usize,
+    taken: usize,
+    /// Items that are due before the innermost indefinite length can end. Definite lengths need no
+    /// stack: they only add to this.
+    due: u64,
+    /// Bytes of a string that are due.
+    content: u64,
+    /// The open indefinite lengths, and the least that is due outside them.
+    open: Vec<Indefinite>,
+    due_outside: u64,
+    /// The first bytes of a head that a piece ended in.
+    partial: Window,
+    partial_length: usize,
+    failure: Option<(Failure, usize)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Indefinite {
+    major: u8,
+    /// What was due around it.
+    due: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Failure {
+    Flaw(Flaw),
+    TooLarge,
+    TooDeep,
+}
+
+impl Framer {
+    /// A framer with the default limits.
+    pub const fn new() -> Self {
+        Self::with_options(Options::CDE)
+    }
+
+    /// A framer with the limits of `options`.
+    pub const fn with_options(options: Options) -> Self {
+        Self {
+            options,
+            offset: 0,
+            taken: 0,
+            due: 1,
+            content: 0,
+            open: Vec::new(),
+            due_outside: 0,
+            partial: [0; 9],
+            partial_length: 0,
+            failure: None,
+        }
+    }
+
+    /// Takes the stream's next bytes. If the current item ends in them, returns how many belong to
+    /// it; the others have not been taken, and are to be fed again.
+    pub fn feed(&mut self, piece: &[u8]) -> Result<Option<usize>> {
+        if self.failure.is_none() {
+            match self.scan(piece) {
+                Ok(end) => return Ok(end),
+                Err(failure) => self.failure = Some(failure),
+            }
+        }
+        self.finish().map(|()| None)
+    }
+
+    /// Checks that the stream may end here, between two items.
+    pub fn finish(&self) -> Result<()> {
+        let end = self.offset.saturating_add(self.taken);
+        Err(match self.failure {
+            None if self.taken == 0 => return Ok(()),
+            None => Flaw::Truncated.at(end, end),
+            Some((Failure::Flaw(flaw), offset)) => flaw.at(offset, end),
+            Some((Failure::TooDeep, offset)) => rules::too_deep().at(offset),
+            Some((Failure::TooLarge, _)) => {
+                let message =
+                    format_args!("the item is larger than {} bytes", self.options.max_item_size);
+                Error::detailed(ErrorKind::SizeLimit, message)
+                    .at(self.offset)
+                    .remedy("Options::max_item_size raises the limit")
+            }
+        })
+    }
+
+    /// Where the last whole item ends.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    fn scan(&mut self, piece: &[u8]) -> Result<Option<usize>, (Failure, usize)> {
+        let mut rest = piece;
+        loop {
+            let skipped =
+                usize::try_from(self.content).map_or(rest.len(), |content| content.min(rest.len()));
+            rest = &rest[skipped..];
+            self.content -= skipped as u64;
+            let used = piece.len() - rest.len();
+            let taken = self.taken.saturating_add(used);
+            // Each item that is due has a byte at least.
+            let least = self.content.saturating_add(self.due).saturating_add(self.due_outside);
+            if least.saturating_add(taken as u64) > self.options.max_item_size as u64 {
+                return Err((Failure::TooLarge, self.offset));
+            }
+            if least == 0 {
+                (self.offset, self.taken, self.due) = (self.offset.saturating_add(taken), 0, 1);
+                return Ok(Some(used));
+            }
+            let head_offset = self.offset.saturating_add(taken - self.partial_length);
+            match self.head(&mut rest) {
+                Ok(head) => self.accept(head).map_err(|failure| (failure, head_offset))?,
+                Err(Flaw::Truncated) => {
+                    self.taken = self.taken.saturating_add(piece.len());
+                    return Ok(None);
+                }
+                Err(flaw) => return Err((Failure::Flaw(flaw), head_offset)),
+            }
+        }
+    }
+
+    /// Takes one head off `rest`, or keeps what there is of it.
+    #[inline]
+    fn head(&mut self, rest: &mut &[u8]) -> Result<Head, Flaw> {
+        if self.partial_length == 0
+            && let Ok((head, after)) = Head::parse(rest)
+        {
+            *rest = after;
+            return Ok(head);
+        }
+        self.split_head(rest)
+    }
+
+    #[cold]
+    fn split_head(&mut self, rest: &mut &[u8]) -> Result<Head, Flaw> {
+        let (kept, added) =
+            (self.partial_length, rest.len().min(self.partial.len() - self.partial_length));
+        self.partial[kept..kept + added].copy_from_slice(&rest[..added]);
+        self.partial_length = kept + added;
+        let (head, after) = Head::parse(&self.partial[..kept + added])?;
+        *rest = &rest[added - after.len()..];
+        self.partial_length = 0;
+        Ok(head)
+    }
+
+    #[inline]
+    fn accept(&mut self, head: Head) -> Result<(), Failure> {
+        if self.due == 0 {
+            match self.open.last() {
+                Some(&Indefinite { due, .. }) if head.initial == BREAK => {
+                    self.open.pop();
+                    (self.due, self.due_outside) = (due, self.due_outside - due - 1);
+                    return Ok(());
+                }
+                Some(&Indefinite { major: major @ (BYTES | TEXT), .. })
+                    if !head.is_chunk_of(major) =>
+                {
+                    return Err(Failure::Flaw(Flaw::BAD_CHUNK));
+                }
+                Some(Indefinite { major: MAP, .. }) => self.due = 2,
+                _ => self.due = 1,
+            }
+        }
+        self.due -= 1;
+        match head.major() {
+            _ if head.is_indefinite() => return self.open_indefinite(head),
+            BYTES | TEXT => self.content = head.argument,
+            ARRAY => self.due = self.due.saturating_add(head.argument),
+            MAP => self.due = self.due.saturating_add(head.argument.saturating_mul(2)),
+            TAG => self.due += 1,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn open_indefinite(&mut self, head: Head) -> Result<(), Failure> {
+        if head.initial == BREAK {
+            return Err(Failure::Flaw(Flaw::STRAY_BREAK));
+        }
+        if matches!(head.major(), ARRAY | MAP) && self.open.len() >= self.options.max_depth {
+            return Err(Failure::TooDeep);
+        }
+        // Its break is due too.
+        self.due_outside = self.due_outside.checked_add(self.due + 1).ok_or(Failure::TooLarge)?;
+        self.open.push(Indefinite { major: head.major(), due: core::mem::take(&mut self.due) });
+        Ok(())
+    }
+}
+
+impl Default for Framer {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,182 @@
+//! Items from an `io::Read`: framed, and then handed to the slice decoder.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use std::io::{self, BufRead, BufReader, Read};
+
+use serde::de::DeserializeOwned;
+
+use super::Framer;
+use crate::error::{ErrorKind, Result};
+use crate::options::Options;
+use crate::wire::cursor::trailing_bytes;
+
+/// Decodes the whole of `reader` as one item in CDE. It buffers, so a `File` needs no `BufReader`.
+///
+/// ```
+/// let pair: (u8, bool) = serde_cbor_core::from_reader(&[0x82, 0x01, 0xf5][..])?;
+/// assert_eq!(pair, (1, true));
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
+    Options::CDE.from_reader(reader)
+}
+
+impl Options {
+    /// [`from_reader`] with these options.
+    #[allow(clippy::wrong_self_convention)]
+    pub fn from_reader<R: Read, T: DeserializeOwned>(&self, reader: R) -> Result<T> {
+        let mut reader = Reader::with_options(BufReader::new(reader), *self);
+        match reader.read() {
+            Ok(Some(_)) if !fill(&mut reader.reader)?.is_empty() => Err(trailing_bytes()
+                .at(reader.offset())
+                .remedy("stream::Reader reads one item of several")),
+            Ok(Some(value)) => Ok(value),
+            Ok(None) => self.from_slice(&[]),
+            // The decoder says the same with a path, or finds an earlier fault.
+            Err(error) if error.kind() == ErrorKind::UnexpectedEnd && reader.offset() == 0 => {
+                self.from_slice(&reader.partial)
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// Reads a sequence of items from a `BufRead`, and consumes no byte beyond the last one returned.
+///
+/// ```
+/// use serde_cbor_core::stream::Reader;
+///
+/// let mut reader = Reader::new(&b"\x01\x61a"[..]);
+/// assert_eq!(reader.read::<u8>()?, Some(1));
+/// assert_eq!(reader.read::<String>()?.as_deref(), Some("a"));
+/// assert_eq!(reader.read::<u8>()?, None);
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+pub struct Reader<R> {
+    reader: R,
+    options: Options,
+    framer: Framer,
+    /// What has arrived of an item that did not lie whole in the reader's buffer.
+    partial: Vec<u8>,
+}
+
+/// After a larger item, its memory is freed.
+const KEPT_BYTES: usize = 1 << 20;
+
+impl<R: BufRead> Reader<R> {
+    /// A reader that takes only CDE.
+    pub fn new(reader: R) -> Self {
+        Self::with_options(reader, Options::CDE)
+    }
+
+    /// A reader that takes what `options` do.
+    pub fn with_options(reader: R, options: Options) -> Self {
+        Self { reader, options, framer: Framer::with_options(options), partial: Vec::new() }
+    }
+
+    /// The next item, or none at the end of the sequence. What a call after an error does depends
+    /// on the error:
+    ///
+    /// - after a well-formed item that fails to decode, it reads the next one;
+    /// - after an I/O error, such as `WouldBlock` or a time-out, or after `UnexpectedEnd` on a file
+    ///   that is still growing, it goes on with nothing lost;
+    /// - after a malformed item, or one that is too large to buffer, it gives that error again.
+    pub fn read<T: DeserializeOwned>(&mut self) -> Result<Option<T>> {
+        let start = self.framer.offset();
+        loop {
+            let piece = fill(&mut self.reader)?;
+            if piece.is_empty() {
+                return self.framer.finish().map(|()| None);
+            }
+            let Some(length) = self.framer.feed(piece)? else {
+                self.partial.extend_from_slice(piece);
+                let length = piece.len();
+                self.reader.consume(length);
+                continue;
+            };
+            let mut item = &piece[..length];
+            if !self.partial.is_empty() {
+                self.partial.extend_from_slice(item);
+                item = &self.partial;
+            }
+            let result = self.options.from_slice(item);
+            self.reader.consume(length);
+            self.partial.clear();
+            self.partial.shrink_to(KEPT_BYTES);
+            return result.map(Some).map_err(|error| error.after(start));
+        }
+    }
+
+    /// An iterator over the remaining items, which stops after an error.
+    pub fn items<T: DeserializeOwned>(&mut self) -> Items<'_, R, T> {
+        Items { reader: Some(self), item: PhantomData }
+    }
+}
+
+impl<R> Reader<R> {
+    /// Where the last whole item ends: the length to cut a damaged log to.
+    pub fn offset(&self) -> usize {
+        self.framer.offset()
+    }
+
+    /// The underlying reader.
+    pub fn get_ref(&self) -> &R {
+        &self.reader
+    }
+
+    /// The underlying reader. Bytes taken from it are missing from the sequence and its offsets.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.reader
+    }
+
+    /// The underlying reader. What has arrived of an unfinished item is dropped.
+    pub fn into_inner(self) -> R {
+        self.reader
+    }
+}
+
+/// `fill_buf`, tried again when it is interrupted.
+fn fill<R: BufRead>(reader: &mut R) -> io::Result<&[u8]> {
+    loop {
+        match reader.fill_buf() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+            Ok([]) => return Ok(&[]),
+            // The borrow checker cannot return this one. A full buffer is given again without a read.
+            Ok(_) => return reader.fill_buf(),
+        }
+    }
+}
+
+impl<R: fmt::Debug> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("reader", &self.reader)
+            .field("offset", &self.offset())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The iterator that [`Reader::items`] returns.
+#[derive(Debug)]
+pub struct Items<'r, R, T> {
+    reader: Option<&'r mut Reader<R>>,
+    item: PhantomData<fn() -> T>,
+}
+
+impl<R: BufRead, T: DeserializeOwned> Iterator for Items<'_, R, T> {
+    type Item = Result<T>;
+
+    fn next(&mut self) -> Option<Result<T>> {
+        let item = self.reader.as_mut()?.read().transpose();
+        if !matches!(item, Some(Ok(_))) {
+            self.reader = None;
+        }
+        item
+    }
+}
+
+impl<R: BufRead, T: DeserializeOwned> FusedIterator for Items<'_, R, T> {}

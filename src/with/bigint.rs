@@ -1,0 +1,56 @@
+//! A `num_bigint::BigInt` or `BigUint` as an integer, or beyond 64 bits as tag 2 or 3. Needs the
+//! feature `num-bigint`.
+
+use num_bigint::{BigInt, BigUint, Sign};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::field::{Read, Write, adapter};
+use crate::error::{ErrorKind, Fault};
+use crate::marker;
+use crate::value::Integer;
+
+adapter!();
+
+impl Write<Form> for BigInt {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+            return self.serialize(serializer);
+        }
+        let (sign, magnitude) = self.to_bytes_be();
+        Integer::from_sign_and_magnitude(sign == Sign::Minus, &magnitude).serialize(serializer)
+    }
+}
+
+impl Write<Form> for BigUint {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+            return self.serialize(serializer);
+        }
+        Integer::from_digits(false, &self.to_bytes_be()).serialize(serializer)
+    }
+}
+
+impl<'de> Read<'de, Form> for BigInt {
+    fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+            return Self::deserialize(deserializer);
+        }
+        let integer = Integer::deserialize(deserializer)?;
+        Ok(Self::from_bytes_be(
+            if integer.is_negative() { Sign::Minus } else { Sign::Plus },
+            &integer.magnitude(),
+        ))
+    }
+}
+
+impl<'de> Read<'de, Form> for BigUint {
+    fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+            return Self::deserialize(deserializer);
+        }
+        let integer: BigInt = deserialize(deserializer)?;
+        integer.try_into().map_err(|_| {
+            Fault::de(ErrorKind::OutOfRange, "a negative integer does not fit BigUint")
+        })
+    }
+}

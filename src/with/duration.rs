@@ -1,0 +1,16 @@
+//! A length of time as tag 1002 (RFC 9581), exactly, in the form of
+//! [`extended_time`](super::extended_time).
+//!
+//! It takes `Duration` and, with their crates' features, chrono's `TimeDelta`, jiff's
+//! `SignedDuration` and time's `Duration`. A negative one has its seconds rounded down.
+
+use super::clock::time_adapter;
+use super::time_map::TimeMap;
+use crate::types::Tag;
+
+time_adapter!(Span, |nanos| Ok(Tag::<1002, _>(TimeMap { nanos, is_utc: true })), |tag: Tag<
+    1002,
+    TimeMap,
+>| Ok(tag
+    .0
+    .nanos));

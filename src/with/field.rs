@@ -1,0 +1,80 @@
+//! What lets each adapter take several types, and an `Option` of each.
+
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, Deserializer};
+use serde::ser::{Serialize, Serializer};
+
+/// A type that the adapter `F` writes.
+#[diagnostic::on_unimplemented(
+    message = "this adapter does not take `{Self}`",
+    note = "its documentation lists the types, and the features that they need"
+)]
+pub trait Write<F> {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+}
+
+/// A type that the adapter `F` reads.
+#[diagnostic::on_unimplemented(
+    message = "this adapter does not take `{Self}`",
+    note = "its documentation lists the types, and the features that they need"
+)]
+pub trait Read<'de, F>: Sized {
+    fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
+}
+
+struct Adapted<F, T>(T, PhantomData<F>);
+
+impl<F, T: Write<F>> Serialize for Adapted<F, &T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.write(serializer)
+    }
+}
+
+impl<'de, F, T: Read<'de, F>> Deserialize<'de> for Adapted<F, T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        T::read(deserializer).map(|value| Self(value, PhantomData))
+    }
+}
+
+impl<F, T: Write<F>> Write<F> for Option<T> {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.as_ref().map(|value| Adapted(value, PhantomData::<F>)).serialize(serializer)
+    }
+}
+
+impl<'de, F, T: Read<'de, F>> Read<'de, F> for Option<T> {
+    fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Option::<Adapted<F, T>>::deserialize(deserializer)?.map(|adapted| adapted.0))
+    }
+}
+
+/// Defines a module's `serialize` and `deserialize`, and the type `Form` that stands for it.
+macro_rules! adapter {
+    () => {
+        mod form {
+            pub enum Form {}
+        }
+        use form::Form;
+
+        /// Serializes a field of one of this module's types, or an `Option` of one.
+        pub fn serialize<T: crate::with::field::Write<Form>, S: serde::Serializer>(
+            value: &T,
+            serializer: S,
+        ) -> Result<S::Ok, S::Error> {
+            value.write(serializer)
+        }
+
+        /// Deserializes a field of one of this module's types, or an `Option` of one.
+        pub fn deserialize<
+            'de,
+            T: crate::with::field::Read<'de, Form>,
+            D: serde::Deserializer<'de>,
+        >(
+            deserializer: D,
+        ) -> Result<T, D::Error> {
+            T::read(deserializer)
+        }
+    };
+}
+pub(super) use adapter;

@@ -1,0 +1,33 @@
+//! A `half::f16` as a float, where its own `Serialize` would write its bits as an integer. A float
+//! that binary16 cannot hold exactly is `OutOfRange`.
+
+use half::f16;
+use serde::{Deserialize, Deserializer, Serializer};
+
+use super::field::{Read, Write, adapter};
+use crate::error::{ErrorKind, Fault};
+use crate::marker;
+use crate::wire::float::BINARY16;
+
+adapter!();
+
+impl Write<Form> for f16 {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+            return serializer.serialize_u16(self.to_bits());
+        }
+        serializer.serialize_f64(f64::from_bits(BINARY16.widen(self.to_bits().into())))
+    }
+}
+
+impl<'de> Read<'de, Form> for f16 {
+    fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+            return u16::deserialize(deserializer).map(Self::from_bits);
+        }
+        match BINARY16.narrow(f64::deserialize(deserializer)?.to_bits()) {
+            Some(bits) => Ok(Self::from_bits(bits as u16)),
+            None => Err(Fault::de(ErrorKind::OutOfRange, "the float does not fit f16 exactly")),
+        }
+    }
+}

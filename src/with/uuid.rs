@@ -1,0 +1,36 @@
+//! A `uuid::Uuid` as tag 37 around its 16 bytes. Needs the feature `uuid`.
+
+use serde::de::DeserializeSeed;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use uuid::Uuid;
+
+use super::field::{Read, Write, adapter};
+use crate::error::{ErrorKind, Fault};
+use crate::marker;
+use crate::types::Tag;
+use crate::types::marked::WithBytes;
+use crate::types::tag::Tagged;
+
+adapter!();
+
+const TAG: u64 = 37;
+
+impl Write<Form> for Uuid {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+            return self.serialize(serializer);
+        }
+        Tag::<TAG, _>(serde_bytes::Bytes::new(self.as_bytes())).serialize(serializer)
+    }
+}
+
+impl<'de> Read<'de, Form> for Uuid {
+    fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+            return Self::deserialize(deserializer);
+        }
+        let tag = Tagged { numbers: &[TAG], seed: WithBytes(Self::from_slice) }
+            .deserialize(deserializer)?;
+        tag.content.map_err(|_| Fault::de(ErrorKind::LengthMismatch, "a UUID must have 16 bytes"))
+    }
+}
