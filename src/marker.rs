@@ -18,7 +18,15 @@ pub const SET: &str = "$cbor::Set";
 /// A newtype around the form that a type has in other binary formats, which we must not write.
 pub const FOREIGN: &str = "$cbor::Foreign";
 /// Starts the name of a newtype around a protocol struct. The rest names its fields, for paths.
-pub const FIELDS: &str = "$cbor::Fields\n";
+pub const FIELDS: &str = crate::__cbor_fields!("");
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __cbor_fields {
+    ($table:literal) => {
+        concat!("$cbor::Fields\n", $table)
+    };
+}
 
 /// The newtype by which a type finds out whether it has our deserializer itself.
 pub const DIRECT: &str = "$cbor::Direct";

@@ -13,8 +13,8 @@ macro_rules! refuse {
             serialize_f32(f32) serialize_f64(f64) serialize_none() serialize_unit()
             serialize_unit_struct(&'static str)
             serialize_unit_variant(&'static str, u32, &'static str)
-            serialize_some<T>(&T) serialize_newtype_struct<T>(&'static str, &T)
-            serialize_newtype_variant<T>(&'static str, u32, &'static str, &T));
+            serialize_some<Refused>(&Refused) serialize_newtype_struct<Refused>(&'static str, &Refused)
+            serialize_newtype_variant<Refused>(&'static str, u32, &'static str, &Refused));
         crate::ser::partial::refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
         crate::ser::partial::refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
         crate::ser::partial::refuse!(@fn SerializeStructVariant: serialize_struct_variant(&'static str, u32, &'static str, usize));
@@ -22,7 +22,7 @@ macro_rules! refuse {
         type SerializeTupleVariant = serde::ser::Impossible<Self::Ok, Self::Error>;
         type SerializeStructVariant = serde::ser::Impossible<Self::Ok, Self::Error>;
 
-        fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<Self::Ok, Self::Error> {
+        fn collect_str<Refused: core::fmt::Display + ?Sized>(self, _: &Refused) -> Result<Self::Ok, Self::Error> {
             Err(self.refuse())
         }
     };

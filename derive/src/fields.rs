@@ -1,0 +1,128 @@
+//! The fields' keys, and the checks that refuse what could not be written and read back.
+
+use serde_derive_internals::ast::{Container, Field, Style};
+use serde_derive_internals::attr::TagType;
+use syn::{Attribute, Error, LitInt, Result};
+
+use crate::options::Options;
+
+/// A field's integer key.
+pub struct Key {
+    pub number: i64,
+    /// What serde knows the field as. No field is named with a NUL, and the rest serves in errors.
+    pub private_name: String,
+}
+
+/// The name that errors use.
+pub fn name<'a>(field: &'a Field<'_>) -> &'a str {
+    &field.attrs.name().deserialize_name().value
+}
+
+/// The key of each field, if it has one.
+pub fn keys(fields: &[Field<'_>], style: Style, options: &Options) -> Result<Vec<Option<Key>>> {
+    let mut keys: Vec<Option<Key>> = Vec::new();
+    for field in fields {
+        let Some((number, attribute)) = parse_key(&field.original.attrs)? else {
+            keys.push(None);
+            continue;
+        };
+        let earlier =
+            keys.iter().position(|key| key.as_ref().is_some_and(|key| key.number == number));
+        let misuse = match earlier {
+            _ if options.is_array => {
+                "a field of an array struct goes by position: remove the key, or `array`".into()
+            }
+            _ if !matches!(style, Style::Struct) => {
+                "a key needs a named field: name the fields, or remove the key".into()
+            }
+            _ if field.attrs.flatten() => {
+                "a flattened field has no key of its own: remove the key, or `flatten`".into()
+            }
+            Some(index) => format!(
+                "key {number} already belongs to `{}`: give each field its own",
+                name(&fields[index])
+            ),
+            None => {
+                keys.push(Some(Key {
+                    number,
+                    private_name: format!("\0{} (key {number})", name(field)),
+                }));
+                continue;
+            }
+        };
+        return Err(Error::new_spanned(attribute, misuse));
+    }
+    Ok(keys)
+}
+
+fn parse_key(attributes: &[Attribute]) -> Result<Option<(i64, &Attribute)>> {
+    let mut key = None;
+    for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("cbor")) {
+        attribute.parse_nested_meta(|meta| {
+            if !meta.path.is_ident("key") {
+                return Err(meta.error("unknown option: a field takes `#[cbor(key = N)]`"));
+            }
+            let message =
+                "a key must be an integer that fits i64; serde's `rename` sets a text key";
+            let literal: LitInt =
+                meta.value()?.parse().map_err(|error: Error| Error::new(error.span(), message))?;
+            let number =
+                literal.base10_parse().map_err(|_| Error::new_spanned(&literal, message))?;
+            match key.replace((number, attribute)) {
+                Some(_) => Err(meta.error("a field has one key: remove one")),
+                None => Ok(()),
+            }
+        })?;
+    }
+    Ok(key)
+}
+
+pub fn check(
+    container: &Container<'_>,
+    fields: &[Field<'_>],
+    style: Style,
+    options: &Options,
+) -> Result<()> {
+    let (attributes, ident) = (&container.attrs, &container.ident);
+    if let Some(attribute) =
+        container.original.attrs.iter().find(|attribute| attribute.path().is_ident("cbor"))
+    {
+        return Err(Error::new_spanned(
+            attribute,
+            "#[cbor] is for fields: put a struct's options in cbor_struct(...)",
+        ));
+    }
+    let converts =
+        attributes.type_from().or(attributes.type_try_from()).or(attributes.type_into()).is_some();
+    if converts || attributes.transparent() || attributes.remote().is_some() {
+        let message = "cbor_struct needs the struct's own fields: remove serde's `from`, `try_from`, `into`, \
+                       `transparent` or `remote`, or put cbor_struct on the other type";
+        return Err(Error::new_spanned(ident, message));
+    }
+    if options.is_array && !matches!(attributes.tag(), TagType::External) {
+        return Err(Error::new_spanned(
+            ident,
+            "an array has no place for serde's `tag`: remove it, or `array`",
+        ));
+    }
+    if options.is_array && matches!(style, Style::Newtype | Style::Unit) {
+        return Err(Error::new_spanned(
+            ident,
+            "an array of fewer than two fields needs named fields: use braces",
+        ));
+    }
+    let is_tuple = matches!(style, Style::Tuple);
+    for field in fields.iter().filter(|_| options.is_array || is_tuple) {
+        let misuse = if field.attrs.flatten() {
+            "an array has no keys to flatten: remove `flatten`, or `array`"
+        } else if field.attrs.skip_serializing() != field.attrs.skip_deserializing() {
+            "a field skipped in one direction would shift those after it: use `skip`, or `skip_serializing_if`"
+        } else if is_tuple && field.attrs.skip_serializing_if().is_some() {
+            "serde does not report a skipped tuple field, so later ones could shift: name the fields"
+        } else {
+            continue;
+        };
+        return Err(Error::new_spanned(field.original, misuse));
+    }
+    Ok(())
+}

@@ -1,0 +1,28 @@
+use serde_cbor_core_derive::cbor_struct;
+
+#[cbor_struct]
+#[derive(serde::Serialize)]
+enum NotAStruct {}
+
+#[cbor_struct(packed)]
+#[derive(serde::Serialize)]
+struct UnknownOption {}
+
+#[cbor_struct(tag = 18, optional_tag = 18)]
+#[derive(serde::Serialize)]
+struct TwoTags {}
+
+#[cbor_struct(tag = 2)]
+#[derive(serde::Serialize)]
+struct Bignum {}
+
+#[derive(Debug)]
+#[cbor_struct]
+struct NoDerive {}
+
+#[cbor_struct(tag = 18)]
+#[derive(serde::Serialize)]
+#[serde(transparent)]
+struct Transparent(u8);
+
+fn main() {}

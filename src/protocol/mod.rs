@@ -1,0 +1,158 @@
+//! What the output of `serde_cbor_core_derive::cbor_struct` calls. It is not part of the API, and
+//! matches only the macro of the same version.
+//!
+//! serde's own derive writes and reads the fields. The wrappers here turn its struct into an array,
+//! or the private names of keyed fields into integers.
+
+mod array;
+mod optional_tag;
+mod read_keys;
+mod write_keys;
+
+use core::fmt;
+use core::marker::PhantomData;
+
+pub use serde;
+use serde::de::{DeserializeSeed, Deserializer, Visitor};
+use serde::ser::{Serialize, Serializer};
+
+use crate::marker;
+use crate::types::AnyTag;
+use crate::types::tag::Tagged;
+
+/// What the wrappers do to a struct.
+pub enum Shape {
+    /// Nothing.
+    Plain,
+    /// A map in which some fields have integer keys.
+    Keyed,
+    /// Fields by position.
+    Array,
+}
+
+/// What the attributes of a struct say.
+pub trait Layout {
+    /// The form of its fields.
+    const SHAPE: Shape;
+    /// The tag around them.
+    const TAG: Option<u64>;
+    /// Whether it is also read without the tag.
+    const IS_TAG_OPTIONAL: bool;
+    /// The names of its keys or positions, made by `__cbor_fields!`.
+    const FIELDS: &str;
+
+    /// The key of the field with this private name.
+    fn key_of(name: &str) -> Option<i64>;
+    /// The private name of the field with this key.
+    fn name_of(key: i64) -> Option<&'static str>;
+}
+
+/// serde's derive, run twice.
+pub trait SerializeFields: Layout {
+    /// With the fields' own names.
+    fn named<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+    /// With private names for the keyed fields.
+    fn keyed<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+}
+
+/// serde's derive, run twice.
+pub trait DeserializeFields<'de>: Layout + Sized {
+    /// With the fields' own names.
+    fn named<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
+    /// With private names for the keyed fields.
+    fn keyed<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
+}
+
+/// The body of `Serialize::serialize`.
+#[inline]
+pub fn serialize<T: SerializeFields, S: Serializer>(
+    value: &T,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    match T::TAG {
+        _ if marker::is_text::<S::Error>(serializer.is_human_readable()) => value.named(serializer),
+        _ if !marker::is_ours::<S::Error>() => {
+            serializer.serialize_newtype_struct(marker::FOREIGN, &Named(value))
+        }
+        Some(number) => AnyTag { number, content: Untagged(value) }.serialize(serializer),
+        None => Untagged(value).serialize(serializer),
+    }
+}
+
+/// The body of `Deserialize::deserialize`.
+#[inline]
+pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    let seed = Untagged(PhantomData);
+    match T::TAG {
+        _ if !marker::is_ours::<D::Error>() => T::named(deserializer),
+        Some(number) if T::IS_TAG_OPTIONAL => optional_tag::read(deserializer, number, seed),
+        Some(number) => {
+            Tagged { numbers: &[number], seed }.deserialize(deserializer).map(|tag| tag.content)
+        }
+        None => seed.deserialize(deserializer),
+    }
+}
+
+struct Named<'a, T>(&'a T);
+
+impl<T: SerializeFields> Serialize for Named<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.named(serializer)
+    }
+}
+
+/// The fields, in the newtype that names them in an error's path.
+#[derive(Clone, Copy)]
+struct Untagged<T>(T);
+
+struct Fields<'a, T>(&'a T);
+
+impl<T: SerializeFields> Serialize for Untagged<&T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match T::SHAPE {
+            Shape::Plain => self.0.named(serializer),
+            _ => serializer.serialize_newtype_struct(T::FIELDS, &Fields(self.0)),
+        }
+    }
+}
+
+impl<T: SerializeFields> Serialize for Fields<'_, T> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match T::SHAPE {
+            Shape::Array => self.0.keyed(array::AsArray(serializer)),
+            _ => self.0.keyed(write_keys::WithKeys::<T, S>::new(serializer)),
+        }
+    }
+}
+
+impl<'de, T: DeserializeFields<'de>> DeserializeSeed<'de> for Untagged<PhantomData<T>> {
+    type Value = T;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        match T::SHAPE {
+            Shape::Plain => T::named(deserializer),
+            _ => deserializer.deserialize_newtype_struct(T::FIELDS, self),
+        }
+    }
+}
+
+impl<'de, T: DeserializeFields<'de>> Visitor<'de> for Untagged<PhantomData<T>> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a protocol struct")
+    }
+
+    #[inline]
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        match T::SHAPE {
+            Shape::Array => T::keyed(array::AsArray(deserializer)),
+            _ => T::keyed(read_keys::WithKeys::<T, D>::new(deserializer)),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Reads a map in which integers stand for the private names of keyed fields.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::value::{BorrowedBytesDeserializer, BorrowedStrDeserializer};
+use serde::de::{
+    self, DeserializeSeed, Deserializer, IgnoredAny, IntoDeserializer, MapAccess, SeqAccess,
+    Visitor,
+};
+
+use super::Layout;
+use crate::de::key::NOT_TEXT;
+use crate::error::{ErrorKind, Fault};
+
+/// Wraps a deserializer, then the struct's visitor, its map, and the seed of each key.
+pub struct WithKeys<T, I> {
+    inner: I,
+    /// Whether the struct has `flatten`, and so keeps the keys that it does not know.
+    keeps_unknown: bool,
+    layout: PhantomData<T>,
+}
+
+impl<T, I> WithKeys<T, I> {
+    #[inline]
+    pub fn new(inner: I) -> Self {
+        Self::around(inner, false)
+    }
+
+    #[inline]
+    fn around(inner: I, keeps_unknown: bool) -> Self {
+        Self { inner, keeps_unknown, layout: PhantomData }
+    }
+}
+
+impl<'de, T: Layout, D: Deserializer<'de>> Deserializer<'de> for WithKeys<T, D> {
+    type Error = D::Error;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        self.inner.deserialize_map(WithKeys::<T, V>::around(visitor, false))
+    }
+
+    /// What serde's derive calls for a struct with `flatten`.
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        self.inner.deserialize_map(WithKeys::<T, V>::around(visitor, true))
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit unit_struct newtype_struct seq tuple tuple_struct struct enum identifier ignored_any
+    }
+}
+
+impl<'de, T: Layout, V: Visitor<'de>> Visitor<'de> for WithKeys<T, V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.inner.expecting(f)
+    }
+
+    #[inline]
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
+        self.inner.visit_map(WithKeys::<T, A>::around(map, self.keeps_unknown))
+    }
+}
+
+impl<'de, T: Layout, A: MapAccess<'de>> MapAccess<'de> for WithKeys<T, A> {
+    type Error = A::Error;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        self.inner.next_key_seed(Key(WithKeys::<T, S>::around(seed, self.keeps_unknown)))
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
+        self.inner.next_value_seed(seed)
+    }
+}
+
+struct Key<T, S>(WithKeys<T, S>);
+
+impl<'de, T: Layout, S: DeserializeSeed<'de>> Key<T, S> {
+    #[inline]
+    fn name<E: de::Error>(self, name: &str) -> Result<S::Value, E> {
+        self.0.inner.deserialize(name.into_deserializer())
+    }
+
+    #[inline]
+    fn integer<I: Copy + TryInto<i64> + itoa::Integer + IntoDeserializer<'de, E>, E: de::Error>(
+        self,
+        key: I,
+    ) -> Result<S::Value, E> {
+        match key.try_into().ok().and_then(T::name_of) {
+            Some(name) => self.name(name),
+            None if self.0.keeps_unknown => self.0.inner.deserialize(key.into_deserializer()),
+            None => self.unknown_integer(itoa::Buffer::new().format(key)),
+        }
+    }
+
+    /// Gives the struct a name that no field has, and that shows the key in an error.
+    #[inline(never)]
+    fn unknown_integer<E: de::Error>(self, digits: &str) -> Result<S::Value, E> {
+        let mut name = *b"<key >>>>>>>>>>>>>>>>>>>>>";
+        name[5..][..digits.len()].copy_from_slice(digits.as_bytes());
+        self.name(str::from_utf8(&name[..digits.len() + 6]).unwrap_or(NOT_TEXT))
+    }
+
+    /// Passes on a key that is neither text nor an integer, if the struct keeps such keys.
+    fn other<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
+        if self.0.keeps_unknown { self.0.inner.deserialize(key) } else { self.name(NOT_TEXT) }
+    }
+
+    /// For a key that serde's buffer cannot hold, or that spells a private name.
+    #[cold]
+    fn unkept<E: de::Error>(self) -> Result<S::Value, E> {
+        if self.0.keeps_unknown {
+            return Err(Fault::de(
+                ErrorKind::TypeMismatch,
+                "a struct with flatten cannot keep this key",
+            ));
+        }
+        self.name(NOT_TEXT)
+    }
+
+    fn is_private(name: &[u8]) -> bool {
+        name.first() == Some(&0) && str::from_utf8(name).is_ok_and(|name| T::key_of(name).is_some())
+    }
+}
+
+impl<'de, T: Layout, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Key<T, S> {
+    type Value = S::Value;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<S::Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Key<T, S> {
+    type Value = S::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map key")
+    }
+
+    #[inline]
+    fn visit_u64<E: de::Error>(self, key: u64) -> Result<S::Value, E> {
+        self.integer(key)
+    }
+
+    #[inline]
+    fn visit_i64<E: de::Error>(self, key: i64) -> Result<S::Value, E> {
+        self.integer(key)
+    }
+
+    fn visit_str<E: de::Error>(self, key: &str) -> Result<S::Value, E> {
+        if Self::is_private(key.as_bytes()) { self.unkept() } else { self.name(key) }
+    }
+
+    fn visit_borrowed_str<E: de::Error>(self, key: &'de str) -> Result<S::Value, E> {
+        if Self::is_private(key.as_bytes()) {
+            self.unkept()
+        } else {
+            self.0.inner.deserialize(BorrowedStrDeserializer::new(key))
+        }
+    }
+
+    fn visit_bytes<E: de::Error>(self, key: &[u8]) -> Result<S::Value, E> {
+        if Self::is_private(key) { self.unkept() } else { self.other(key.into_deserializer()) }
+    }
+
+    fn visit_borrowed_bytes<E: de::Error>(self, key: &'de [u8]) -> Result<S::Value, E> {
+        if Self::is_private(key) {
+            self.unkept()
+        } else {
+            self.other(BorrowedBytesDeserializer::new(key))
+        }
+    }
+
+    fn visit_bool<E: de::Error>(self, key: bool) -> Result<S::Value, E> {
+        self.other(key.into_deserializer())
+    }
+
+    fn visit_f64<E: de::Error>(self, key: f64) -> Result<S::Value, E> {
+        self.other(key.into_deserializer())
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<S::Value, E> {
+        self.other(().into_deserializer())
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
+        IgnoredAny.visit_newtype_struct(key).and_then(|_| self.unkept())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, key: A) -> Result<S::Value, A::Error> {
+        IgnoredAny.visit_seq(key).and_then(|_| self.unkept())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, key: A) -> Result<S::Value, A::Error> {
+        IgnoredAny.visit_map(key).and_then(|_| self.unkept())
+    }
+}
