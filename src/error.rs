@@ -118,6 +118,12 @@ impl Error {
         Self::new(kind, message).remedy("that needs a heap: enable the `alloc` feature")
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) fn followed_by(mut self, more: impl Display) -> Self {
+        self.0.message = Cow::Owned(alloc::format!("{}{more}", self.0.message));
+        self
+    }
+
     pub(crate) fn remedy(mut self, remedy: &'static str) -> Self {
         self.0.remedy = Some(remedy);
         self

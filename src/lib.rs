@@ -8,7 +8,12 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[doc(hidden)]
+#[path = "protocol/mod.rs"]
+pub mod __protocol;
 mod de;
+#[cfg(feature = "alloc")]
+pub mod diag;
 mod error;
 mod marker;
 mod options;

@@ -222,7 +222,6 @@ impl<'a> Entry<'a> {
     }
 
     /// Changes the value if there is one.
-    #[must_use]
     pub fn and_modify(mut self, change: impl FnOnce(&mut Value)) -> Self {
         if let Self::Occupied(entry) = &mut self {
             change(entry.get_mut());

@@ -77,6 +77,11 @@ impl<'a> View<'a> {
 }
 
 impl Value {
+    /// The first byte of its encoding.
+    pub(crate) fn initial_byte(&self) -> u8 {
+        self.view().head.initial
+    }
+
     #[inline]
     pub(super) fn view(&self) -> View<'_> {
         match self {

@@ -189,7 +189,8 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn content(&mut self, length: u64) -> Result<&'a [u8]> {
+    /// Takes the content of a definite-length string.
+    pub fn content(&mut self, length: u64) -> Result<&'a [u8]> {
         let start = self.rest;
         let (content, rest) =
             split(start, length).ok_or_else(|| self.flawed(Flaw::Truncated, start))?;

@@ -1,0 +1,125 @@
+//! Prints bytes in diagnostic notation, with the encoding indicators of RFC 8949 8.1.
+
+use super::pen::{Float, Hex, Pen, Simple, Text};
+use super::walker::{Walker, is_long};
+use crate::error::Result;
+use crate::options::Options;
+use crate::value::Integer;
+use crate::wire::head::{ARRAY, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED, read_string};
+use crate::wire::integer;
+
+pub fn item(bytes: &[u8], options: Options, pen: Pen<'_>) -> Result<()> {
+    let mut printer = Printer { input: Walker::new(bytes, options), pen };
+    printer.item()?;
+    printer.input.0.finish()
+}
+
+struct Printer<'a, 'o> {
+    input: Walker<'a>,
+    pen: Pen<'o>,
+}
+
+impl Printer<'_, '_> {
+    fn item(&mut self) -> Result<()> {
+        let start = self.input.0.rest;
+        let head = self.input.head()?;
+        match head.major() {
+            TAG if self.input.is_bignum(head) => self.bignum(head),
+            ARRAY | MAP | TAG => {
+                self.input.0.enter(start)?;
+                if head.major() == TAG {
+                    self.tag(head)?
+                } else {
+                    self.container(head)?
+                }
+                self.input.0.leave();
+                Ok(())
+            }
+            BYTES | TEXT if head.is_indefinite() => self.chunks(head.major()),
+            _ => self.scalar(head),
+        }
+    }
+
+    /// Writes the indicator that a head needs, and says whether it did.
+    fn indicator(&mut self, head: Head) -> bool {
+        if head.is_indefinite() {
+            self.pen.put("_");
+        } else if is_long(head) {
+            self.pen.show(format_args!("_{}", (head.initial & 0x1f) - 24));
+        }
+        head.is_indefinite() || is_long(head)
+    }
+
+    fn scalar(&mut self, head: Head) -> Result<()> {
+        match head.major() {
+            major @ (UNSIGNED | NEGATIVE) => {
+                self.pen.show(Integer::small(major == NEGATIVE, head.argument))
+            }
+            BYTES => self.pen.show(format_args!("h'{}'", Hex(self.input.content(head)?))),
+            TEXT => self.pen.show(Text(self.input.content(head)?)),
+            _ if head.is_float() => self.pen.show(Float(head)),
+            _ => self.pen.show(Simple(head.argument)),
+        }
+        self.indicator(head);
+        Ok(())
+    }
+
+    fn chunks(&mut self, major: u8) -> Result<()> {
+        let mut separator = "(_ ";
+        while let Some(head) = self.input.chunk(major)? {
+            self.pen.put(separator);
+            self.scalar(head)?;
+            separator = ", ";
+        }
+        self.pen.put(match (separator, major) {
+            (", ", _) => ")",
+            (_, BYTES) => "''_",
+            _ => "\"\"_",
+        });
+        Ok(())
+    }
+
+    /// A bignum in its shortest form is shown as a number, and any other as the tag that it is.
+    fn bignum(&mut self, head: Head) -> Result<()> {
+        match read_string(BYTES, self.input.0.rest) {
+            Some((digits, rest)) if integer::is_shortest(digits) && !head.is_long() => {
+                self.input.0.rest = rest;
+                self.pen
+                    .show(Integer::from_digits(head.argument == integer::NEGATIVE_BIGNUM, digits));
+                Ok(())
+            }
+            _ => self.tag(head),
+        }
+    }
+
+    fn tag(&mut self, head: Head) -> Result<()> {
+        self.pen.show(head.argument);
+        self.indicator(head);
+        self.pen.put("(");
+        self.item()?;
+        self.pen.put(")");
+        Ok(())
+    }
+
+    fn container(&mut self, head: Head) -> Result<()> {
+        let is_map = head.major() == MAP;
+        self.pen.open(if is_map { "{" } else { "[" });
+        let is_marked = self.indicator(head);
+        let mut count = 0;
+        while self.input.has_more(head, count) {
+            self.pen.entry(count, is_marked);
+            let start = self.input.0.rest;
+            if is_map {
+                self.item()?;
+                let key = self.input.0.since(start);
+                self.pen.put(": ");
+                self.item().map_err(|error| error.in_key(key))?;
+            } else {
+                self.item().map_err(|error| error.in_index(count))?;
+            }
+            count += 1;
+        }
+        self.pen.close(if is_map { "}" } else { "]" }, count, is_marked);
+        Ok(())
+    }
+}

@@ -1,0 +1,97 @@
+//! A place in the text being parsed: white space, comments, and errors with a line and a column.
+
+use core::fmt::Display;
+
+use crate::error::{Error, ErrorKind, Quoted, Result};
+
+pub struct Scanner<'a> {
+    text: &'a str,
+    pub rest: &'a str,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, rest: text.strip_prefix('\u{feff}').unwrap_or(text) }
+    }
+
+    /// Takes `token` if the text goes on with it.
+    pub fn take(&mut self, token: &str) -> bool {
+        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+    }
+
+    pub fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
+        let taken;
+        (taken, self.rest) =
+            self.rest.split_at(self.rest.find(|c| !accepts(c)).unwrap_or(self.rest.len()));
+        taken
+    }
+
+    pub fn take_char(&mut self) -> Option<char> {
+        let first = self.rest.chars().next()?;
+        self.rest = &self.rest[first.len_utf8()..];
+        Some(first)
+    }
+
+    /// What has been taken since `start` was the rest.
+    pub fn since(&self, start: &'a str) -> &'a str {
+        &start[..start.len() - self.rest.len()]
+    }
+
+    pub fn skip_spaces(&mut self) {
+        self.take_while(|c| matches!(c, ' ' | '\t' | '\r' | '\n'));
+    }
+
+    /// Skips white space and both kinds of comment.
+    pub fn skip_blanks(&mut self) -> Result<()> {
+        loop {
+            self.skip_spaces();
+            let start = self.rest;
+            if self.take("#") {
+                self.take_while(|c| !matches!(c, '\r' | '\n'));
+            } else if self.take("/") {
+                self.take_while(|c| c != '/');
+                if !self.take("/") {
+                    return Err(self.syntax(start, "expected a `/` to end the comment that starts"));
+                }
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Takes `token`, after any blanks.
+    pub fn expect(&mut self, token: &str) -> Result<()> {
+        self.skip_blanks()?;
+        if self.take(token) { Ok(()) } else { Err(self.expected(format_args!("`{token}`"))) }
+    }
+
+    /// The error for finding something else than `wanted` here.
+    #[cold]
+    pub fn expected(&self, wanted: impl Display) -> Error {
+        let word = self.rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(self.rest.len());
+        match self.rest.chars().next() {
+            Some(first) => {
+                let found = Quoted(&self.rest[..word.max(first.len_utf8())]);
+                self.syntax(self.rest, format_args!("expected {wanted}, found {found}"))
+            }
+            None => {
+                self.syntax(self.rest, format_args!("expected {wanted}, found the end of the text"))
+            }
+        }
+    }
+
+    #[cold]
+    pub fn syntax(&self, start: &str, message: impl Display) -> Error {
+        self.locate(start, Error::detailed(ErrorKind::Syntax, message))
+    }
+
+    /// Places `error` where `start` was the rest. Columns count characters, from 1.
+    #[cold]
+    pub fn locate(&self, start: &str, error: Error) -> Error {
+        let offset = self.text.len() - start.len();
+        let before = self.text[..offset].trim_start_matches('\u{feff}');
+        let line = 1 + before.matches(['\r', '\n']).count() - before.matches("\r\n").count();
+        let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\r' | '\n')).count();
+        error.followed_by(format_args!(" at line {line}, column {column}")).at(offset)
+    }
+}

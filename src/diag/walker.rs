@@ -1,0 +1,61 @@
+//! Reads heads as they are, asking only that the item is well-formed. The printer and the
+//! annotator show the rest, where the decoder would refuse it.
+
+use crate::error::Result;
+use crate::options::Options;
+use crate::wire::cursor::Cursor;
+use crate::wire::float;
+use crate::wire::head::{self, BYTES, Flaw, Head, TAG};
+use crate::wire::integer::is_bignum_tag;
+use crate::wire::scan::has_more;
+
+pub struct Walker<'a>(pub Cursor<'a>);
+
+impl<'a> Walker<'a> {
+    pub fn new(bytes: &'a [u8], options: Options) -> Self {
+        Self(Cursor::new(bytes, options))
+    }
+
+    /// The head of the next item.
+    pub fn head(&mut self) -> Result<Head> {
+        let start = self.0.rest;
+        let (head, rest) = Head::parse_item(start).map_err(|flaw| self.0.flawed(flaw, start))?;
+        self.0.rest = rest;
+        Ok(head)
+    }
+
+    /// The head of the next chunk of a string, or none after its break.
+    pub fn chunk(&mut self, major: u8) -> Result<Option<Head>> {
+        let start = self.0.rest;
+        if self.0.take(head::BREAK) {
+            return Ok(None);
+        }
+        let head = self.head()?;
+        if head.is_chunk_of(major) {
+            Ok(Some(head))
+        } else {
+            Err(self.0.flawed(Flaw::BAD_CHUNK, start))
+        }
+    }
+
+    /// The content of a definite-length string.
+    pub fn content(&mut self, head: Head) -> Result<&'a [u8]> {
+        self.0.content(head.argument)
+    }
+
+    /// Whether the container with this head has more than `count` entries.
+    pub fn has_more(&mut self, head: Head, count: usize) -> bool {
+        has_more(&mut self.0.rest, head.length(), count)
+    }
+
+    /// Whether `head`, which has just been read, starts a bignum. That is no level of nesting.
+    pub fn is_bignum(&self, head: Head) -> bool {
+        let holds_bytes = self.0.rest.first().is_some_and(|&initial| head::major(initial) == BYTES);
+        head.major() == TAG && is_bignum_tag(head.argument) && holds_bytes
+    }
+}
+
+/// Whether a shorter head, or a narrower float, has the same value.
+pub fn is_long(head: Head) -> bool {
+    if head.is_float() { float::shortest(float::value(head)) != head } else { head.is_long() }
+}
