@@ -1,0 +1,251 @@
+//! What is promised about stack and memory, with an allocator that counts for each thread.
+
+mod support;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::io::{self, BufReader, Read};
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize, Serializer};
+use serde_cbor_core::ErrorKind::*;
+use serde_cbor_core::stream::Reader;
+use serde_cbor_core::{
+    Embedded, Integer, Map, Options, Tag, Value, canonicalize, diag, from_slice, to_slice, to_vec,
+    to_writer, validate,
+};
+use serde_cbor_core_derive::cbor_struct;
+use support::hex;
+use support::model::items;
+
+struct Counting;
+
+thread_local! {
+    /// The bytes in use, and the most that have been.
+    static USE: Cell<(isize, isize)> = const { Cell::new((0, 0)) };
+}
+
+fn count(change: isize) {
+    let _ = USE.try_with(|cell| {
+        cell.set((cell.get().0 + change, cell.get().1.max(cell.get().0 + change)))
+    });
+}
+
+// SAFETY: every call goes to `System` unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// The result of `job`, and the most memory that it had at once.
+fn peak<T>(job: impl FnOnce() -> T) -> (T, usize) {
+    USE.set((0, 0));
+    let result = job();
+    (result, USE.get().1 as usize)
+}
+
+#[test]
+fn validating_and_writing_to_a_slice_allocate_nothing() {
+    for item in items(17, 500) {
+        let (cde, length_first) = (item.cde(), item.length_first());
+        let mut buffer = vec![0; cde.len()];
+        assert_eq!(
+            peak(|| validate(&cde).is_ok() && Options::LENGTH_FIRST.validate(&length_first).is_ok()),
+            (true, 0)
+        );
+        assert_eq!(peak(|| to_slice(&item, &mut buffer).is_ok()), (true, 0));
+    }
+}
+
+#[test]
+fn looking_up_and_small_integers_allocate_nothing() {
+    let map: Map = (0..100).map(|key| (key.to_string(), key)).collect();
+    assert_eq!(
+        peak(|| map.get("42").is_some() && map.get(42).is_none() && map.get(u128::MAX).is_none()),
+        (true, 0)
+    );
+    assert_eq!(peak(|| Integer::from(-1i128 << 64) < Integer::from(u64::MAX)), (true, 0));
+}
+
+#[test]
+fn announced_lengths_allocate_nothing_that_the_input_cannot_back() {
+    #[derive(Deserialize, Debug)]
+    struct Tree(#[allow(dead_code)] Vec<Tree>);
+
+    // Each level announces about as many elements as there are bytes left.
+    let nested = [hex("992710").repeat(250), vec![0x80; 10_000]].concat();
+    for input in [
+        hex("5b 0000010000000000"),
+        hex("9b 0000010000000000"),
+        hex("bb 0000010000000000"),
+        &nested,
+    ] {
+        let (error, memory) = peak(|| from_slice::<Value>(input).unwrap_err());
+        assert_eq!((error.kind(), error.offset()), (UnexpectedEnd, Some(input.len())));
+        let others = [
+            peak(|| from_slice::<Tree>(input).is_err()),
+            peak(|| from_slice::<HashMap<u8, u8>>(input).is_err()),
+            peak(|| canonicalize(input).is_err()),
+            peak(|| serde_cbor_core::from_reader::<_, Value>(input).is_err()),
+        ];
+        assert!(
+            others
+                .iter()
+                .chain(&[(true, memory)])
+                .all(|&(fails, memory)| fails && memory <= 64 * input.len() + 10_000),
+            "{others:?}"
+        );
+    }
+}
+
+#[test]
+fn memory_stays_within_the_stated_multiples() {
+    const COUNT: usize = 33_000;
+    let array = |item: &str| [&[0x9f], &hex(item).repeat(COUNT)[..], &[0xff]].concat();
+    let entries = (0..COUNT as u16).rev().flat_map(|key| [0x19, (key >> 8) as u8, key as u8, 0]);
+    let unsorted: Vec<u8> = [0xbf].into_iter().chain(entries).chain([0xff]).collect();
+    let chunks = [&[0x5f], &hex("4100").repeat(COUNT)[..], &[0xff]].concat();
+    let deep = array(&format!("{}00", "81".repeat(20)));
+    for input in [
+        array("00"),
+        array("80"),
+        array("a10000"),
+        array("c600"),
+        array("9f00ff"),
+        array("bf0000ff"),
+        unsorted,
+        chunks,
+        deep,
+    ] {
+        let within = |what: &str, multiple: usize, (succeeded, memory): (bool, usize)| {
+            assert!(
+                succeeded && memory <= multiple * input.len() + (64 << 10),
+                "{what}: {} times {:02x?}",
+                memory / input.len(),
+                &input[..4]
+            );
+        };
+        within("Value", 128, peak(|| Options::GENERAL.from_slice::<Value>(&input).is_ok()));
+        within("validate", 32, peak(|| Options::GENERAL.validate(&input).is_ok()));
+        within("canonicalize", 48, peak(|| canonicalize(&input).is_ok()));
+        within("print", 48, peak(|| diag::to_string(&input).is_ok()));
+        let text = diag::to_string(&input).unwrap();
+        assert!(peak(|| diag::parse(&text).unwrap()).1 <= 128 * text.len());
+    }
+}
+
+#[test]
+fn a_thread_keeps_a_bounded_scratch_space() {
+    let map: HashMap<u32, String> = (0..100_000).map(|key| (key, "x".repeat(30))).collect();
+    USE.set((0, 0));
+    drop(to_vec(&map).unwrap());
+    assert!(USE.get().0 < 1 << 20);
+}
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    message: String,
+    at: usize,
+}
+
+#[test]
+fn long_streams_take_bounded_memory() {
+    struct Many;
+    impl Serialize for Many {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_seq((0..100_000).map(|at| Record { message: "x".repeat(100), at }))
+        }
+    }
+    assert!(peak(|| to_writer(io::sink(), &Many).unwrap()).1 < 300_000);
+
+    let mut reader = Reader::new(BufReader::new(io::repeat(0x61).take(2_000_000)));
+    let (count, memory) = peak(|| reader.items::<String>().map(Result::unwrap).count());
+    assert_eq!((count, memory < 1000), (1_000_000, true));
+}
+
+#[test]
+fn the_default_depth_fits_a_small_stack_on_every_path() {
+    #[derive(Serialize, Deserialize)]
+    struct Node {
+        next: Option<Box<Node>>,
+        a: Option<u8>,
+    }
+    #[derive(Serialize, Deserialize)]
+    enum Chain {
+        End,
+        Tagged(Box<Chain>),
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Tags(Option<Tag<6, Box<Tags>>>);
+    #[derive(Serialize, Deserialize)]
+    struct Nest(Option<Embedded<Box<Nest>>>);
+    #[derive(Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Buffered {
+        End(()),
+        Array(Vec<Buffered>),
+        Tag(Tag<6, Box<Buffered>>),
+        Wrap(Embedded<Box<Buffered>>),
+    }
+    #[cbor_struct]
+    #[derive(Serialize, Deserialize)]
+    struct Keyed {
+        #[cbor(key = 0)]
+        next: Option<Box<Keyed>>,
+    }
+
+    fn round_trip<T: Serialize + for<'de> Deserialize<'de>>(bytes: &[u8]) {
+        let value: T = from_slice(bytes).unwrap();
+        assert!(to_vec(&value).unwrap() == bytes);
+        assert!(to_slice(&value, &mut vec![0; bytes.len()]).unwrap() == bytes);
+        to_writer(io::sink(), &value).unwrap();
+    }
+    let nested = |opening: &str, closing: &str| {
+        hex(&format!("{}f6{}", opening.repeat(256), closing.repeat(256)))
+    };
+    let embed = |inner: Vec<u8>| to_vec(serde_bytes::Bytes::new(&inner)).unwrap();
+    let job = move || {
+        round_trip::<Node>(nested("a2 6161 00 646e657874", ""));
+        round_trip::<Chain>(hex(&format!("{}63456e64", "a166546167676564".repeat(256))));
+        round_trip::<Tags>(nested("c6", ""));
+        round_trip::<Keyed>(nested("a100", ""));
+        round_trip::<Nest>(&(0..256).fold(vec![0xf6], |inner, _| embed(inner)));
+        round_trip::<Buffered>(nested("81", ""));
+        round_trip::<Buffered>(nested("c6", ""));
+        // The deepest that embedded items under serde's buffer may add.
+        let deepest = (1..=16)
+            .fold(vec![0xf6], |inner, level| embed([vec![0x81; 2 * level], inner].concat()));
+        from_slice::<Buffered>(&[vec![0x81; 256], deepest].concat()).unwrap();
+
+        for bytes in [
+            nested("81", ""),
+            nested("c6", ""),
+            nested("a100", ""),
+            nested("a1", "00"),
+            nested("bf", "000000ff"),
+        ] {
+            let value: Value = Options::GENERAL.from_slice(bytes).unwrap();
+            Options::GENERAL.from_slice::<IgnoredAny>(bytes).unwrap();
+            round_trip::<Value>(&canonicalize(bytes).unwrap());
+            diag::annotate(bytes).unwrap();
+            assert!(diag::parse(&diag::to_string(bytes).unwrap()).unwrap() == value.clone());
+            assert!(
+                diag::parse(&format!("{value:#}")).unwrap() == value
+                    && !format!("{value:?}").is_empty()
+            );
+        }
+        diag::parse(&format!("{}{}", "(_ <<".repeat(256), ">>)".repeat(256))).unwrap();
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
+}

@@ -1,0 +1,104 @@
+//! What works without a heap. CI also runs this with `--no-default-features`.
+
+mod support;
+
+use serde::{Deserialize, Serialize};
+use serde_cbor_core::ErrorKind::*;
+use serde_cbor_core::{
+    Embedded, FixedTime, Options, RawValue, Tag, encoded_len, from_slice, sequence, to_slice,
+    validate,
+};
+use serde_cbor_core_derive::cbor_struct;
+use support::model::{Entries, Item, items};
+use support::{Random, fault, hex};
+
+#[test]
+fn nested_shuffled_maps_are_sorted_in_a_buffer_of_exactly_their_length() {
+    let mut random = Random(16);
+    let mut keys: Vec<i128> = (-1000..1000).collect();
+    random.shuffle(&mut keys);
+    let large = Item::Map(
+        keys.into_iter()
+            .map(|key| (Item::Integer(key), Item::random(&mut random, 0)))
+            .filter(|(_, value)| value.cde().len() < 40)
+            .collect(),
+        false,
+    );
+    for item in items(16, 2000).chain([large]) {
+        let mut buffer = vec![0; encoded_len(&item).unwrap()];
+        assert!(*to_slice(&item, &mut buffer).unwrap() == item.cde());
+        validate(&buffer).unwrap();
+        assert!(
+            *Options::LENGTH_FIRST.to_slice(&item, &mut buffer).unwrap() == item.length_first()
+        );
+        assert_eq!(to_slice(&item, &mut buffer[1..]).unwrap_err().kind(), BufferFull);
+    }
+}
+
+#[test]
+fn a_repeated_key_is_found() {
+    for options in [Options::CDE, Options::ORDINARY] {
+        assert_eq!(
+            options
+                .to_slice(&Entries(vec![(2, 0), (1, 0), (2, 0)]), &mut [0; 9])
+                .unwrap_err()
+                .kind(),
+            DuplicateKey
+        );
+    }
+    assert_eq!(
+        Options::ORDINARY.to_slice(&Entries(vec![(2, 0), (1, 0)]), &mut [0; 9]).unwrap(),
+        hex("a2 0200 0100")
+    );
+}
+
+#[cbor_struct(optional_tag = 18)]
+#[derive(Serialize, Deserialize, PartialEq, Debug)]
+struct Reading<'a> {
+    unit: Tag<6, &'a str>,
+    #[cbor(key = -1)]
+    #[serde(borrow)]
+    raw: RawValue<'a>,
+    #[cbor(key = 1)]
+    at: Embedded<FixedTime>,
+}
+
+#[test]
+fn tags_raw_items_and_protocol_structs_work() {
+    let reading = Reading {
+        unit: Tag("C"),
+        raw: RawValue::new(&[0x80]).unwrap(),
+        at: Embedded(FixedTime::new(1 << 30, 0).unwrap()),
+    };
+    let expected = hex("d2 a3 01 46c11a40000000 20 80 64756e6974 c66143");
+    assert_eq!(to_slice(&reading, &mut [0; 30]).unwrap(), expected);
+    assert_eq!(from_slice::<Reading>(expected).unwrap(), reading);
+    assert_eq!(
+        sequence::<Reading>(&[expected, &expected[1..]].concat()).map(Result::unwrap).count(),
+        2
+    );
+}
+
+#[test]
+fn errors_keep_their_kind_and_offset() {
+    assert_eq!(fault::<[u8; 2]>(Options::CDE, "82 00 1805"), (NonShortestHead, 2));
+    assert_eq!(fault::<[u8; 2]>(Options::CDE, "82 00 f5"), (TypeMismatch, 2));
+    assert_eq!(fault::<[Tag<6, u8>; 1]>(Options::CDE, "81 c700"), (TypeMismatch, 1));
+    assert_eq!(fault::<[FixedTime; 1]>(Options::CDE, "81 c100"), (OutOfRange, 1));
+    assert_eq!(fault::<RawValue>(Options::GENERAL, "a2 0100 0100"), (DuplicateKey, 3));
+    Options::GENERAL.validate(hex("bf 01 1805 02 9f fa3fc00000 ff ff")).unwrap();
+}
+
+#[cfg(not(feature = "alloc"))]
+#[test]
+fn a_check_that_needs_a_heap_is_an_error_that_says_so() {
+    for (input, kind) in [
+        ("a2 0200 0100", UnsortedKeys),
+        ("a1 1801 00", NonShortestHead),
+        ("7f6161ff", IndefiniteLength),
+    ] {
+        let error = Options::GENERAL.validate(hex(input)).unwrap_err();
+        assert_eq!(error.kind(), kind);
+        assert!(error.to_string().ends_with("that needs a heap: enable the `alloc` feature"));
+    }
+}

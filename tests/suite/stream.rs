@@ -1,0 +1,264 @@
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::error::Error as _;
+use std::io::{self, BufReader, Read, Write};
+
+use serde::Serialize;
+use serde_cbor_core::ErrorKind::*;
+use serde_cbor_core::stream::{Framer, Reader};
+use serde_cbor_core::{Value, sequence, to_vec, to_writer};
+
+use crate::support::model::items;
+use crate::support::{Random, hex, place};
+use crate::{CDE, GENERAL};
+
+/// Gives these results, one for each read, and then the end.
+struct Script(VecDeque<io::Result<Vec<u8>>>);
+
+impl Read for Script {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let piece = self.0.pop_front().unwrap_or(Ok(vec![]))?;
+        buffer[..piece.len()].copy_from_slice(&piece);
+        Ok(piece.len())
+    }
+}
+
+fn pieces(mut bytes: &[u8], random: &mut Random) -> Vec<Vec<u8>> {
+    let most = random.pick(&[1, 3, 12, 500]);
+    std::iter::from_fn(|| {
+        bytes
+            .split_off(..bytes.len().min(1 + random.below(most)))
+            .filter(|piece| !piece.is_empty())
+            .map(Vec::from)
+    })
+    .collect()
+}
+
+#[test]
+fn a_sequence_ends_between_items_and_fails_inside_one() {
+    assert_eq!(sequence::<u16>(hex("01 02")).collect::<Result<Vec<_>, _>>().unwrap(), [1, 2]);
+    assert_eq!(sequence::<u16>(&[]).count(), 0);
+    let mut cut = sequence::<u16>(hex("01 19 03"));
+    assert_eq!(cut.next().unwrap().unwrap(), 1);
+    assert_eq!(place(&cut.next().unwrap().unwrap_err()), (UnexpectedEnd, 3));
+    assert!(cut.next().is_none());
+
+    let mut prefixed = sequence::<&str>(hex("6161 ff fc"));
+    assert_eq!(prefixed.next().unwrap().unwrap(), "a");
+    assert_eq!((prefixed.offset(), prefixed.rest()), (2, hex("ff fc")));
+}
+
+#[test]
+fn random_pieces_give_what_the_whole_slice_does() {
+    let mut random = Random(8);
+    let mut failures = 0;
+    for seed in 0..400 {
+        let mut bytes: Vec<u8> = items(seed, 4).flat_map(|item| item.sloppy(&mut random)).collect();
+        let index = random.below(bytes.len());
+        match seed % 3 {
+            0 => bytes[index] = random.bits() as u8,
+            1 => bytes.truncate(index),
+            _ => {}
+        }
+        let expected: Vec<_> = GENERAL.sequence::<Value>(&bytes).map(Result::ok).collect();
+        failures += usize::from(expected.last() == Some(&None));
+        let pieces = pieces(&bytes, &mut random);
+        let mut reader = Reader::with_options(
+            BufReader::new(Script(pieces.iter().cloned().map(Ok).collect())),
+            GENERAL,
+        );
+        assert_eq!(reader.items::<Value>().map(Result::ok).collect::<Vec<_>>(), expected);
+        #[cfg(feature = "tokio")]
+        assert_eq!(through_the_codec(&pieces), expected);
+    }
+    assert!((100..300).contains(&failures));
+}
+
+#[cfg(feature = "tokio")]
+fn through_the_codec(pieces: &[Vec<u8>]) -> Vec<Option<Value>> {
+    use tokio_util::codec::Decoder;
+    let (mut codec, mut buffer) =
+        (serde_cbor_core::stream::Codec::with_options(GENERAL), tokio_util::bytes::BytesMut::new());
+    let mut items = Vec::new();
+    for piece in pieces.iter().map(Some).chain([None]) {
+        buffer.extend_from_slice(piece.map_or(&[], |piece| piece));
+        while let Some(item) =
+            if piece.is_some() { codec.decode(&mut buffer) } else { codec.decode_eof(&mut buffer) }
+                .transpose()
+        {
+            items.push(item.ok());
+            if items.last() == Some(&None) {
+                return items;
+            }
+        }
+    }
+    items
+}
+
+#[test]
+fn a_log_cut_at_any_byte_yields_its_whole_records() {
+    let records: Vec<Vec<u8>> = (0..4)
+        .map(|index| to_vec(&(index * 1000, "x".repeat(index * 9), [1.5])).unwrap())
+        .collect();
+    let log = records.concat();
+    for cut in 0..=log.len() {
+        let whole = (0..=4).rfind(|&count| records[..count].concat().len() <= cut).unwrap();
+        let end = records[..whole].concat().len();
+        let mut reader = Reader::new(BufReader::with_capacity(7, &log[..cut]));
+        let results: Vec<_> = reader
+            .items::<Value>()
+            .map(|item| item.map(drop).map_err(|error| place(&error)))
+            .collect();
+        let expected =
+            (0..whole).map(|_| Ok(())).chain((end < cut).then_some(Err((UnexpectedEnd, cut))));
+        assert_eq!((results, reader.offset()), (expected.collect(), end));
+    }
+}
+
+#[test]
+fn a_reader_goes_on_after_a_well_formed_item_and_takes_no_more() {
+    let mut reader = Reader::new(hex("f5 1805 07 ffff"));
+    assert_eq!(place(&reader.read::<u8>().unwrap_err()), (TypeMismatch, 0));
+    assert_eq!(place(&reader.read::<u8>().unwrap_err()), (NonShortestHead, 1));
+    assert_eq!((reader.read::<u8>().unwrap(), *reader.get_ref()), (Some(7), hex("ffff")));
+    for _ in 0..2 {
+        assert_eq!(place(&reader.read::<u8>().unwrap_err()), (Malformed, 4));
+    }
+}
+
+#[test]
+fn io_errors_lose_nothing() {
+    use io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
+    let script = [
+        Ok(vec![0x82, 0x19]),
+        Err(Interrupted.into()),
+        Ok(vec![1]),
+        Err(WouldBlock.into()),
+        Ok(vec![0xf4]),
+        Err(TimedOut.into()),
+        Ok(vec![]),
+        Ok(vec![2]),
+    ];
+    let mut reader = Reader::new(BufReader::new(Script(script.into())));
+    for kind in [WouldBlock, TimedOut] {
+        let error = reader.read::<[u16; 2]>().unwrap_err();
+        assert_eq!(
+            (error.kind(), error.source().unwrap().downcast_ref::<io::Error>().unwrap().kind()),
+            (Io, kind)
+        );
+        assert_eq!(io::Error::from(error).kind(), kind);
+    }
+    assert_eq!(reader.read::<[u16; 2]>().unwrap_err().kind(), UnexpectedEnd);
+    assert_eq!(reader.read::<[u16; 2]>().unwrap(), Some([500, 2]));
+}
+
+#[test]
+fn a_head_that_announces_too_much_is_refused_at_once() {
+    let framer = || Framer::with_options(CDE.max_item_size(100));
+    for head in
+        ["5863", "9863", "b832", "9832 9832", "9f 9861", "5bffffffffffffffff", "bbffffffffffffffff"]
+    {
+        assert_eq!(place(&framer().feed(hex(head)).unwrap_err()), (SizeLimit, 0), "{head}");
+    }
+    assert_eq!(framer().feed(hex("5862")).unwrap(), None);
+    assert_eq!(Framer::new().feed(&[0x9f; 300]).unwrap_err().kind(), DepthLimit);
+    let mut endless = Reader::with_options(
+        BufReader::new(hex("9f").chain(io::repeat(0))),
+        CDE.max_item_size(1 << 16),
+    );
+    assert_eq!(endless.read::<Value>().unwrap_err().kind(), SizeLimit);
+}
+
+#[test]
+fn the_framer_refuses_what_is_malformed() {
+    for (input, offset) in [
+        ("ff", 0),
+        ("81ff", 1),
+        ("bf00ff", 2),
+        ("5f6161", 1),
+        ("7f7f", 1),
+        ("c6ff", 1),
+        ("82 00 f818", 2),
+        ("1f", 0),
+    ] {
+        let mut framer = Framer::new();
+        let error = hex(input).chunks(1).find_map(|byte| framer.feed(byte).err());
+        assert_eq!(place(&error.unwrap()), (Malformed, offset), "{input}");
+    }
+}
+
+/// Notes the size of each write.
+struct Sizes<'a>(&'a RefCell<Vec<usize>>);
+
+impl Write for Sizes<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().push(bytes.len());
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_long_array_goes_out_in_few_bounded_writes() {
+    #[derive(Serialize, Clone)]
+    struct Record {
+        message: &'static str,
+        at: u32,
+    }
+    #[derive(Serialize)]
+    enum File {
+        Log { name: u8, id: u8, records: Vec<Record> },
+    }
+    let file = File::Log {
+        name: 1,
+        id: 2,
+        records: vec![Record { message: "a line of the log", at: 7 }; 40_000],
+    };
+    let sizes = RefCell::new(Vec::new());
+    to_writer(Sizes(&sizes), &file).unwrap();
+    let sizes = sizes.into_inner();
+    assert_eq!(sizes.iter().sum::<usize>(), to_vec(&file).unwrap().len());
+    assert!(
+        sizes.len() > 10
+            && sizes[..sizes.len() - 1].iter().all(|size| (60_000..70_000).contains(size)),
+        "{sizes:?}"
+    );
+    crate::writes_bytes(
+        CDE,
+        &file,
+        &serde_cbor::to_vec(&serde_cbor::value::to_value(&file).unwrap()).unwrap(),
+    );
+}
+
+#[test]
+fn a_failing_writer_keeps_its_error() {
+    let error = to_writer(&mut [0u8; 1][..], &500).unwrap_err();
+    assert_eq!((error.kind(), error.io_error().unwrap().kind()), (Io, io::ErrorKind::WriteZero));
+}
+
+#[cfg(feature = "tokio")]
+#[tokio::test]
+async fn a_cancelled_read_loses_nothing() {
+    use futures_util::{FutureExt, SinkExt, StreamExt};
+    use serde_cbor_core::stream::Codec;
+    use tokio::io::AsyncWriteExt;
+    use tokio_util::codec::{FramedRead, FramedWrite};
+
+    let (mut near, far) = tokio::io::duplex(64);
+    let mut items = FramedRead::new(far, Codec::<Vec<u16>>::new());
+    for byte in hex("82 1901f4 02") {
+        assert!(items.next().now_or_never().is_none());
+        near.write_all(&[*byte]).await.unwrap();
+    }
+    assert_eq!(items.next().await.unwrap().unwrap(), [500, 2]);
+
+    let mut sink = FramedWrite::new(near, Codec::<()>::new());
+    assert!(sink.send(serde_cbor_core::Tag::<0, _>(1)).await.is_err());
+    sink.send([3]).await.unwrap();
+    drop(sink);
+    assert_eq!(items.next().await.unwrap().unwrap(), [3]);
+    assert!(items.next().await.is_none());
+}
