@@ -1,0 +1,5 @@
+//! What the benchmarks share: the data, and the way of timing.
+
+pub mod mechanisms;
+pub mod timing;
+pub mod workloads;
