@@ -49,7 +49,7 @@ static SMALL_INTEGERS: [[u8; 2]; 256] = {
 
 impl Container {
     /// Whether another entry follows.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn next<L>(&mut self, de: &mut Deserializer<'_, L>) -> Result<bool> {
         if self.left > 0 {
             self.left -= 1;
@@ -90,7 +90,7 @@ impl Container {
 
 impl<'a, L> Deserializer<'a, L> {
     /// Opens an array or a map.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn open(&mut self, major: u8, wanted: Wanted<'_>) -> Result<Container> {
         let depth = self.cursor.depth;
         if let Some((length, rest)) = read_shortest(major, self.cursor.rest)
@@ -166,7 +166,7 @@ impl<'a, L> Deserializer<'a, L> {
     }
 
     /// Closes the container at `start`, which its visitor must have read to the end.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn close<T>(&mut self, container: Container, start: &[u8], result: &mut Result<T>) {
         self.cursor.depth = container.depth;
         match result {
@@ -229,7 +229,7 @@ struct Elements<'d, 'a, L> {
 impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Elements<'_, 'a, L> {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if !self.container.next(self.de)? {
             return Ok(None);

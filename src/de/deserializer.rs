@@ -15,7 +15,7 @@ use crate::wire::{float, rules, utf8};
 
 impl<'a, L> Deserializer<'a, L> {
     /// Takes text that needs no second look.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn plain_text(&mut self) -> Option<&'a str> {
         let (bytes, rest) = read_string(TEXT, self.cursor.rest)?;
         let text =
@@ -24,7 +24,7 @@ impl<'a, L> Deserializer<'a, L> {
         Some(text)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn plain_integer<T: TryFrom<u64> + TryFrom<i64>>(&mut self, is_signed: bool) -> Option<T> {
         let (value, rest) = match read_shortest(UNSIGNED, self.cursor.rest) {
             Some((argument, rest)) => (T::try_from(argument).ok()?, rest),
@@ -63,7 +63,7 @@ impl<'a, L> Deserializer<'a, L> {
     }
 
     /// Gives a visitor's error the offset of the item at `start`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn placed<T>(&self, start: &[u8], mut result: Result<T>) -> Result<T> {
         if let Err(error) = &mut result {
             error.place(self.cursor.offset_of(start));
@@ -232,7 +232,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
@@ -258,7 +258,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         array::read(self, visitor)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
         name: &'static str,

@@ -47,7 +47,7 @@ impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
 
 macro_rules! forward {
     ($($method:ident($($name:ident: $type:ty),*))*) => {$(
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[cfg_attr(for_speed, inline(always))]
         fn $method<V: Visitor<'de>>(self, $($name: $type,)* visitor: V) -> Result<V::Value> {
             self.0.$method($($name,)* visitor)
         }
@@ -59,7 +59,7 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
 {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.0.plain_text() {
             Some(name) => L::text(name, visitor),

@@ -31,7 +31,7 @@ pub trait Lend<'a, 'de> {
 pub enum Borrowed {}
 
 impl<'de> Lend<'de, 'de> for Borrowed {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn text<V: Visitor<'de>>(text: &'de str, visitor: V) -> Result<V::Value> {
         visitor.visit_borrowed_str(text)
     }

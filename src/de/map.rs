@@ -49,7 +49,7 @@ struct Entries<'d, 'a, L, const IS_STRUCT: bool> {
 }
 
 impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next<'de, S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
@@ -70,7 +70,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         Ok(Some(key))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn close<T>(&mut self, keyed: Keyed, start: &[u8], result: &mut Result<T>) {
         // A repeated key comes before what a visitor made of it, whose error knows less.
         if self.keys.is_pending()
@@ -88,7 +88,7 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
 {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         self.next(seed, Keyed::Map)
     }

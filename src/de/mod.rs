@@ -208,7 +208,7 @@ impl<'a, L> Deserializer<'a, L> {
     }
 
     /// Reads one item. An error that its visitor raises after the reading gets the item's offset.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn item<'de, S: serde::de::DeserializeSeed<'de>>(
         &mut self,
         seed: S,

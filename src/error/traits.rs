@@ -43,6 +43,7 @@ impl Error {
     }
 
     /// This error as that of any serializer.
+    #[cfg(feature = "alloc")]
     pub(crate) fn into_ser<E: ser::Error>(self) -> E {
         Fault::ser(self.kind(), self)
     }

@@ -49,7 +49,7 @@ impl<T: Layout, M: SerializeMap> SerializeStruct for WithKeys<T, M> {
     type Ok = M::Ok;
     type Error = M::Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<V: Serialize + ?Sized>(
         &mut self,
         name: &'static str,

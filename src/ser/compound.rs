@@ -20,12 +20,12 @@ pub struct Array<'a, O> {
 }
 
 impl<'a, O: Output> Array<'a, O> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn open(encoder: &'a mut Encoder<O>, length: Option<usize>) -> Result<Self> {
         Ok(Self { open: encoder.open(ARRAY, length)?, encoder })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         if let Err(error) =
             value.serialize(&mut *self.encoder).and_then(|()| self.encoder.out.between_items())
@@ -43,12 +43,12 @@ macro_rules! arrays {
             type Ok = ();
             type Error = Error;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(for_speed, inline(always))]
             fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
                 self.element(value)
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(for_speed, inline(always))]
             fn end(self) -> Result<()> {
                 self.encoder.close(ARRAY, self.open)
             }
@@ -125,7 +125,7 @@ pub struct Struct<'a, O> {
 }
 
 impl<'a, O: Output> Struct<'a, O> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn open(encoder: &'a mut Encoder<O>, length: usize) -> Result<Self> {
         Ok(Self { map: MapWriter::open(encoder, Keyed::Map, Some(length))?, encoder })
     }
@@ -135,7 +135,7 @@ impl<O: Output> SerializeStruct for Struct<'_, O> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
@@ -151,7 +151,7 @@ impl<O: Output> SerializeStruct for Struct<'_, O> {
         Err(fail_in_field(self.encoder, error, name))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         self.map.close(self.encoder).map_err(|repeat| repeat.error)
     }
@@ -173,7 +173,7 @@ impl<O: Output> SerializeStructVariant for Variant<Struct<'_, O>> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
@@ -183,7 +183,7 @@ impl<O: Output> SerializeStructVariant for Variant<Struct<'_, O>> {
         self.content.serialize_field(name, value).map_err(|error| error.in_field(variant))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         let Self { variant, content: Struct { encoder, map } } = self;
         map.close(encoder).map_err(|repeat| repeat.error.in_field(variant))?;
@@ -202,7 +202,7 @@ impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         match self {
             Self::Array(Variant { variant, content }) => {
@@ -212,7 +212,7 @@ impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         match self {
             Self::Array(Variant { variant, content: Array { encoder, open } }) => {

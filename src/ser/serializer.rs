@@ -104,7 +104,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         self.text(variant)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         name: &'static str,
@@ -141,17 +141,17 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         Array::open(self, length)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_tuple(self, length: usize) -> Result<Array<'a, O>> {
         Array::open(self, Some(length))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_tuple_struct(self, _: &'static str, length: usize) -> Result<Array<'a, O>> {
         Array::open(self, Some(length))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_tuple_variant(
         self,
         name: &'static str,
@@ -171,12 +171,12 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         Map::open(self, length)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_struct(self, _: &'static str, length: usize) -> Result<Struct<'a, O>> {
         Struct::open(self, length)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_struct_variant(
         self,
         _: &'static str,

@@ -23,7 +23,7 @@ pub enum Form {
 }
 
 impl Form {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn named(name: &str) -> Option<Self> {
         match name {
             marker::MARKED => Some(Self::Marked),
@@ -36,7 +36,7 @@ impl Form {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn write<O: Output, T: Serialize + ?Sized>(
     encoder: &mut Encoder<O>,
     form: Form,
@@ -121,7 +121,7 @@ impl<'a, O: Output> Items<'a, O> {
         Self { encoder, state: State::Number(marker::TAG_MARK) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let encoder = &mut *self.encoder;
         let result = match &mut self.state {
@@ -187,7 +187,7 @@ macro_rules! items {
             type Ok = ();
             type Error = Error;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(for_speed, inline(always))]
             fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
                 self.item(value)
             }

@@ -141,7 +141,7 @@ impl Buffer {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn put_whole(&mut self, major: u8, content: &[u8]) {
         let position = self.position;
         if let Some(room) = self.bytes.get_mut(position..position + 9 + content.len())
@@ -255,7 +255,7 @@ impl Output for Buffer {
         self.position
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn put_head(&mut self, fill: impl FnOnce(&mut Window) -> usize) -> Result<()> {
         loop {
             let position = self.position;
@@ -281,7 +281,7 @@ impl Output for Buffer {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn put_name(&mut self, name: &str) -> Result<()> {
         self.put_whole(TEXT, name.as_bytes());
         Ok(())

@@ -53,10 +53,10 @@ impl<O: Output> Encoder<O> {
         if self.failed { Err(went_on()) } else { Ok(()) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn head(&mut self, major: u8, argument: u64) -> Result<()> {
         self.out.put_head(
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(for_speed, inline(always))]
             move |window| head::write(window, major, argument),
         )
     }
@@ -214,7 +214,7 @@ impl<O: Output> Encoder<O> {
     }
 
     /// Starts an array, a map, or a byte string of embedded items.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn open(&mut self, major: u8, declared: Option<usize>) -> Result<Open> {
         self.enter()?;
         let Some(length) = declared else { return self.placeholder(major) };
@@ -232,7 +232,7 @@ impl<O: Output> Encoder<O> {
     }
 
     /// Ends an array or a map.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn close(&mut self, major: u8, open: Open) -> Result<()> {
         match open.declared {
             Some(declared) if declared == open.count => {}

@@ -34,7 +34,7 @@ pub const fn major(initial: u8) -> u8 {
 }
 
 /// Writes the shortest head, and returns its length.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn write(window: &mut Window, major: u8, argument: u64) -> usize {
     if argument < 24 {
         window[0] = major | argument as u8;
@@ -59,7 +59,7 @@ pub fn write_wide<const N: usize>(window: &mut Window, initial: u8, argument: [u
 }
 
 /// The argument and the rest of the input, if it starts with a shortest, definite head of `major`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read_shortest(major: u8, input: &[u8]) -> Option<(u64, &[u8])> {
     let (&initial, rest) = input.split_first()?;
     let info = initial.wrapping_sub(major);
@@ -85,7 +85,7 @@ pub fn read_shortest(major: u8, input: &[u8]) -> Option<(u64, &[u8])> {
 }
 
 /// The content and the rest of the input, if it starts with a whole string under a shortest head.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read_string(major: u8, input: &[u8]) -> Option<(&[u8], &[u8])> {
     let (length, rest) = read_shortest(major, input)?;
     split(rest, length)
@@ -114,6 +114,7 @@ pub enum Flaw {
 
 impl Flaw {
     pub const STRAY_BREAK: Self = Self::Malformed("a break (ff) stands where an item must");
+    #[cfg(feature = "alloc")]
     pub const BAD_CHUNK: Self =
         Self::Malformed("a chunk is not a definite-length string of its string's type");
 

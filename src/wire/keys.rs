@@ -57,7 +57,7 @@ impl<'a> KeyCheck<'a> {
     }
 
     /// Checks the key that is the first `length` bytes of `start`, and has just been read.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn admit(
         &mut self,
         cursor: &mut Cursor<'a>,

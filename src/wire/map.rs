@@ -32,7 +32,7 @@ pub struct MapWriter {
 }
 
 impl MapWriter {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn open<O: Output>(
         encoder: &mut Encoder<O>,
         keyed: Keyed,
@@ -55,7 +55,7 @@ impl MapWriter {
     }
 
     /// Writes the key of a struct's field. Names sort alike in both key orders.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn name<O: Output>(&mut self, encoder: &mut Encoder<O>, name: &'static str) -> Result<()> {
         let start = encoder.out.position();
         let rank;
@@ -76,7 +76,7 @@ impl MapWriter {
     }
 
     /// Takes what was written since `start` as the next key.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn key<O: Output>(&mut self, encoder: &mut Encoder<O>, start: usize) -> Result<()> {
         let key = start..encoder.out.position();
         if encoder
@@ -99,7 +99,7 @@ impl MapWriter {
         self.push(encoder, Entry { start, key_length, rank })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn push<O: Output>(&mut self, encoder: &mut Encoder<O>, entry: Entry) -> Result<()> {
         if O::STREAMS && self.is_released {
             return Err(wrong_length(self.open.count, self.open.count + 1));
@@ -128,7 +128,7 @@ impl MapWriter {
         written(out, self.key.clone())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn close<O: Output>(self, encoder: &mut Encoder<O>) -> Result<(), Repeat> {
         if !(O::STREAMS && self.is_released) {
             self.release(encoder)?;
@@ -137,7 +137,7 @@ impl MapWriter {
         encoder.close(major(self.keyed), self.open).map_err(|error| Repeat { error, index })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn release<O: Output>(&self, encoder: &mut Encoder<O>) -> Result<(), Repeat> {
         let entries = Unsorted {
             start: self.start,
@@ -178,13 +178,13 @@ fn written<O: Output>(out: &O, range: Range<usize>) -> &[u8] {
 }
 
 /// A plain loop, which the compiler evaluates for a constant where it would call `str::is_ascii`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn is_ascii(name: &str) -> bool {
     name.bytes().fold(0, |bits, byte| bits | byte) < 0x80
 }
 
 /// The bytewise rank of a name's encoding.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn name_rank(name: &str) -> u64 {
     let mut window = [0; 9];
     let size = head::write(&mut window, TEXT, name.len() as u64);

@@ -20,7 +20,7 @@ pub fn validate(input: &[u8], options: Options) -> Result<()> {
 }
 
 /// What follows the first item, if that is a common scalar that every preset but dCBOR reads.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(for_speed, inline(always))]
 fn after_plain_scalar(input: &[u8]) -> Option<&[u8]> {
     let (&initial, rest) = input.split_first()?;
     if (TEXT..ARRAY).contains(&initial) {
@@ -49,7 +49,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The loops pass the rest of the input by value, which keeps it in registers.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn after_item(&mut self, start: &'a [u8]) -> Result<&'a [u8]> {
         if !self.options.is_dcbor()
             && let Some(rest) = after_plain_scalar(start)
@@ -87,7 +87,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn skip_array(&mut self, start: &[u8], mut rest: &'a [u8], length: Option<u64>) -> Result<()> {
         self.enter(start)?;
         let mut index: usize = 0;
@@ -112,7 +112,7 @@ impl<'a> Cursor<'a> {
         result
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn skip_entries(
         &mut self,
         mut rest: &'a [u8],

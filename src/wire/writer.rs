@@ -54,7 +54,7 @@ impl Output for Writer<'_> {
         self.sent.wrapping_add(self.buffer.position())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn put_head(&mut self, fill: impl FnOnce(&mut Window) -> usize) -> Result<()> {
         self.buffer.put_head(fill)
     }
@@ -77,7 +77,7 @@ impl Output for Writer<'_> {
         self.put(content)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn put_name(&mut self, name: &str) -> Result<()> {
         self.buffer.put_name(name)
     }
