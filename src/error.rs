@@ -130,14 +130,10 @@ impl Error {
     }
 
     /// Gives the error an offset, unless an inner item has already given it one.
-    pub(crate) fn at(mut self, offset: usize) -> Self {
-        self.place(offset);
-        self
-    }
-
     #[cold]
-    pub(crate) fn place(&mut self, offset: usize) {
+    pub(crate) fn at(mut self, offset: usize) -> Self {
         self.0.offset.get_or_insert(offset);
+        self
     }
 
     /// Replaces an offset that points into other bytes than the caller's input.

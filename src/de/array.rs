@@ -1,6 +1,8 @@
 //! Reading arrays, and what arrays and maps have in common: the head, the count and the end.
 
-use serde::de::{DeserializeSeed, SeqAccess, Visitor};
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::Deserializer;
 use super::lend::Lend;
@@ -78,6 +80,7 @@ impl Container {
         (self.end == End::Counted).then_some(self.left)
     }
 
+    #[inline]
     pub fn outer_depth(&self) -> usize {
         self.depth
     }
@@ -89,21 +92,36 @@ impl Container {
 }
 
 impl<'a, L> Deserializer<'a, L> {
-    /// Opens an array or a map.
+    /// Opens an array or a map. One whose length may size an allocation `is_charged` to the budget.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn open(&mut self, major: u8, wanted: Wanted<'_>) -> Result<Container> {
+    pub(super) fn open(
+        &mut self,
+        major: u8,
+        is_charged: bool,
+        wanted: Wanted<'_>,
+    ) -> Result<Container> {
         let depth = self.cursor.depth;
         if let Some((length, rest)) = read_shortest(major, self.cursor.rest)
-            && length <= self.budget as u64
+            && length <= if is_charged { self.budget } else { usize::MAX } as u64
             && depth > 0
         {
             let length = length as usize;
             (self.cursor.rest, self.cursor.depth) = (rest, depth - 1);
-            self.budget -= length;
+            self.budget -= if is_charged { length } else { 0 };
             return Ok(Container { left: length, length, end: End::Counted, depth });
         }
         let (length, end) = self.open_unusual(major, wanted)?;
         Ok(Container { left: length, length, end, depth })
+    }
+
+    /// Opens a short array of the length that a tuple has.
+    #[cfg_attr(for_speed, inline(always))]
+    fn open_expected(&mut self, length: usize) -> Option<Container> {
+        let depth = self.cursor.depth;
+        (length < 24 && depth > 0 && self.cursor.take(ARRAY | length as u8)).then(|| {
+            self.cursor.depth = depth - 1;
+            Container { left: length, length, end: End::Counted, depth }
+        })
     }
 
     #[inline(never)]
@@ -165,65 +183,75 @@ impl<'a, L> Deserializer<'a, L> {
         }
     }
 
-    /// Closes the container at `start`, which its visitor must have read to the end.
+    /// Closes the container at `start`, which its visitor must have read to the end. The result is
+    /// passed by value throughout: a reference would force it into memory.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn close<T>(&mut self, container: Container, start: &[u8], result: &mut Result<T>) {
-        self.cursor.depth = container.depth;
+    pub(super) fn close<T>(
+        &mut self,
+        container: Container,
+        start: &[u8],
+        result: Result<T>,
+    ) -> Result<T> {
+        let Container { left, length, end, depth } = container;
+        self.cursor.depth = depth;
         match result {
-            Ok(_) if container.is_finished() => {}
-            Ok(_) => {
-                if let Err(error) = self.close_unfinished(container, start) {
-                    *result = Err(error);
-                }
-            }
-            Err(error) => self.abandon(container, start, error),
+            Ok(value) if container.is_finished() => Ok(value),
+            Ok(value) => self
+                .close_unfinished(left, length, end, self.cursor.offset_of(start))
+                .map(|()| value),
+            Err(error) => Err(self.abandon(error, end, self.cursor.offset_of(start))),
         }
-    }
-
-    #[inline(never)]
-    fn close_unfinished(&mut self, mut container: Container, start: &[u8]) -> Result<()> {
-        let read = container.length - container.left;
-        if container.end == End::Break && self.cursor.rest.is_empty() {
-            return Err(self.cursor.flawed(Flaw::Truncated, start));
-        }
-        if !container.next(self)? {
-            return Ok(());
-        }
-        let message = format_args!("expected a length of {read}, found more entries");
-        let mut error = Error::detailed(ErrorKind::LengthMismatch, message);
-        self.abandon(container, start, &mut error);
-        Err(error)
     }
 
     #[cold]
     #[inline(never)]
-    fn abandon(&mut self, container: Container, start: &[u8], error: &mut Error) {
-        if container.end == End::Spelled {
+    fn close_unfinished(
+        &mut self,
+        left: usize,
+        length: usize,
+        end: End,
+        offset: usize,
+    ) -> Result<()> {
+        if end == End::Break && self.cursor.rest.is_empty() {
+            return Err(self.cursor.flawed(Flaw::Truncated, self.cursor.rest));
+        }
+        if left == 0 && !self.has_more_uncounted(end, length)? {
+            return Ok(());
+        }
+        let message = format_args!("expected a length of {}, found more entries", length - left);
+        Err(self.abandon(Error::detailed(ErrorKind::LengthMismatch, message), end, offset))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn abandon(&mut self, mut error: Error, end: End, offset: usize) -> Error {
+        if end == End::Spelled {
             self.stop_spelling();
             error.move_to(None);
         }
         self.cursor.failed = true;
-        error.place(self.cursor.offset_of(start));
+        error.at(offset)
     }
 }
 
 #[inline]
 pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
+    expected: Option<usize>,
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
-    let container = de.open(ARRAY, Wanted::by(&visitor))?;
-    let mut elements = Elements { de, container };
-    let mut result = visitor.visit_seq(&mut elements);
-    let container = elements.container;
-    de.close(container, start, &mut result);
-    result
+    let mut container = match expected.and_then(|length| de.open_expected(length)) {
+        Some(container) => container,
+        None => de.open(ARRAY, true, Wanted::by(&visitor))?,
+    };
+    let result = visitor.visit_seq(Elements { de, container: &mut container });
+    de.close(container, start, result)
 }
 
 struct Elements<'d, 'a, L> {
     de: &'d mut Deserializer<'a, L>,
-    container: Container,
+    container: &'d mut Container,
 }
 
 impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Elements<'_, 'a, L> {
@@ -239,6 +267,11 @@ impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Elements<'_, 'a, L> {
             Ok(value) => Ok(Some(value)),
             Err(error) => Err(self.de.place(error, start).in_index(self.container.index())),
         }
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(PhantomData)
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::{Deserializer, array, embedded, map, marked, variant};
 use crate::error::{Error, Result};
 use crate::marker;
 use crate::wire::head::{
-    BYTES, DOUBLE, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNDEFINED, UNSIGNED, read_shortest,
+    BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNDEFINED, UNSIGNED, read_shortest,
     read_string,
 };
 use crate::wire::{float, rules, utf8};
@@ -40,14 +40,10 @@ impl<'a, L> Deserializer<'a, L> {
 
     #[inline]
     pub(super) fn plain_double(&mut self) -> Option<u64> {
-        let (&[DOUBLE, bits @ ..], rest) = self.cursor.rest.split_first_chunk::<9>()? else {
-            return None;
-        };
-        let bits = u64::from_be_bytes(bits);
-        (float::is_plain_double(bits) && !self.cursor.options.is_dcbor()).then(|| {
-            self.cursor.rest = rest;
-            bits
-        })
+        let (bits, rest) = float::read_plain_double(self.cursor.rest)
+            .filter(|_| !self.cursor.options.is_dcbor())?;
+        self.cursor.rest = rest;
+        Some(bits)
     }
 
     #[inline]
@@ -64,11 +60,8 @@ impl<'a, L> Deserializer<'a, L> {
 
     /// Gives a visitor's error the offset of the item at `start`.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn placed<T>(&self, start: &[u8], mut result: Result<T>) -> Result<T> {
-        if let Err(error) = &mut result {
-            error.place(self.cursor.offset_of(start));
-        }
-        result
+    pub(super) fn placed<T>(&self, start: &[u8], result: Result<T>) -> Result<T> {
+        result.map_err(|error| self.place(error, start))
     }
 
     /// Takes what else `LENIENT` reads as `None`: `undefined`, and a self-described null.
@@ -250,19 +243,19 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        array::read(self, visitor)
+        array::read(self, None, visitor)
     }
 
     #[inline]
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        array::read(self, visitor)
+    fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
+        array::read(self, Some(length), visitor)
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
-        _: usize,
+        length: usize,
         visitor: V,
     ) -> Result<V::Value> {
         match name {
@@ -273,7 +266,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             marker::SIMPLE => marked::simple(self, visitor),
             marker::RAW => marked::raw(self, visitor),
             marker::SET => map::read_set(self, visitor),
-            _ => array::read(self, visitor),
+            _ => array::read(self, Some(length), visitor),
         }
     }
 

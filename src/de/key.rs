@@ -11,35 +11,42 @@ use crate::wire::token::Token;
 /// What a struct is told for a key that is not text. No field has this name.
 pub const NOT_TEXT: &str = "<a key that is not text>";
 
-pub struct Key<'d, 'a, L, const IS_STRUCT: bool>(pub &'d mut Deserializer<'a, L>);
+pub struct Key<'d, 'a, L, const IS_STRUCT: bool> {
+    pub de: &'d mut Deserializer<'a, L>,
+    /// The key as text, and the input after it, if those are already known.
+    pub peeked: Option<(&'a str, &'a [u8])>,
+}
 
 impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
     /// serde's derive would take an integer as a field's position, and bytes as its name. Only a
     /// struct with `flatten`, which asks for a map, is given those, to pass them on.
     #[cold]
     #[inline(never)]
-    fn unusual_identifier<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value>
+    fn unusual_identifier<'de, V: Visitor<'de>>(
+        de: &mut Deserializer<'a, L>,
+        visitor: V,
+    ) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        let (start, depth) = (self.0.cursor.rest, self.0.cursor.depth);
-        let token = self.0.untagged()?.0;
-        self.0.cursor.depth = depth;
+        let (start, depth) = (de.cursor.rest, de.cursor.depth);
+        let token = de.untagged()?.0;
+        de.cursor.depth = depth;
         if let Token::Text(text) = token {
             return L::text_piece(text, visitor);
         }
-        self.0.cursor.rest = start;
+        de.cursor.rest = start;
         if IS_STRUCT {
-            self.0.cursor.skip()?;
+            de.cursor.skip()?;
             return visitor.visit_str(NOT_TEXT);
         }
-        let token = self.0.cursor.token()?;
+        let token = de.cursor.token()?;
         match marked::visit_plain::<L, V>(token, visitor) {
             Ok(result) => result,
             Err((token, _)) => {
                 let wanted =
                     Wanted::by(&"a key that serde's buffer can hold: text, bytes or a number");
-                Err(self.0.mismatch((token, start), wanted))
+                Err(de.mismatch((token, start), wanted))
             }
         }
     }
@@ -49,7 +56,7 @@ macro_rules! forward {
     ($($method:ident($($name:ident: $type:ty),*))*) => {$(
         #[cfg_attr(for_speed, inline(always))]
         fn $method<V: Visitor<'de>>(self, $($name: $type,)* visitor: V) -> Result<V::Value> {
-            self.0.$method($($name,)* visitor)
+            self.de.$method($($name,)* visitor)
         }
     )*};
 }
@@ -61,9 +68,17 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
 
     #[cfg_attr(for_speed, inline(always))]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.0.plain_text() {
+        let name = match self.peeked {
+            Some((name, rest)) => {
+                self.de.cursor.rest = rest;
+                Some(name)
+            }
+            None if IS_STRUCT => None,
+            None => self.de.plain_text(),
+        };
+        match name {
             Some(name) => L::text(name, visitor),
-            None => self.unusual_identifier(visitor),
+            None => Self::unusual_identifier(self.de, visitor),
         }
     }
 
@@ -81,6 +96,6 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
     }
 
     fn is_human_readable(&self) -> bool {
-        self.0.cursor.options.human_readable
+        self.de.cursor.options.human_readable
     }
 }

@@ -91,12 +91,9 @@ impl Options {
     /// [`from_slice`] with these options.
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         let mut deserializer = Deserializer::with_options(bytes, *self);
-        let mut result = T::deserialize(&mut deserializer);
-        match &mut result {
-            Ok(_) => deserializer.end()?,
-            Err(error) => error.place(0),
-        }
-        result
+        let value = deserializer.item(PhantomData)?;
+        deserializer.end()?;
+        Ok(value)
     }
 
     /// [`from_slice_exact`] with these options, for decoding and for encoding.
@@ -220,7 +217,7 @@ impl<'a, L> Deserializer<'a, L> {
         seed.deserialize(&mut *self).map_err(|error| self.place(error, start))
     }
 
-    #[cold]
+    #[inline]
     fn place(&self, error: crate::Error, start: &[u8]) -> crate::Error {
         error.at(self.cursor.offset_of(start))
     }

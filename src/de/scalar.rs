@@ -145,9 +145,16 @@ impl<'a, L> Deserializer<'a, L> {
     #[inline(never)]
     pub(super) fn float(&mut self, wanted: Wanted<'_>, is_single: bool) -> Result<u64> {
         let start = self.cursor.rest;
+        let narrow = |bits: u64| if is_single { BINARY32.narrow(bits) } else { Some(bits) };
+        if !self.cursor.options.is_dcbor()
+            && let Some((bits, rest)) = float::read_finite(start)
+            && let Some(bits) = narrow(bits)
+        {
+            self.cursor.rest = rest;
+            return Ok(bits);
+        }
         let result = self.scalar(wanted, |this, token| {
             let options = &this.cursor.options;
-            let narrow = |bits: u64| if is_single { BINARY32.narrow(bits) } else { Some(bits) };
             let bits = match *token {
                 Token::Float(bits) if options.coerces => {
                     narrow(bits).or_else(|| round_to_single(bits))

@@ -41,7 +41,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     };
     let mut container = None;
     if form == Form::Map {
-        let mut map = de.open(MAP, Wanted::by(&visitor))?;
+        let mut map = de.open(MAP, false, Wanted::by(&visitor))?;
         if !map.next(de)? || map.size_hint().is_some_and(|more| more > 0) {
             let error =
                 Error::new(ErrorKind::LengthMismatch, "the map of an enum must have one entry");
@@ -51,7 +51,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     }
     let mut result = visitor.visit_enum(Variant { de, form, key: &[] });
     if let Some(container) = container {
-        de.close(container, start, &mut result);
+        result = de.close(container, start, result);
     }
     de.cursor.depth = depth;
     de.placed(start, result)

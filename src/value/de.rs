@@ -18,7 +18,8 @@ use crate::wire::integer::{NEGATIVE_BIGNUM, is_bignum_tag};
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        marker::ask(deserializer, marker::ANY, Any(None))
+        let mut value = Self::Null;
+        marker::ask(deserializer, marker::ANY, Fill(&mut value))?.map_or(Ok(value), stray_mark)
     }
 }
 
@@ -28,38 +29,71 @@ impl<'de> Deserialize<'de> for Map {
     }
 }
 
-/// Reads any item. For the first element of a sequence it has a place to put a mark.
-struct Any<'m>(Option<&'m mut Option<char>>);
+/// Reads any item into its place, which holds `Null`. Returning values would copy each several times.
+/// A mark is returned instead, since only the first element of a sequence may be one.
+struct Fill<'v>(&'v mut Value);
 
-impl<'de> DeserializeSeed<'de> for Any<'_> {
-    type Value = Value;
+type Mark = Option<char>;
+
+impl Fill<'_> {
+    #[inline]
+    fn with<E>(self, value: Value) -> Result<Mark, E> {
+        core::mem::forget(core::mem::replace(self.0, value));
+        Ok(None)
+    }
+}
+
+#[cold]
+fn stray_mark<T, E: de::Error>(mark: char) -> Result<T, E> {
+    Err(E::invalid_type(Unexpected::Char(mark), &"an array"))
+}
+
+impl<'de> DeserializeSeed<'de> for Fill<'_> {
+    type Value = Mark;
 
     #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
         deserializer.deserialize_any(self)
+    }
+}
+
+/// Adds a `T` of nulls to a vector once an item is known to follow, and fills the part that `place` picks.
+struct Append<'v, T>(&'v mut Vec<T>, fn(&mut T) -> &mut Value);
+
+impl<'de, T: Default> DeserializeSeed<'de> for Append<'_, T> {
+    type Value = Mark;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
+        let Self(vec, place) = self;
+        let index = vec.len();
+        vec.push(T::default());
+        Fill(place(&mut vec[index])).deserialize(deserializer)
     }
 }
 
 macro_rules! visit {
     ($($method:ident($type:ty) $make:expr,)*) => {$(
         #[inline]
-        fn $method<E: de::Error>(self, value: $type) -> Result<Value, E> {
-            Ok($make(value))
+        fn $method<E: de::Error>(self, value: $type) -> Result<Mark, E> {
+            self.with($make(value))
         }
     )*};
 }
 
-impl<'de> Visitor<'de> for Any<'_> {
-    type Value = Value;
+impl<'de> Visitor<'de> for Fill<'_> {
+    type Value = Mark;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("any CBOR item")
     }
 
-    marked::visit_integers!(Value::from);
-
     visit! {
         visit_bool(bool) Value::Bool,
+        visit_u64(u64) Value::from,
+        visit_i64(i64) Value::from,
+        visit_u128(u128) Value::from,
+        visit_i128(i128) Value::from,
         visit_f32(f32) Value::from,
         visit_f64(f64) Value::Float,
         visit_str(&str) Value::from,
@@ -68,55 +102,45 @@ impl<'de> Visitor<'de> for Any<'_> {
         visit_byte_buf(Vec<u8>) Value::Bytes,
     }
 
-    fn visit_char<E: de::Error>(self, value: char) -> Result<Value, E> {
-        match (marker::is_ours::<E>(), self.0) {
-            (false, _) => return Ok(value.into()),
-            (true, Some(mark)) => *mark = Some(value),
-            (true, None) => return Err(E::invalid_type(Unexpected::Char(value), &"an array")),
-        }
-        Ok(Value::Null)
+    fn visit_char<E: de::Error>(self, value: char) -> Result<Mark, E> {
+        if marker::is_ours::<E>() { Ok(Some(value)) } else { self.with(value.into()) }
     }
 
     #[inline]
-    fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
-        Ok(Value::Null)
+    fn visit_unit<E: de::Error>(self) -> Result<Mark, E> {
+        Ok(None)
     }
 
-    fn visit_none<E: de::Error>(self) -> Result<Value, E> {
-        Ok(Value::Null)
+    fn visit_none<E: de::Error>(self) -> Result<Mark, E> {
+        Ok(None)
     }
 
-    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
-        Any(None).deserialize(deserializer)
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
+        self.deserialize(deserializer)
     }
 
-    fn visit_newtype_struct<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> Result<Value, D::Error> {
-        Any(None).deserialize(deserializer)
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
+        self.deserialize(deserializer)
     }
 
     #[inline]
-    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Value, A::Error> {
-        let (capacity, mut mark) = (capacity::<A::Error>(seq.size_hint()), None);
-        let Some(first) = seq.next_element_seed(Any(Some(&mut mark)))? else {
-            return Ok(Value::Array(Vec::new()));
-        };
-        if let Some(mark) = mark {
-            return read_marked(mark, seq);
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Mark, A::Error> {
+        let mut items: Vec<Value> = Vec::with_capacity(capacity::<A::Error>(seq.size_hint()));
+        while let Some(mark) = seq.next_element_seed(Append(&mut items, |item| item))? {
+            if let Some(mark) = mark {
+                return if items.len() == 1 {
+                    self.with(read_marked(mark, seq)?)
+                } else {
+                    stray_mark(mark)
+                };
+            }
         }
-        let mut items = Vec::with_capacity(capacity);
-        items.push(first);
-        while let Some(item) = seq.next_element_seed(Any(None))? {
-            items.push(item);
-        }
-        Ok(Value::Array(items))
+        self.with(Value::Array(items))
     }
 
     #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Value, A::Error> {
-        MapVisitor.visit_map(map).map(Value::Map)
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Mark, A::Error> {
+        self.with(Value::Map(MapVisitor.visit_map(map)?))
     }
 }
 
@@ -129,16 +153,15 @@ fn capacity<E>(hint: Option<usize>) -> usize {
 #[inline(never)]
 fn read_marked<'de, A: SeqAccess<'de>>(mark: char, mut seq: A) -> Result<Value, A::Error> {
     let number: u64 = marked::next(&mut seq, core::marker::PhantomData)?;
-    Ok(
-        match (marked::next(&mut seq, Any(None))?, u8::try_from(number).ok().and_then(Simple::new))
-        {
-            (_, Some(simple)) if mark == marker::SIMPLE_MARK => simple.into(),
-            (Value::Bytes(digits), _) if is_bignum_tag(number) => {
-                Integer::from_digits(number == NEGATIVE_BIGNUM, &digits).into()
-            }
-            (content, _) => Value::Tag(number, Box::new(content)),
-        },
-    )
+    let mut content = Value::Null;
+    marked::next(&mut seq, Fill(&mut content))?.map_or(Ok(()), stray_mark)?;
+    Ok(match (content, u8::try_from(number).ok().and_then(Simple::new)) {
+        (_, Some(simple)) if mark == marker::SIMPLE_MARK => simple.into(),
+        (Value::Bytes(digits), _) if is_bignum_tag(number) => {
+            Integer::from_digits(number == NEGATIVE_BIGNUM, &digits).into()
+        }
+        (content, _) => Value::Tag(number, Box::new(content)),
+    })
 }
 
 struct MapVisitor;
@@ -152,9 +175,12 @@ impl<'de> Visitor<'de> for MapVisitor {
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Map, A::Error> {
-        let mut entries = Vec::with_capacity(capacity::<A::Error>(map.size_hint()));
-        while let Some(key) = map.next_key_seed(Any(None))? {
-            entries.push((key, map.next_value_seed(Any(None))?));
+        let mut entries: Vec<(Value, Value)> =
+            Vec::with_capacity(capacity::<A::Error>(map.size_hint()));
+        while let Some(key_mark) = map.next_key_seed(Append(&mut entries, |(key, _)| key))?
+            && let Some((_, value)) = entries.last_mut()
+        {
+            key_mark.or(map.next_value_seed(Fill(value))?).map_or(Ok(()), stray_mark)?;
         }
         Map::from_distinct(entries).map_err(|key| repeated(&key))
     }

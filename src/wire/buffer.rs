@@ -18,7 +18,7 @@ use crate::error::Result;
 /// The largest region that is rearranged at once. A region with a pending move inside is larger.
 const SMALL: usize = 8 << 10;
 /// A short entry is copied as one block of this size, which needs no call and no branch.
-const BLOCK: usize = 32;
+const BLOCK: usize = 64;
 /// The buffer is zeroed in steps that stay in the processor's nearest cache.
 const STEP: usize = 8 << 10;
 /// The most bytes, and the most elements of each list, that a thread keeps between encodings.

@@ -115,6 +115,29 @@ pub const fn value(head: Head) -> u64 {
     }
 }
 
+/// A binary64 that [`is_plain_double`], if the input starts with one, and the rest of the input.
+#[inline]
+pub fn read_plain_double(input: &[u8]) -> Option<(u64, &[u8])> {
+    let (&[DOUBLE, bits @ ..], rest) = input.split_first_chunk::<9>()? else { return None };
+    Some((u64::from_be_bytes(bits), rest)).filter(|&(bits, _)| is_plain_double(bits))
+}
+
+/// The same for any finite float in its narrowest width.
+#[inline]
+pub fn read_finite(input: &[u8]) -> Option<(u64, &[u8])> {
+    let (bits, is_narrowest, rest) = match *input {
+        [HALF, a, b, ref rest @ ..] => {
+            (BINARY16.widen(u16::from_be_bytes([a, b]).into()), true, rest)
+        }
+        [SINGLE, a, b, c, d, ref rest @ ..] => {
+            let bits = BINARY32.widen(u32::from_be_bytes([a, b, c, d]).into());
+            (bits, BINARY16.narrow(bits).is_none(), rest)
+        }
+        _ => return read_plain_double(input),
+    };
+    (is_narrowest && is_finite(bits)).then_some((bits, rest))
+}
+
 /// The size of a finite float as `mantissa * 2^exponent`, with an odd mantissa or as `(0, 0)`.
 pub const fn decompose(bits: u64) -> (u64, i32) {
     let (mantissa, exponent) = match bits >> 52 & 0x7ff {

@@ -6,6 +6,8 @@ use core::cmp::Ordering;
 
 use super::cursor::Cursor;
 use super::describe::Keyed;
+#[cfg(feature = "alloc")]
+use super::token::Piece;
 use super::{order, rules};
 use crate::error::{Error, Result};
 use crate::options::{KeyOrder, Options};
@@ -16,11 +18,22 @@ const CAREFUL: u64 = u64::MAX;
 /// What a cursor keeps for all the maps that it is inside.
 pub struct KeyStack<'a> {
     first_rank: u64,
-    /// Under relaxed options, the deterministic form and the offset of each key read.
+    /// Under relaxed options, the keys read so far.
     #[cfg(feature = "alloc")]
-    seen: Vec<(super::token::Piece<'a, [u8]>, usize)>,
+    seen: Vec<Seen<'a>>,
     #[cfg(not(feature = "alloc"))]
     seen: core::marker::PhantomData<&'a [u8]>,
+}
+
+#[cfg(feature = "alloc")]
+struct Seen<'a> {
+    /// The key's deterministic form.
+    form: Piece<'a, [u8]>,
+    offset: usize,
+    /// The cursor's depth inside the key's map, which tells that map's keys from those around it.
+    depth: usize,
+    /// Whether the keys of its map ascend up to it.
+    is_sorted: bool,
 }
 
 impl KeyStack<'_> {
@@ -31,29 +44,17 @@ impl KeyStack<'_> {
     }
 }
 
-/// The state of one map or set.
+/// The state of one map or set. No call that is not inlined sees it, so it can stay in registers.
 pub struct KeyCheck<'a> {
     /// The latest key, as the input has it.
     pub key: &'a [u8],
     rank: u64,
-    /// How many of the stack's keys are this map's.
-    #[cfg(feature = "alloc")]
-    kept: usize,
-    #[cfg(feature = "alloc")]
-    unsorted: bool,
 }
 
 impl<'a> KeyCheck<'a> {
     #[inline]
     pub fn new(cursor: &Cursor<'a>) -> Self {
-        Self {
-            key: &[],
-            rank: cursor.keys.first_rank,
-            #[cfg(feature = "alloc")]
-            kept: 0,
-            #[cfg(feature = "alloc")]
-            unsorted: false,
-        }
+        Self { key: &[], rank: cursor.keys.first_rank }
     }
 
     /// Checks the key that is the first `length` bytes of `start`, and has just been read.
@@ -70,107 +71,106 @@ impl<'a> KeyCheck<'a> {
         if rank > self.rank {
             self.rank = rank;
         } else {
-            self.admit_carefully(cursor, key, keyed)?;
+            cursor.admit_carefully(self.key, key, keyed)?;
         }
         self.key = key;
         Ok(())
     }
 
+    /// Whether the map must be ended with [`Cursor::finish_keys`], after an error too.
+    #[inline]
+    pub fn is_pending(&self) -> bool {
+        cfg!(feature = "alloc") && self.rank == CAREFUL
+    }
+}
+
+impl<'a> Cursor<'a> {
     #[inline(never)]
-    fn admit_carefully(
-        &mut self,
-        cursor: &mut Cursor<'a>,
-        key: &'a [u8],
-        keyed: Keyed,
-    ) -> Result<()> {
-        let order = if keyed == Keyed::Map { cursor.options.order } else { KeyOrder::Bytewise };
-        if cursor.options.is_relaxed() {
-            return self
-                .admit_relaxed(cursor, key, order, keyed)
-                .map_err(|error| cursor.fail(error, key));
-        }
-        check_pair(self.key, key, order, keyed).map_err(|error| cursor.fail(error, key))
+    fn admit_carefully(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
+        let order = if keyed == Keyed::Map { self.options.order } else { KeyOrder::Bytewise };
+        let result = if self.options.is_relaxed() {
+            self.admit_relaxed(previous, key, order, keyed)
+        } else {
+            check_pair(previous, key, order, keyed)
+        };
+        result.map_err(|error| self.fail(error, key))
     }
 
     #[cfg(feature = "alloc")]
     fn admit_relaxed(
         &mut self,
-        cursor: &mut Cursor<'a>,
+        _: &[u8],
         key: &'a [u8],
         order: KeyOrder,
         keyed: Keyed,
     ) -> Result<()> {
-        use super::token::Piece;
-
-        let form = if cursor.deviated_since(key) {
-            Piece::Owned(super::canon::key_form(key, &cursor.options)?)
+        let form = if self.deviated_since(key) {
+            Piece::Owned(super::canon::key_form(key, &self.options)?)
         } else {
             Piece::Borrowed(key)
         };
-        if self.kept > 0
-            && !self.unsorted
-            && let Some((previous, _)) = cursor.keys.seen.last()
+        let is_sorted = match self.keys.seen.last().filter(|previous| previous.depth == self.depth)
         {
-            if cursor.options.unsorted_maps && order.compare(previous, &form) == Ordering::Greater {
-                self.unsorted = true;
-                cursor.note_deviation(key);
-            } else {
-                check_pair(previous, &form, order, keyed)?;
+            None => true,
+            Some(previous) if !previous.is_sorted => false,
+            Some(previous)
+                if self.options.unsorted_maps && order.compare(&previous.form, &form).is_gt() =>
+            {
+                self.note_deviation(key);
+                false
             }
-        }
-        let offset = cursor.offset_of(key);
-        cursor.keys.seen.push((form, offset));
-        self.kept += 1;
+            Some(previous) => check_pair(&previous.form, &form, order, keyed).map(|()| true)?,
+        };
+        self.keys.seen.push(Seen {
+            form,
+            offset: self.offset_of(key),
+            depth: self.depth,
+            is_sorted,
+        });
         Ok(())
     }
 
     #[cfg(not(feature = "alloc"))]
     fn admit_relaxed(
         &mut self,
-        cursor: &mut Cursor<'a>,
-        key: &'a [u8],
+        previous: &[u8],
+        key: &[u8],
         order: KeyOrder,
         keyed: Keyed,
     ) -> Result<()> {
         use crate::error::ErrorKind;
 
-        if cursor.deviated_since(key) {
+        if self.deviated_since(key) {
             let message = "a key must be brought into its shortest form to be compared";
             return Err(Error::needs_heap(ErrorKind::NonShortestHead, message));
         }
-        if cursor.options.unsorted_maps && order.compare(self.key, key) == Ordering::Greater {
+        if self.options.unsorted_maps && order.compare(previous, key).is_gt() {
             let message = "unsorted keys must be searched for repeats";
             return Err(Error::needs_heap(ErrorKind::UnsortedKeys, message));
         }
-        check_pair(self.key, key, order, keyed)
+        check_pair(previous, key, order, keyed)
     }
 
-    /// Whether [`finish`](Self::finish) has anything to do.
-    #[inline]
-    pub fn is_pending(&self) -> bool {
-        #[cfg(feature = "alloc")]
-        return self.kept > 0;
-        #[cfg(not(feature = "alloc"))]
-        false
-    }
-
-    /// Ends the map, after an error too. Repeats among unsorted keys show only here.
+    /// Ends the map that was entered from `outer_depth`. Repeats among unsorted keys show only here.
     #[inline(never)]
-    pub fn finish(&mut self, cursor: &mut Cursor<'a>, keyed: Keyed) -> Result<()> {
+    pub fn finish_keys(&mut self, outer_depth: usize, keyed: Keyed) -> Result<()> {
         #[cfg(feature = "alloc")]
         {
-            let seen = &mut cursor.keys.seen;
-            let base = seen.len().saturating_sub(core::mem::take(&mut self.kept));
+            let seen = &mut self.keys.seen;
+            let base =
+                seen.iter().rposition(|key| key.depth >= outer_depth).map_or(0, |outer| outer + 1);
             let keys = &seen[base..];
-            let repeat = self.unsorted.then(|| order::first_repeat(keys.len(), |at| &keys[at].0));
-            let error = repeat.flatten().map(|at| keyed.repeated(&keys[at].0).at(keys[at].1));
+            let is_sorted = keys.last().is_none_or(|last| last.is_sorted);
+            let repeat =
+                if is_sorted { None } else { order::first_repeat(keys.len(), |at| &keys[at].form) };
+            let error = repeat.map(|at| keyed.repeated(&keys[at].form).at(keys[at].offset));
             seen.truncate(base);
             if let Some(error) = error {
-                cursor.failed = true;
+                self.failed = true;
                 return Err(error);
             }
         }
-        let _ = (&cursor.keys.seen, keyed);
+        let _ = (&self.keys.seen, outer_depth, keyed);
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::describe::Keyed;
 use super::head::{
-    ARRAY, BREAK, DOUBLE, FALSE, MAP, NEGATIVE, NULL, SINGLE, TEXT, UNSIGNED, read_shortest,
+    ARRAY, BREAK, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, UNSIGNED, read_shortest,
     read_string,
 };
 use super::keys::KeyCheck;
@@ -31,14 +31,18 @@ fn after_plain_scalar(input: &[u8]) -> Option<&[u8]> {
     } else if (FALSE..=NULL).contains(&initial) {
         Some(rest)
     } else if initial == DOUBLE {
-        let (&bits, rest) = rest.split_first_chunk()?;
-        float::is_plain_double(u64::from_be_bytes(bits)).then_some(rest)
-    } else if initial == SINGLE {
-        let (&bits, rest) = rest.split_first_chunk()?;
-        float::is_plain_single(u32::from_be_bytes(bits)).then_some(rest)
-    } else {
+        float::read_plain_double(input).map(|(_, rest)| rest)
+    } else if (ARRAY..SIMPLE).contains(&initial) {
         None
+    } else {
+        after_other_scalar(input)
     }
+}
+
+#[inline(never)]
+fn after_other_scalar(input: &[u8]) -> Option<&[u8]> {
+    let after_number = read_shortest(NEGATIVE, input).or_else(|| float::read_finite(input));
+    after_number.map(|(_, rest)| rest).or_else(|| read_string(BYTES, input).map(|(_, rest)| rest))
 }
 
 impl<'a> Cursor<'a> {
@@ -102,11 +106,12 @@ impl<'a> Cursor<'a> {
 
     #[inline(never)]
     fn skip_map(&mut self, start: &[u8], rest: &'a [u8], length: Option<u64>) -> Result<()> {
+        let outer_depth = self.depth;
         self.enter(start)?;
         let mut keys = KeyCheck::new(self);
         let result = self.skip_entries(rest, length, &mut keys);
         if keys.is_pending() {
-            keys.finish(self, Keyed::Map)?;
+            self.finish_keys(outer_depth, Keyed::Map)?;
         }
         self.leave();
         result
