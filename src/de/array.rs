@@ -85,8 +85,19 @@ impl Container {
         self.depth
     }
 
+    /// Whether a definite length has an entry left, for [`count_one`](Self::count_one) to take.
     #[inline]
-    fn is_finished(&self) -> bool {
+    pub fn has_counted_entry(&self) -> bool {
+        self.left > 0
+    }
+
+    #[inline]
+    pub fn count_one(&mut self) {
+        self.left -= 1;
+    }
+
+    #[inline]
+    pub fn is_finished(&self) -> bool {
         self.left == 0 && self.end == End::Counted
     }
 }

@@ -24,18 +24,19 @@ impl<'a, L> Deserializer<'a, L> {
         Some(text)
     }
 
+    /// Takes an integer whose argument is at most `most`.
     #[cfg_attr(for_speed, inline(always))]
-    fn plain_integer<T: TryFrom<u64> + TryFrom<i64>>(&mut self, is_signed: bool) -> Option<T> {
-        let (value, rest) = match read_shortest(UNSIGNED, self.cursor.rest) {
-            Some((argument, rest)) => (T::try_from(argument).ok()?, rest),
-            None if is_signed => {
-                let (argument, rest) = read_shortest(NEGATIVE, self.cursor.rest)?;
-                (T::try_from(!i64::try_from(argument).ok()?).ok()?, rest)
-            }
+    fn plain_integer(&mut self, most: u64, is_signed: bool) -> Option<i128> {
+        let (argument, rest, flip) = match read_shortest(UNSIGNED, self.cursor.rest) {
+            Some((argument, rest)) => (argument, rest, 0),
+            None if is_signed => read_shortest(NEGATIVE, self.cursor.rest)
+                .map(|(argument, rest)| (argument, rest, -1))?,
             None => return None,
         };
-        self.cursor.rest = rest;
-        Some(value)
+        (argument <= most).then(|| {
+            self.cursor.rest = rest;
+            i128::from(argument) ^ flip
+        })
     }
 
     #[inline]
@@ -93,8 +94,11 @@ macro_rules! integers {
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             let start = self.cursor.rest;
-            let value: $type = match self.plain_integer(<$type>::MIN != 0) {
-                Some(value) => value,
+            // What lies below `i64` takes the slow path, since dCBOR has a rule for it.
+            let is_signed = <$type>::MIN != 0;
+            let most = (<$type>::MAX as u64).min(u64::MAX >> u32::from(is_signed));
+            let value: $type = match self.plain_integer(most, is_signed) {
+                Some(value) => value as $type,
                 None => self.integer(Wanted::by(&stringify!($type)))?,
             };
             self.placed(start, visitor.$visit(value))
@@ -272,17 +276,17 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        map::read::<L, V, false>(self, visitor)
+        map::read::<L, V, false>(self, &[], visitor)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
-        _: &'static [&'static str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        map::read::<L, V, true>(self, visitor)
+        map::read::<L, V, true>(self, fields, visitor)
     }
 
     #[inline]

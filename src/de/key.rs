@@ -73,7 +73,6 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
                 self.de.cursor.rest = rest;
                 Some(name)
             }
-            None if IS_STRUCT => None,
             None => self.de.plain_text(),
         };
         match name {

@@ -8,16 +8,18 @@ use super::Deserializer;
 use super::array::Container;
 use super::key::Key;
 use super::lend::Lend;
+use super::name::{Fields, Name};
 use super::scalar::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::describe::Keyed;
 use crate::wire::head::{ARRAY, MAP};
 use crate::wire::keys::KeyCheck;
-use crate::wire::{rules, utf8};
+use crate::wire::rules;
 
-#[inline]
+#[cfg_attr(for_speed, inline(always))]
 pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
     de: &mut Deserializer<'a, L>,
+    fields: Fields,
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
@@ -25,7 +27,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
         container: de.open(MAP, !IS_STRUCT, Wanted::by(&visitor))?,
         keys: KeyCheck::new(&de.cursor),
     };
-    let result = visitor.visit_map(Entries::<L, IS_STRUCT> { de, open: &mut open });
+    let result = visitor.visit_map(Entries::<L, IS_STRUCT> { de, open: &mut open, fields });
     open.close(de, Keyed::Map, start, result)
 }
 
@@ -41,7 +43,7 @@ pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         return super::array::read(de, None, visitor);
     }
     let mut open = Open { container, keys: KeyCheck::new(&de.cursor) };
-    let result = visitor.visit_seq(Entries::<L, false> { de, open: &mut open });
+    let result = visitor.visit_seq(Entries::<L, false> { de, open: &mut open, fields: &[] });
     open.close(de, Keyed::Set, start, result)
 }
 
@@ -79,33 +81,12 @@ impl<'a, L> Deserializer<'a, L> {
             _ => error,
         }
     }
-
-    /// Looks at a struct's next key: its text if that is plain, and its length.
-    #[cfg_attr(for_speed, inline(always))]
-    fn peek_name(&mut self) -> Result<(Option<&'a str>, usize)> {
-        match utf8::read_short(self.cursor.rest) {
-            Some(name) if rules::is_normal(&self.cursor.options, name) => {
-                Ok((Some(name), 1 + name.len()))
-            }
-            _ => self.peek_other_name(),
-        }
-    }
-
-    #[inline(never)]
-    fn peek_other_name(&mut self) -> Result<(Option<&'a str>, usize)> {
-        let (start, name) = (self.cursor.rest, self.plain_text());
-        if name.is_none() {
-            self.cursor.skip()?;
-        }
-        let length = self.cursor.since(start).len();
-        self.cursor.rest = start;
-        Ok((name, length))
-    }
 }
 
 struct Entries<'d, 'a, L, const IS_STRUCT: bool> {
     de: &'d mut Deserializer<'a, L>,
     open: &'d mut Open<'a>,
+    fields: Fields,
 }
 
 impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
@@ -122,22 +103,47 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
             return Ok(None);
         }
         let start = self.de.cursor.rest;
-        let key = if IS_STRUCT {
-            // With the order checked first, nothing stands between a derived visitor's match on the
-            // name and its match on the field, and the compiler makes them one.
-            let (name, length) = self.de.peek_name()?;
-            self.open.keys.admit(&mut self.de.cursor, start, length, keyed)?;
-            let peeked = name.map(|name| (name, &start[length..]));
-            seed.deserialize(Key::<L, true> { de: self.de, peeked })
-                .map_err(|error| self.de.place(error, start))?
-        } else {
-            let key = Key::<L, false> { de: self.de, peeked: None };
-            let key = seed.deserialize(key).map_err(|error| self.de.place(error, start))?;
-            let length = start.len() - self.de.cursor.rest.len();
-            self.open.keys.admit(&mut self.de.cursor, start, length, keyed)?;
-            key
-        };
+        let key = Key::<L, IS_STRUCT> { de: self.de, peeked: None };
+        let key = seed.deserialize(key).map_err(|error| self.de.place(error, start))?;
+        let length = start.len() - self.de.cursor.rest.len();
+        self.open.keys.admit(&mut self.de.cursor, start, length, keyed)?;
         Ok(Some(key))
+    }
+
+    /// Reads a struct's key in a straight line if it is plain text in its order.
+    #[cfg_attr(for_speed, inline(always))]
+    fn next_name<'de, S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let (start, open) = (self.de.cursor.rest, &mut *self.open);
+        if open.container.has_counted_entry()
+            && let Some(Name { text: name, length, rank }) = Name::starting(start, self.fields)
+            && let Some((key, rest)) = start.split_at_checked(length)
+            && rules::is_normal(&self.de.cursor.options, name)
+            && open.keys.admit_by_rank(key, rank)
+        {
+            open.container.count_one();
+            let key =
+                seed.deserialize(Key::<L, IS_STRUCT> { de: self.de, peeked: Some((name, rest)) });
+            return key.map(Some).map_err(|error| self.de.place(error, start));
+        }
+        if open.container.is_finished() {
+            return Ok(None);
+        }
+        Self::next_other_name(self.de, self.open, seed)
+    }
+
+    #[inline(never)]
+    fn next_other_name<'de, S: DeserializeSeed<'de>>(
+        de: &mut Deserializer<'a, L>,
+        open: &mut Open<'a>,
+        seed: S,
+    ) -> Result<Option<S::Value>>
+    where
+        L: Lend<'a, 'de>,
+    {
+        Entries::<L, IS_STRUCT> { de, open, fields: &[] }.next(seed, Keyed::Map)
     }
 }
 
@@ -148,12 +154,12 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        self.next(seed, Keyed::Map)
+        if IS_STRUCT { self.next_name(seed) } else { self.next(seed, Keyed::Map) }
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        self.next(PhantomData, Keyed::Map)
+        self.next_key_seed(PhantomData)
     }
 
     #[cfg_attr(for_speed, inline(always))]

@@ -24,7 +24,7 @@ pub fn any<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     let initial = start.first().copied().unwrap_or(head::BREAK);
     let result = match head::major(initial) {
         ARRAY => return array::read(de, None, visitor),
-        MAP => return map::read::<L, V, false>(de, visitor),
+        MAP => return map::read::<L, V, false>(de, &[], visitor),
         TEXT => match de.plain_text() {
             Some(text) => L::text(text, visitor),
             None => return unusual(de, visitor),

@@ -7,6 +7,7 @@ pub(crate) mod key;
 pub(crate) mod lend;
 mod map;
 mod marked;
+mod name;
 mod scalar;
 mod variant;
 

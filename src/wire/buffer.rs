@@ -22,7 +22,7 @@ const BLOCK: usize = 64;
 /// The buffer is zeroed in steps that stay in the processor's nearest cache.
 const STEP: usize = 8 << 10;
 /// The most bytes, and the most elements of each list, that a thread keeps between encodings.
-const KEPT_BYTES: usize = 256 << 10;
+const KEPT_BYTES: usize = 1 << 20;
 const KEPT_ELEMENTS: usize = 1 << 10;
 
 pub struct Buffer {

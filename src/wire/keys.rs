@@ -67,14 +67,21 @@ impl<'a> KeyCheck<'a> {
         keyed: Keyed,
     ) -> Result<()> {
         let key = &start[..length];
-        let rank = order::prefix(start, length);
-        if rank > self.rank {
-            self.rank = rank;
-        } else {
+        if !self.admit_by_rank(key, order::prefix(start, length)) {
             cursor.admit_carefully(self.key, key, keyed)?;
+            self.key = key;
         }
-        self.key = key;
         Ok(())
+    }
+
+    /// Takes the next key if the options ask for nothing but bytewise order, and it is in that.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn admit_by_rank(&mut self, key: &'a [u8], rank: u64) -> bool {
+        let is_admitted = rank > self.rank || rank == self.rank && key > self.key;
+        if is_admitted {
+            (self.key, self.rank) = (key, rank);
+        }
+        is_admitted
     }
 
     /// Whether the map must be ended with [`Cursor::finish_keys`], after an error too.

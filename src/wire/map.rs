@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::describe::Keyed;
 use super::encoder::{Encoder, Open, wrong_length};
-use super::head::{self, ARRAY, MAP, TAG, TEXT};
+use super::head::{self, ARRAY, MAP, TAG};
 use super::output::{Entry, Output, Repeat, Unsorted};
 use super::{distinct, order};
 use crate::error::Result;
@@ -65,7 +65,7 @@ impl MapWriter {
             self.ascending = false;
         } else {
             encoder.out.put_name(name)?;
-            rank = name_rank(name);
+            rank = order::name_rank(name);
             let (previous, name) = (self.name.as_bytes(), name.as_bytes());
             self.ascending = self.ascending
                 && (rank > self.rank || KeyOrder::LengthFirst.compare(previous, name).is_lt());
@@ -181,15 +181,4 @@ fn written<O: Output>(out: &O, range: Range<usize>) -> &[u8] {
 #[cfg_attr(for_speed, inline(always))]
 fn is_ascii(name: &str) -> bool {
     name.bytes().fold(0, |bits, byte| bits | byte) < 0x80
-}
-
-/// The bytewise rank of a name's encoding.
-#[cfg_attr(for_speed, inline(always))]
-fn name_rank(name: &str) -> u64 {
-    let mut window = [0; 9];
-    let size = head::write(&mut window, TEXT, name.len() as u64);
-    let [head @ .., _] = window;
-    let byte = |index: usize| name.as_bytes().get(index).copied().unwrap_or(0);
-    let content = [byte(0), byte(1), byte(2), byte(3), byte(4), byte(5), byte(6), 0];
-    u64::from_be_bytes(head) | u64::from_be_bytes(content).checked_shr(8 * size as u32).unwrap_or(0)
 }

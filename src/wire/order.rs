@@ -2,6 +2,7 @@
 
 use core::cmp::Ordering;
 
+use super::head::{self, TEXT};
 use crate::options::KeyOrder;
 
 impl KeyOrder {
@@ -39,6 +40,17 @@ pub fn prefix(from: &[u8], length: usize) -> u64 {
     };
     let word = from.first_chunk().map_or_else(|| padded(from), |&word| u64::from_be_bytes(word));
     word & MASKS[length.min(8)]
+}
+
+/// The bytewise rank of a name's encoding.
+#[cfg_attr(for_speed, inline(always))]
+pub fn name_rank(name: &str) -> u64 {
+    let mut window = [0; 9];
+    let size = head::write(&mut window, TEXT, name.len() as u64);
+    let [head @ .., _] = window;
+    let byte = |index: usize| name.as_bytes().get(index).copied().unwrap_or(0);
+    let content = [byte(0), byte(1), byte(2), byte(3), byte(4), byte(5), byte(6), 0];
+    u64::from_be_bytes(head) | u64::from_be_bytes(content).checked_shr(8 * size as u32).unwrap_or(0)
 }
 
 #[cold]

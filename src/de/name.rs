@@ -1,0 +1,47 @@
+//! Recognizing the text key of a struct's field, which is most of what a typed decoder reads.
+
+use crate::wire::head::{TEXT, read_string};
+use crate::wire::{order, utf8};
+
+/// The names that a struct knows.
+pub type Fields = &'static [&'static str];
+
+/// Up to this many, comparing with each is cheaper than checking UTF-8 and computing a rank.
+const FEW_FIELDS: usize = 10;
+
+pub struct Name<'a> {
+    pub text: &'a str,
+    /// With its head.
+    pub length: usize,
+    pub rank: u64,
+}
+
+impl<'a> Name<'a> {
+    /// The text at the start of the input, if it can be had cheaply.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn starting(input: &'a [u8], fields: Fields) -> Option<Self> {
+        if cfg!(for_speed) && fields.len() <= FEW_FIELDS {
+            return Self::among(input, fields);
+        }
+        let (bytes, rest) = read_string(TEXT, input)?;
+        let length = input.len() - rest.len();
+        Some(Self { text: utf8::check(bytes)?, length, rank: order::prefix(input, length) })
+    }
+
+    /// Where a derived impl is inlined the names are constants. Each test is then a comparison of a
+    /// word or two, and the derived match on the name is decided with it.
+    #[cfg_attr(for_speed, inline(always))]
+    fn among(input: &[u8], fields: Fields) -> Option<Self> {
+        let (&initial, rest) = input.split_first()?;
+        macro_rules! unrolled {
+            ($($index:literal)*) => {$(
+                let text = *fields.get($index)?;
+                if text.len() < 24 && initial == TEXT | text.len() as u8 && rest.starts_with(text.as_bytes()) {
+                    return Some(Self { text, length: 1 + text.len(), rank: order::name_rank(text) });
+                }
+            )*};
+        }
+        unrolled!(0 1 2 3 4 5 6 7 8 9);
+        None
+    }
+}
