@@ -137,6 +137,12 @@ impl<'a> Expansion<'a> {
         let (some, none) =
             (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
         let tag = self.options.tag.map_or_else(|| none.clone(), |number| quote!(#some(#number)));
+        let read =
+            keys.iter().zip(self.fields).filter(|(_, field)| !field.attrs.skip_deserializing());
+        let read = read.zip(0u64..).filter_map(|((key, _), index)| {
+            let Key { number, private_name } = key.as_ref()?;
+            Some(quote!(#number => #some((#private_name, #index))))
+        });
         let is_tag_optional = self.options.is_tag_optional;
         quote! {
             #[automatically_derived]
@@ -152,8 +158,8 @@ impl<'a> Expansion<'a> {
                 }
 
                 #[inline]
-                fn name_of(__key: i64) -> ::core::option::Option<&'static str> {
-                    match __key { #(#numbers => #some(#names),)* _ => #none }
+                fn field_of(__key: i64) -> ::core::option::Option<(&'static str, u64)> {
+                    match __key { #(#read,)* _ => #none }
                 }
             }
         }

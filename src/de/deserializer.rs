@@ -26,7 +26,7 @@ impl<'a, L> Deserializer<'a, L> {
 
     /// Takes an integer whose argument is at most `most`.
     #[cfg_attr(for_speed, inline(always))]
-    fn plain_integer(&mut self, most: u64, is_signed: bool) -> Option<i128> {
+    pub(super) fn plain_integer(&mut self, most: u64, is_signed: bool) -> Option<i128> {
         let (argument, rest, flip) = match read_shortest(UNSIGNED, self.cursor.rest) {
             Some((argument, rest)) => (argument, rest, 0),
             None if is_signed => read_shortest(NEGATIVE, self.cursor.rest)

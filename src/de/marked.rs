@@ -10,7 +10,7 @@ use super::{Deserializer, array, map};
 use crate::error::{Error, ErrorKind, Result};
 use crate::marker::{SIMPLE_MARK, SKIPPABLE_MARK, TAG_MARK};
 use crate::wire::head::{
-    self, ARRAY, FALSE, Head, MAP, NULL, TAG, TEXT, TRUE, UNSIGNED, read_shortest,
+    self, ARRAY, FALSE, Head, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED, read_shortest,
 };
 use crate::wire::token::Token;
 use crate::wire::{float, integer, rules};
@@ -34,6 +34,10 @@ pub fn any<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
                 de.cursor.rest = rest;
                 visitor.visit_u64(value)
             }
+            None => return unusual(de, visitor),
+        },
+        NEGATIVE => match de.plain_integer(u64::MAX >> 1, true) {
+            Some(value) => visitor.visit_i64(value as i64),
             None => return unusual(de, visitor),
         },
         _ if de.cursor.take(NULL) => visitor.visit_unit(),

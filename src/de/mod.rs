@@ -92,9 +92,13 @@ impl Options {
     /// [`from_slice`] with these options.
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         let mut deserializer = Deserializer::with_options(bytes, *self);
-        let value = deserializer.item(PhantomData)?;
+        // Returned as it is, which spares copying a large value out of it and back.
+        let result = T::deserialize(&mut deserializer);
+        if result.is_err() {
+            return result.map_err(|error| error.at(0));
+        }
         deserializer.end()?;
-        Ok(value)
+        result
     }
 
     /// [`from_slice_exact`] with these options, for decoding and for encoding.

@@ -43,8 +43,8 @@ pub trait Layout {
 
     /// The key of the field with this private name.
     fn key_of(name: &str) -> Option<i64>;
-    /// The private name of the field with this key.
-    fn name_of(key: i64) -> Option<&'static str>;
+    /// The private name of the field with this key, and its index among those that are read.
+    fn field_of(key: i64) -> Option<(&'static str, u64)>;
 }
 
 /// serde's derive, run twice.

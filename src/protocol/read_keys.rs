@@ -96,8 +96,12 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Key<T, S> {
         self,
         key: I,
     ) -> Result<S::Value, E> {
-        match key.try_into().ok().and_then(T::name_of) {
-            Some(name) => self.name(name),
+        match key.try_into().ok().and_then(T::field_of) {
+            // serde's derive knows a field by its index too, unless the struct has `flatten`.
+            Some((_, index)) if !self.0.keeps_unknown => {
+                self.0.inner.deserialize(index.into_deserializer())
+            }
+            Some((name, _)) => self.name(name),
             None if self.0.keeps_unknown => self.0.inner.deserialize(key.into_deserializer()),
             None => self.unknown_integer(itoa::Buffer::new().format(key)),
         }

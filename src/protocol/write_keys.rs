@@ -11,7 +11,7 @@ use crate::ser::partial::{Atom, capture, refuse};
 pub struct WithKeys<T, S>(S, PhantomData<T>);
 
 impl<T, S: Serializer> WithKeys<T, S> {
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn new(serializer: S) -> Self {
         Self(serializer, PhantomData)
     }
@@ -30,12 +30,12 @@ impl<T: Layout, S: Serializer> Serializer for WithKeys<T, S> {
     refuse!(atoms arrays others);
 
     /// What serde's derive calls for a struct with `flatten`.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_map(self, length: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
         Ok(WithKeys(self.0.serialize_map(length)?, PhantomData))
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_struct(
         self,
         _: &'static str,
@@ -56,12 +56,12 @@ impl<T: Layout, M: SerializeMap> SerializeStruct for WithKeys<T, M> {
         value: &V,
     ) -> Result<(), M::Error> {
         match T::key_of(name) {
-            Some(key) => self.0.serialize_entry(&key, value),
+            Some(key) => self.0.serialize_entry(&Constant(key), value),
             None => self.0.serialize_entry(name, value),
         }
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<M::Ok, M::Error> {
         self.0.end()
     }
@@ -71,7 +71,7 @@ impl<T: Layout, M: SerializeMap> SerializeMap for WithKeys<T, M> {
     type Ok = M::Ok;
     type Error = M::Error;
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), M::Error> {
         match capture(key, |atom| if let Atom::Text(name) = atom { T::key_of(name) } else { None })
         {
@@ -80,13 +80,23 @@ impl<T: Layout, M: SerializeMap> SerializeMap for WithKeys<T, M> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<(), M::Error> {
         self.0.serialize_value(value)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<M::Ok, M::Error> {
         self.0.end()
+    }
+}
+
+/// An integer key whose serializing is inlined, so that its head and its rank are constants.
+struct Constant(i64);
+
+impl Serialize for Constant {
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_i64(self.0)
     }
 }

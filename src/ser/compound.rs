@@ -6,6 +6,7 @@ use serde::ser::{
     SerializeTupleStruct, SerializeTupleVariant,
 };
 
+use super::key::Key;
 use super::special::Items;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::describe::Keyed;
@@ -69,7 +70,7 @@ pub struct Map<'a, O> {
 }
 
 impl<'a, O: Output> Map<'a, O> {
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub(super) fn open(encoder: &'a mut Encoder<O>, length: Option<usize>) -> Result<Self> {
         Ok(Self {
             map: MapWriter::open(encoder, Keyed::Map, length)?,
@@ -94,16 +95,22 @@ impl<O: Output> SerializeMap for Map<'_, O> {
     type Ok = ();
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.check_turn(false)?;
         let start = self.encoder.out.position();
-        key.serialize(&mut *self.encoder)
-            .and_then(|()| self.map.key(self.encoder, start))
-            .map_err(|error| self.encoder.fail(error))
+        let mut rank = None;
+        let error = match key.serialize(Key { encoder: self.encoder, rank: &mut rank }) {
+            Ok(()) => match self.map.key(self.encoder, start, rank) {
+                Ok(()) => return Ok(()),
+                Err(error) => error,
+            },
+            Err(error) => error,
+        };
+        Err(self.encoder.fail(error))
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.check_turn(true)?;
         value.serialize(&mut *self.encoder).map_err(|error| {
@@ -112,7 +119,17 @@ impl<O: Output> SerializeMap for Map<'_, O> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize_entry<K: Serialize + ?Sized, V: Serialize + ?Sized>(
+        &mut self,
+        key: &K,
+        value: &V,
+    ) -> Result<()> {
+        self.serialize_key(key)?;
+        self.serialize_value(value)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
     fn end(mut self) -> Result<()> {
         self.check_turn(false)?;
         self.map.close(self.encoder).map_err(|repeat| repeat.error)

@@ -1,6 +1,7 @@
 //! Encoding: serde's data model onto the wire layer's encoder.
 
 mod compound;
+mod key;
 pub(crate) mod partial;
 mod serializer;
 mod special;

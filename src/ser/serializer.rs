@@ -9,7 +9,7 @@ use super::special::{self, Items};
 use crate::error::{Error, ErrorKind, Result};
 use crate::marker;
 use crate::wire::encoder::Encoder;
-use crate::wire::head::{FALSE, MAP, NULL, TEXT, TRUE, UNSIGNED};
+use crate::wire::head::{self, FALSE, MAP, NULL, TEXT, TRUE, UNSIGNED};
 use crate::wire::output::Output;
 
 macro_rules! integers {
@@ -21,7 +21,8 @@ macro_rules! integers {
 
         #[inline]
         fn $signed(self, value: $i) -> Result<()> {
-            self.signed(value.into())
+            let (major, argument) = head::of_signed(value.into());
+            self.head(major, argument)
         }
     )*};
 }
@@ -166,7 +167,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         Ok(TupleVariant::Array(Variant { variant, content: Array::open(self, Some(length))? }))
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_map(self, length: Option<usize>) -> Result<Map<'a, O>> {
         Map::open(self, length)
     }

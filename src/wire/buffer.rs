@@ -9,7 +9,7 @@ use core::mem;
 use core::ops::Range;
 
 use super::head::{self, TEXT, Window};
-use super::moves::Moves;
+use super::moves::{self, Moves};
 use super::order::{self, Ranked};
 use super::output::{Entry, Output, Repeat, Unsorted};
 use super::permutations::Permutations;
@@ -77,15 +77,21 @@ impl Buffer {
     /// The finished output.
     #[inline]
     pub fn into_vec(mut self) -> Vec<u8> {
+        let length = self.position;
         let is_kept = cfg!(feature = "std") && self.bytes.capacity() <= KEPT_BYTES;
-        let mut vec;
-        if is_kept || self.sorter.moves.reach(0) {
-            vec = Vec::with_capacity(self.position);
-            self.drain(|piece| vec.extend_from_slice(piece));
-        } else {
-            vec = mem::take(&mut self.bytes);
-            vec.truncate(self.position);
+        let mut copy = None;
+        if self.sorter.moves.reach(0) {
+            let pieces = self.sorter.moves.resolve(0..length);
+            if is_kept || moves::dominant(pieces, length).is_none() {
+                copy = Some(moves::gather(&self.bytes, pieces, length));
+            } else {
+                moves::rearrange(&mut self.bytes, 0..length, pieces);
+            }
+        } else if is_kept {
+            copy = Some(self.bytes[..length].to_vec());
         }
+        let mut vec = copy.unwrap_or_else(|| mem::take(&mut self.bytes));
+        vec.truncate(length);
         self.recycle();
         vec
     }
@@ -95,7 +101,7 @@ impl Buffer {
     pub fn drain(&mut self, mut emit: impl FnMut(&[u8])) {
         let (bytes, end) = (&self.bytes, mem::take(&mut self.position));
         if self.sorter.moves.reach(0) {
-            self.sorter.moves.apply(0..end, &mut |piece| emit(&bytes[piece]));
+            self.sorter.moves.resolve(0..end).iter().for_each(|piece| emit(&bytes[piece.clone()]));
         } else {
             emit(&bytes[..end]);
         }
@@ -220,12 +226,7 @@ impl Buffer {
     #[inline(never)]
     fn apply_moves(&mut self, start: usize) {
         let region = start..self.position;
-        let mut settled = Vec::with_capacity(region.len());
-        let bytes = &self.bytes;
-        self.sorter
-            .moves
-            .apply(region.clone(), &mut |piece| settled.extend_from_slice(&bytes[piece]));
-        self.bytes[region].copy_from_slice(&settled);
+        moves::rearrange(&mut self.bytes, region.clone(), self.sorter.moves.resolve(region));
     }
 }
 

@@ -100,7 +100,7 @@ impl<'a> Rewriter<'a> {
             let (start, position) = (self.cursor.rest, self.encoder.out.position());
             self.item()?;
             let key = self.cursor.since(start);
-            map.key(&mut self.encoder, position)?;
+            map.key(&mut self.encoder, position, None)?;
             self.item().map_err(|error| error.in_key(key))?;
             count += 1;
         }

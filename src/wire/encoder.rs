@@ -74,13 +74,6 @@ impl<O: Output> Encoder<O> {
         self.head(if negative { NEGATIVE } else { UNSIGNED }, argument)
     }
 
-    /// Every preset has all of `i64`.
-    #[inline]
-    pub(crate) fn signed(&mut self, value: i64) -> Result<()> {
-        let sign = (value >> 63) as u64;
-        self.head(sign as u8 & NEGATIVE, value as u64 ^ sign)
-    }
-
     pub(crate) fn int(&mut self, int: Int) -> Result<()> {
         match u64::try_from(int.argument) {
             Ok(argument) => self.integer(int.negative, argument),

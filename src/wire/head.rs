@@ -33,6 +33,13 @@ pub const fn major(initial: u8) -> u8 {
     initial & 0xe0
 }
 
+/// The major type and the argument of an integer, which every preset allows.
+#[inline]
+pub const fn of_signed(value: i64) -> (u8, u64) {
+    let sign = (value >> 63) as u64;
+    (sign as u8 & NEGATIVE, value as u64 ^ sign)
+}
+
 /// Writes the shortest head, and returns its length.
 #[cfg_attr(for_speed, inline(always))]
 pub fn write(window: &mut Window, major: u8, argument: u64) -> usize {
@@ -168,6 +175,15 @@ impl Head {
 
     pub const fn major(self) -> u8 {
         major(self.initial)
+    }
+
+    /// How many bytes follow the initial one.
+    #[inline]
+    pub const fn argument_length(self) -> u32 {
+        match self.initial & 0x1f {
+            info @ 24..28 => 1 << (info - 24),
+            _ => 0,
+        }
     }
 
     pub const fn is_indefinite(self) -> bool {

@@ -75,20 +75,28 @@ impl MapWriter {
         self.push(encoder, Entry { start, key_length, rank })
     }
 
-    /// Takes what was written since `start` as the next key.
+    /// Takes what was written since `start` as the next key. Being told the bytewise rank of a
+    /// scalar spares reading it back, which would wait for the stores.
     #[cfg_attr(for_speed, inline(always))]
-    pub fn key<O: Output>(&mut self, encoder: &mut Encoder<O>, start: usize) -> Result<()> {
+    pub fn key<O: Output>(
+        &mut self,
+        encoder: &mut Encoder<O>,
+        start: usize,
+        rank: Option<u64>,
+    ) -> Result<()> {
         let key = start..encoder.out.position();
-        if encoder
-            .out
-            .tail(start)
-            .first()
-            .is_some_and(|&initial| (ARRAY..=TAG).contains(&head::major(initial)))
-        {
-            encoder.out.settle(start);
-            self.has_nested_keys = true;
-        }
-        let rank = self.order(encoder).rank(encoder.out.tail(start), key.len());
+        let rank = match rank {
+            Some(rank) if self.order(encoder) == KeyOrder::Bytewise => rank,
+            Some(_) => KeyOrder::LengthFirst.rank(&[], key.len()),
+            None => {
+                let major = encoder.out.tail(start).first().copied().map(head::major);
+                if matches!(major, Some(ARRAY | MAP | TAG)) {
+                    encoder.out.settle(start);
+                    self.has_nested_keys = true;
+                }
+                self.order(encoder).rank(encoder.out.tail(start), key.len())
+            }
+        };
         self.ascending = self.ascending
             && (rank > self.rank
                 || rank == self.rank

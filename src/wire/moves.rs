@@ -18,6 +18,7 @@ struct Move {
 pub struct Moves {
     moves: Vec<Move>,
     pieces: Vec<Range<usize>>,
+    resolved: Vec<Range<usize>>,
 }
 
 impl Moves {
@@ -33,24 +34,28 @@ impl Moves {
         self.moves.last().is_some_and(|last| last.region.start >= start)
     }
 
-    /// Gives `emit` the final order of the bytes in `range`, piece by piece, and forgets its moves.
-    pub fn apply(&mut self, range: Range<usize>, emit: &mut impl FnMut(Range<usize>)) {
+    /// The bytes in `range` in their final order, as pieces. Their moves are then forgotten.
+    pub fn resolve(&mut self, range: Range<usize>) -> &[Range<usize>] {
         let kept = self.moves.partition_point(|noted| noted.region.start < range.start);
         let kept_pieces =
             self.moves.get(kept).map_or(self.pieces.len(), |first| first.pieces.start);
         let moves = &mut self.moves[kept..];
         moves.sort_unstable_by_key(|noted| (noted.region.start, Reverse(noted.region.end)));
-        walk(moves, &self.pieces, range, emit);
+        self.resolved.clear();
+        walk(moves, &self.pieces, range, &mut self.resolved);
         self.moves.truncate(kept);
         self.pieces.truncate(kept_pieces);
+        &self.resolved
     }
 
     /// Empties the lists, and frees what is beyond `most` elements.
     pub fn reset(&mut self, most: usize) {
         self.moves.clear();
         self.moves.shrink_to(most);
-        self.pieces.clear();
-        self.pieces.shrink_to(most);
+        for list in [&mut self.pieces, &mut self.resolved] {
+            list.clear();
+            list.shrink_to(most);
+        }
     }
 }
 
@@ -59,24 +64,57 @@ fn walk(
     mut moves: &[Move],
     pieces: &[Range<usize>],
     mut range: Range<usize>,
-    emit: &mut impl FnMut(Range<usize>),
+    resolved: &mut Vec<Range<usize>>,
 ) {
     loop {
         moves = &moves[moves.partition_point(|noted| noted.region.start < range.start)..];
         let Some((next, later)) =
             moves.split_first().filter(|(next, _)| next.region.start < range.end)
         else {
-            return emit(range);
+            return resolved.push(range);
         };
-        emit(range.start..next.region.start);
+        resolved.push(range.start..next.region.start);
         let inner = &later[..later.partition_point(|noted| noted.region.start < next.region.end)];
-        for piece in &pieces[next.pieces.clone()] {
-            if inner.is_empty() {
-                emit(piece.clone());
-            } else {
-                walk(inner, pieces, piece.clone(), emit);
-            }
+        let own = &pieces[next.pieces.clone()];
+        if inner.is_empty() {
+            resolved.extend_from_slice(own);
+        } else {
+            own.iter().for_each(|piece| walk(inner, pieces, piece.clone(), resolved));
         }
         range.start = next.region.end;
     }
+}
+
+/// The pieces, one after another.
+pub fn gather(bytes: &[u8], pieces: &[Range<usize>], length: usize) -> Vec<u8> {
+    const BLOCK: usize = 32;
+    let mut gathered = Vec::with_capacity(length + BLOCK);
+    for piece in pieces {
+        match bytes[piece.start..].first_chunk::<BLOCK>().filter(|_| piece.len() <= BLOCK) {
+            Some(block) => {
+                let end = gathered.len() + piece.len();
+                gathered.extend_from_slice(block);
+                gathered.truncate(end);
+            }
+            None => gathered.extend_from_slice(&bytes[piece.clone()]),
+        }
+    }
+    gathered
+}
+
+/// The index of the piece that is most of `length`, if one is.
+pub fn dominant(pieces: &[Range<usize>], length: usize) -> Option<usize> {
+    pieces.iter().position(|piece| piece.len() > length / 2)
+}
+
+/// Replaces `region` by the pieces. One that is most of it slides to its place, and only the others
+/// take a detour.
+pub fn rearrange(bytes: &mut [u8], region: Range<usize>, pieces: &[Range<usize>]) {
+    let (before, rest) = pieces.split_at(dominant(pieces, region.len()).unwrap_or(0));
+    let Some((large, after)) = rest.split_first() else { return };
+    let [before, after] =
+        [before, after].map(|pieces| gather(bytes, pieces, pieces.iter().map(Range::len).sum()));
+    bytes.copy_within(large.clone(), region.start + before.len());
+    bytes[region.start..][..before.len()].copy_from_slice(&before);
+    bytes[region.end - after.len()..region.end].copy_from_slice(&after);
 }

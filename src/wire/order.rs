@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use super::head::{self, TEXT};
+use super::head::{Head, TEXT};
 use crate::options::KeyOrder;
 
 impl KeyOrder {
@@ -38,24 +38,41 @@ pub fn prefix(from: &[u8], length: usize) -> u64 {
         }
         masks
     };
-    let word = from.first_chunk().map_or_else(|| padded(from), |&word| u64::from_be_bytes(word));
-    word & MASKS[length.min(8)]
+    first_word(from) & MASKS[length.min(8)]
 }
 
-/// The bytewise rank of a name's encoding.
+/// The first eight bytes, big-endian and padded with zeros.
+#[cfg_attr(for_speed, inline(always))]
+fn first_word(bytes: &[u8]) -> u64 {
+    let byte = |index: usize| u64::from(bytes[index]) << (56 - 8 * index);
+    match (bytes.first_chunk(), bytes.first_chunk().zip(bytes.last_chunk())) {
+        (Some(&word), _) => u64::from_be_bytes(word),
+        // The parts overlap, which spares a loop.
+        (_, Some((&front, &back))) => {
+            u64::from(u32::from_be_bytes(front)) << 32
+                | u64::from(u32::from_be_bytes(back)) << (64 - 8 * bytes.len())
+        }
+        _ if bytes.is_empty() => 0,
+        _ => byte(0) | byte(bytes.len() / 2) | byte(bytes.len() - 1),
+    }
+}
+
+/// The bytewise rank of the key with this shortest head and this content, before it is written.
+#[cfg_attr(for_speed, inline(always))]
+pub fn rank_of(major: u8, argument: u64, content: &[u8]) -> u64 {
+    let head = Head::new(major, argument);
+    let after_initial = match head.argument_length() {
+        0 => first_word(content),
+        8 => argument,
+        length => argument << (64 - 8 * length) | first_word(content) >> (8 * length),
+    };
+    u64::from(head.initial) << 56 | after_initial >> 8
+}
+
+/// The same for text.
 #[cfg_attr(for_speed, inline(always))]
 pub fn name_rank(name: &str) -> u64 {
-    let mut window = [0; 9];
-    let size = head::write(&mut window, TEXT, name.len() as u64);
-    let [head @ .., _] = window;
-    let byte = |index: usize| name.as_bytes().get(index).copied().unwrap_or(0);
-    let content = [byte(0), byte(1), byte(2), byte(3), byte(4), byte(5), byte(6), 0];
-    u64::from_be_bytes(head) | u64::from_be_bytes(content).checked_shr(8 * size as u32).unwrap_or(0)
-}
-
-#[cold]
-fn padded(bytes: &[u8]) -> u64 {
-    bytes.iter().zip((0..8).rev()).fold(0, |word, (&byte, at)| word | u64::from(byte) << (8 * at))
+    rank_of(TEXT, name.len() as u64, name.as_bytes())
 }
 
 /// A key to be sorted: its rank, and its place in the map.

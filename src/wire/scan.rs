@@ -60,6 +60,11 @@ impl<'a> Cursor<'a> {
         {
             return Ok(rest);
         }
+        if let [ARRAY | MAP, rest @ ..] = start
+            && self.depth > 0
+        {
+            return Ok(rest);
+        }
         self.skip_other(start)?;
         Ok(self.rest)
     }
@@ -104,7 +109,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    #[inline(never)]
+    #[cfg_attr(for_speed, inline(always))]
     fn skip_map(&mut self, start: &[u8], rest: &'a [u8], length: Option<u64>) -> Result<()> {
         let outer_depth = self.depth;
         self.enter(start)?;
