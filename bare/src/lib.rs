@@ -1,0 +1,36 @@
+//! What the programs share: a record, and the little that a hosted `no_std` program needs.
+//! None has an allocator, so code that wanted one would not link.
+
+#![no_std]
+
+use core::hint::black_box;
+
+use serde::{Deserialize, Serialize};
+
+/// Its fields are not in key order.
+#[derive(Serialize, Deserialize, PartialEq)]
+pub struct Reading<'a> {
+    pub sensor: &'a str,
+    pub value: i32,
+    pub flags: [bool; 2],
+    pub id: u16,
+}
+
+/// A reading that the optimizer cannot see through.
+pub fn reading() -> Reading<'static> {
+    black_box(Reading { sensor: "t1", value: -40, flags: [true, false], id: 500 })
+}
+
+#[link(name = "c")]
+unsafe extern "C" {
+    safe fn abort() -> !;
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    abort()
+}
+
+/// The host's prebuilt `core` refers to this, though nothing unwinds.
+#[unsafe(no_mangle)]
+extern "C" fn rust_eh_personality() {}
