@@ -1,4 +1,56 @@
-//! Deterministic CBOR for serde.
+//! Deterministic CBOR for serde: equal values give equal bytes.
+//!
+//! [`to_vec_cde`] writes CBOR Common Deterministic Encoding (CDE), and [`from_slice`] refuses
+//! anything else.
+//!
+//! ```
+//! use serde::{Deserialize, Serialize};
+//! use serde_cbor_core::{from_slice, to_vec_cde};
+//!
+//! #[derive(Serialize, Deserialize, PartialEq, Debug)]
+//! struct Point { y: i32, x: i32 }
+//!
+//! let bytes = to_vec_cde(&Point { y: -1, x: 1 })?;
+//! assert_eq!(bytes, b"\xa2\x61x\x01\x61y\x20");
+//! assert_eq!(from_slice::<Point>(&bytes)?, Point { y: -1, x: 1 });
+//! # Ok::<(), serde_cbor_core::Error>(())
+//! ```
+//!
+//! # Where to go from there
+//!
+//! | To | Use |
+//! |---|---|
+//! | read what other software wrote, or write another serialization | [`Options`], [`canonicalize`] |
+//! | work without a schema | [`Value`], [`cbor!`] |
+//! | have tags, big integers or simple values in a struct | [`Tag`], [`Integer`], [`Simple`] |
+//! | keep or embed encoded bytes | [`RawValue`], [`Embedded`] |
+//! | give sets, times and numbers one encoding | [`with`], [`Decimal`] |
+//! | have integer keys, or fields by position | `cbor_struct`, in the crate `serde_cbor_core_derive` |
+//! | read many items from a slice, a file or a socket | [`stream`] |
+//! | encode without a heap | [`to_slice`] |
+//! | see what some bytes are | [`diag`] |
+//!
+//! # What serde hides
+//!
+//! A `HashSet` has no order unless it has [`with::sorted_set`]. `Some(None)` encodes as `None`.
+//! Unknown fields and defaults let several inputs give one value, unless you use
+//! [`from_slice_exact`]. Under `flatten` and in untagged and internally tagged enums, serde decodes
+//! from a buffer of its own, which is looser about types. `docs/pitfalls.md` has each remedy.
+//!
+//! # Cargo features
+//!
+//! A feature adds API, and never changes a byte.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | readers, writers, `SystemTime`, `HashSet`; implies `alloc` |
+//! | `alloc` | all else that needs a heap, and paths and details in errors |
+//! | `dcbor` | `Options::DCBOR` |
+//! | `tokio` | `stream::Codec` |
+//! | `date-time` | `with::date_time` |
+//! | `chrono`, `jiff`, `time` | those crates' types in the time adapters |
+//! | `uuid`, `num-bigint`, `rust_decimal` | `with::uuid`, `with::bigint`, `with::decimal` |
+//! | `cli` | the `cbor-cde` command |
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -43,3 +95,28 @@ pub use types::{AnyTag, Embedded, FixedTime, RawValue, Simple, Tag};
 pub use types::{BigFloat, Decimal, EmbeddedSeq, Rational, RawValueBuf};
 #[cfg(feature = "alloc")]
 pub use value::{Integer, Map, Value, from_value, map, to_value};
+
+/// The manual's Rust blocks, as doc tests.
+#[cfg(all(doctest, feature = "std"))]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme "../README.md"
+        diagnostic_notation "../docs/diagnostic-notation.md"
+        embedded "../docs/embedded.md"
+        migrating "../docs/migrating.md"
+        numbers_and_time "../docs/numbers-and-time.md"
+        pitfalls "../docs/pitfalls.md"
+        presets "../docs/presets.md"
+        protocol_structs "../docs/protocol-structs.md"
+        streams "../docs/streams.md"
+        values "../docs/values.md"
+        wire_format "../docs/wire-format.md"
+    }
+}

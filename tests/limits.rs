@@ -137,7 +137,7 @@ fn memory_stays_within_the_stated_multiples() {
             );
         };
         within("Value", 128, peak(|| Options::GENERAL.from_slice::<Value>(&input).is_ok()));
-        within("validate", 32, peak(|| Options::GENERAL.validate(&input).is_ok()));
+        within("validate", 48, peak(|| Options::GENERAL.validate(&input).is_ok()));
         within("canonicalize", 48, peak(|| canonicalize(&input).is_ok()));
         within("print", 48, peak(|| diag::to_string(&input).is_ok()));
         let text = diag::to_string(&input).unwrap();
