@@ -252,12 +252,32 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
+    // For an empty sequence the visitor shrinks to a constant.
+    if cfg!(for_speed) && expected.is_none() && de.cursor.depth > 0 && de.cursor.take(ARRAY) {
+        return de.placed(start, visitor.visit_seq(NoElements));
+    }
     let mut container = match expected.and_then(|length| de.open_expected(length)) {
         Some(container) => container,
         None => de.open(ARRAY, true, Wanted::by(&visitor))?,
     };
     let result = visitor.visit_seq(Elements { de, container: &mut container });
     de.close(container, start, result)
+}
+
+struct NoElements;
+
+impl<'de> SeqAccess<'de> for NoElements {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, _: S) -> Result<Option<S::Value>> {
+        Ok(None)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        Some(0)
+    }
 }
 
 struct Elements<'d, 'a, L> {

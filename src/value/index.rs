@@ -77,8 +77,9 @@ keys! {
     Simple => |key, other| Value::Simple(*key).cmp(other);
     Value => |key, other| key.cmp(other), usize::try_from(key).ok();
     Integer => |key, other| key.view().compare(other.view()), usize::try_from(key).ok();
-    u8, u16, u32, u64, u128, usize => |key, other| compare_int((*key as u128).into(), other), Int::from(*key as u128).to();
-    i8, i16, i32, i64, i128, isize => |key, other| compare_int((*key as i128).into(), other), Int::from(*key as i128).to();
+    u8, u16, u32, usize => |key, other| compare_int((*key as u64).into(), other), Int::from(*key as u64).to();
+    i8, i16, i32, isize => |key, other| compare_int((*key as i64).into(), other), Int::from(*key as i64).to();
+    u64, u128, i64, i128 => |key, other| compare_int((*key).into(), other), Int::from(*key).to();
 }
 
 #[inline]

@@ -168,21 +168,27 @@ impl Buffer {
         let order = permutations.guess(map.shape, map.count)?;
         let entries = &self.entries[self.entries.len() - map.count..];
         let (bytes, scratch) = (&self.bytes[..], &mut scratch[..]);
-        let mut previous = &Entry { start: 0, key_length: 0, rank: 0 };
-        let mut filled = 0;
         // Keys that strictly ascend are all different, so `order` names each entry once.
-        for &index in order {
-            let index = usize::from(index);
+        let mut previous = &Entry { start: 0, key_length: 0, rank: 0 };
+        let mut ascend = |entry| {
+            let previous = mem::replace(&mut previous, entry);
+            (entry.rank > previous.rank || is_before(bytes, previous, entry)).then_some(())
+        };
+        // Leading entries that are in their place stay there.
+        let mut kept = 0;
+        while order.get(kept) == Some(&(kept as u8)) {
+            ascend(entries.get(kept)?)?;
+            kept += 1;
+        }
+        let (start, mut filled) = (entries.get(kept).map_or(self.position, |first| first.start), 0);
+        for index in order[kept..].iter().copied().map(usize::from) {
             let entry = entries.get(index)?;
-            if entry.rank <= previous.rank && !is_before(bytes, previous, entry) {
-                return None;
-            }
-            previous = entry;
+            ascend(entry)?;
             let end = entries.get(index + 1).map_or(self.position, |next| next.start);
             filled += copy(bytes, entry.start..end, scratch.get_mut(filled..)?)?;
         }
         if map.moves {
-            self.bytes[map.start..][..filled].copy_from_slice(&scratch[..filled]);
+            self.bytes[start..][..filled].copy_from_slice(&scratch[..filled]);
         }
         Some(())
     }
@@ -220,6 +226,19 @@ impl Buffer {
             self.bytes[map.start..][..filled].copy_from_slice(&scratch[..filled]);
         }
         Ok(())
+    }
+
+    /// Writes `bytes` at the end, and moves them in front of what starts at `at`.
+    #[inline(never)]
+    fn insert(&mut self, at: usize, bytes: &[u8]) {
+        let later = at..self.position;
+        self.put_bytes(bytes);
+        if later.len() > SMALL {
+            let inserted = later.end..self.position;
+            self.sorter.moves.note(at..self.position, [inserted, later].into_iter());
+        } else {
+            self.bytes[at..self.position].rotate_right(bytes.len());
+        }
     }
 
     #[cold]
@@ -288,19 +307,11 @@ impl Output for Buffer {
         Ok(())
     }
 
+    #[inline]
     fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()> {
         self.bytes[at] = head[0];
         if head.len() > 1 {
-            let content = at + 1..self.position;
-            self.put_bytes(&head[1..]);
-            if content.len() > SMALL {
-                let argument = content.end..self.position;
-                self.sorter
-                    .moves
-                    .note(content.start..argument.end, [argument, content].into_iter());
-            } else {
-                self.bytes[content.start..self.position].rotate_right(head.len() - 1);
-            }
+            self.insert(at + 1, &head[1..]);
         }
         Ok(())
     }

@@ -241,6 +241,7 @@ impl<O: Output> Encoder<O> {
         self.set_length(major, open.at, self.out.position().saturating_sub(open.at + 1))
     }
 
+    #[inline]
     fn set_length(&mut self, major: u8, at: usize, length: usize) -> Result<()> {
         let mut window = [0; 9];
         let size = head::write(&mut window, major, length as u64);

@@ -61,9 +61,14 @@ fn growth<T: Sync + ?Sized, R>(inputs: [&T; 2], job: impl Fn(&T) -> R + Sync) ->
 }
 
 /// `unsorted` is what the last two columns read.
-fn row<T: Serialize + Sync, D: DeserializeOwned>(name: &str, values: &[T; 2], unsorted: [Vec<u8>; 2]) {
+fn row<T: Serialize + Sync, D: DeserializeOwned>(
+    name: &str,
+    values: &[T; 2],
+    unsorted: [Vec<u8>; 2],
+) {
     let cde = values.each_ref().map(|value| to_vec_cde(value).unwrap());
-    let (cde, unsorted) = (cde.each_ref().map(Vec::as_slice), unsorted.each_ref().map(Vec::as_slice));
+    let (cde, unsorted) =
+        (cde.each_ref().map(Vec::as_slice), unsorted.each_ref().map(Vec::as_slice));
     let columns = [
         growth(values.each_ref(), |value| to_vec_cde(value).unwrap()),
         growth(cde, |bytes| from_slice::<D>(bytes).unwrap()),
@@ -76,7 +81,11 @@ fn row<T: Serialize + Sync, D: DeserializeOwned>(name: &str, values: &[T; 2], un
 /// `make` is given 1, and then 10.
 fn shape<T: Serialize + Sync, D: DeserializeOwned>(name: &str, make: impl Fn(usize) -> T) {
     let values = [1, 10].map(make);
-    row::<T, D>(name, &values, values.each_ref().map(|value| Options::ORDINARY.to_vec(value).unwrap()));
+    row::<T, D>(
+        name,
+        &values,
+        values.each_ref().map(|value| Options::ORDINARY.to_vec(value).unwrap()),
+    );
 }
 
 fn workload<T: Serialize + DeserializeOwned + Sync>(name: &str, make: impl Fn(usize) -> T) {
@@ -101,7 +110,9 @@ enum Buried {
 }
 
 fn main() {
-    println!("| Shape | Encode | Decode | Unsorted, to `Value` | `canonicalize` |\n|---|--:|--:|--:|--:|");
+    println!(
+        "| Shape | Encode | Decode | Unsorted, to `Value` | `canonicalize` |\n|---|--:|--:|--:|--:|"
+    );
     let random = || Random(1);
     workload("twitter", |times| vec![json::<Timeline>("twitter"); times]);
     workload("citm", |times| vec![json::<Catalog>("citm_catalog"); times]);
@@ -115,13 +126,22 @@ fn main() {
     let reversed = |times: usize| (0..20_000 * times).rev();
     shape::<_, Value>("reversed keys", |times| Keys(reversed(times).collect()));
     shape::<_, Value>("keys with a long common prefix", |times| {
-        Keys(reversed(times).map(|key| format!("{:0>200}", key * 7919 % (20_000 * times))).collect())
+        Keys(
+            reversed(times).map(|key| format!("{:0>200}", key * 7919 % (20_000 * times))).collect(),
+        )
     });
-    shape::<_, Value>("maps as keys", |times| Keys(reversed(times).map(|key| Keys(vec![key + 1, 0])).collect()));
+    shape::<_, Value>("maps as keys", |times| {
+        Keys(reversed(times).map(|key| Keys(vec![key + 1, 0])).collect())
+    });
     shape::<_, Value>("a large byte string under 200 unsorted maps", |times| {
         let payload = Buried::Payload(vec![7; times << 20].into_boxed_slice().into());
         (0..200).fold(payload, |inner, id| Buried::Map { payload: Box::new(inner), id })
     });
-    let chunks = [1, 10].map(|times| [&[0x5f], &[0x41, 7].repeat(100_000 * times)[..], &[0xff]].concat());
-    row::<_, Value>("many small chunks", &[1, 10].map(|times| Value::Bytes(vec![7; 100_000 * times])), chunks);
+    let chunks =
+        [1, 10].map(|times| [&[0x5f], &[0x41, 7].repeat(100_000 * times)[..], &[0xff]].concat());
+    row::<_, Value>(
+        "many small chunks",
+        &[1, 10].map(|times| Value::Bytes(vec![7; 100_000 * times])),
+        chunks,
+    );
 }

@@ -22,7 +22,9 @@ fn ciborium(mut file: BufReader<&File>) -> usize {
     // With its own scratch buffer, which it would otherwise zero for each record.
     let (mut scratch, mut count) = ([0; 4096], 0);
     while !file.fill_buf().unwrap().is_empty() {
-        black_box(ciborium::from_reader_with_buffer::<Request, _>(&mut file, &mut scratch).unwrap());
+        black_box(
+            ciborium::from_reader_with_buffer::<Request, _>(&mut file, &mut scratch).unwrap(),
+        );
         count += 1;
     }
     count
@@ -50,7 +52,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     let [ours, theirs] = times.map(median);
-    println!("{count} records: Reader {}, ciborium {}, ratio {:.2}", show(ours), show(theirs), theirs / ours);
+    println!(
+        "{count} records: Reader {}, ciborium {}, ratio {:.2}",
+        show(ours),
+        show(theirs),
+        theirs / ours
+    );
 
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
