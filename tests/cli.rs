@@ -3,7 +3,7 @@
 mod support;
 
 use std::fs;
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -249,6 +249,24 @@ fn a_closed_pipe_ends_an_endless_sequence_quietly() {
     assert!((0..100_000).any(|_| stdin.write_all(&[0; 4096]).is_err()));
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[test]
+fn an_item_of_a_sequence_comes_out_before_the_next_arrives() {
+    let mut child = Command::new(COMMAND)
+        .args(["show", "--seq"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut stdin, mut lines) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for (piece, line) in [("01 82", "1"), ("02 03", "[2, 3]")] {
+        stdin.write_all(hex(piece)).unwrap();
+        assert_eq!(lines.next().unwrap().unwrap(), line);
+    }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
 }
 
 #[cfg(target_os = "linux")]

@@ -22,18 +22,18 @@ macro_rules! integers {
                 self.int()?.to()
             }
         )*}
-        conversions!(is_integer: $($type => |value| value.$method(),)*);
+        conversions!(Value::is_integer; $($type => |value| value.$method(),)*);
     };
 }
 
 /// `$is_type` tells a value that is out of range from one of the wrong type.
 macro_rules! conversions {
-    ($is_type:ident: $($type:ty => |$value:ident| $get:expr,)*) => {$(
+    ($is_type:expr; $($type:ty => |$value:ident| $get:expr,)*) => {$(
         impl<'a> TryFrom<&'a Value> for $type {
             type Error = Error;
 
             fn try_from($value: &'a Value) -> Result<Self> {
-                $get.ok_or_else(|| $value.refusal(stringify!($type), $value.$is_type()))
+                $get.ok_or_else(|| $value.refusal(stringify!($type), $is_type($value)))
             }
         }
     )*};
@@ -44,13 +44,14 @@ integers! {
     as_i8 i8 as_i16 i16 as_i32 i32 as_i64 i64 as_i128 i128 as_isize isize
 }
 
-conversions! { is_float:
+conversions! { Value::is_float;
     f16 => |value| value.as_f16(),
     f32 => |value| value.as_f32(),
     f64 => |value| value.as_f64(),
 }
 
-conversions! { has_range:
+// These take every value of their kind.
+conversions! { |_| false;
     Integer => |value| value.as_integer(),
     bool => |value| value.as_bool(),
     () => |value| value.as_null(),
@@ -183,11 +184,6 @@ impl Value {
 
     fn is_float(&self) -> bool {
         self.as_f64().is_some()
-    }
-
-    /// For the types that take every value of their kind.
-    fn has_range(&self) -> bool {
-        false
     }
 
     #[cold]

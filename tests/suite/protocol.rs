@@ -39,6 +39,8 @@ fn integer_keys_sort_beside_text_keys() {
     #[cbor_struct]
     #[derive(Serialize, Deserialize, PartialEq, Debug)]
     struct Extremes {
+        #[serde(skip)]
+        cache: (),
         #[cbor(key = -9223372036854775808)]
         least: u8,
         #[cbor(key = 0x7fff_ffff_ffff_ffff)]
@@ -47,7 +49,10 @@ fn integer_keys_sort_beside_text_keys() {
         #[cbor(key = 0x7fff_ffff_ffff_ffff)]
         absent: u8,
     }
-    pairs(Extremes { least: 1, most: 2 }, "a2 1b7fffffffffffffff 02 3b7fffffffffffffff 01");
+    pairs(
+        Extremes { cache: (), least: 1, most: 2 },
+        "a2 1b7fffffffffffffff 02 3b7fffffffffffffff 01",
+    );
 }
 
 #[test]

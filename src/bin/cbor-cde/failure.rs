@@ -2,6 +2,7 @@
 
 use std::fmt::Write as _;
 use std::io::{self, Write as _};
+use std::path::Path;
 
 use serde_cbor_core::Error;
 
@@ -32,6 +33,14 @@ impl Failure {
         let _ = writeln!(io::stderr(), "cbor-cde: {message}");
         status
     }
+}
+
+/// A file's name for a message, in which it cannot steer the terminal. `-` is called `standard`.
+pub fn name(path: &Path, standard: &str) -> String {
+    if path == Path::new("-") {
+        return standard.into();
+    }
+    path.display().to_string().replace(char::is_control, "\u{fffd}")
 }
 
 /// The library's remedies, and what a user of the command does instead.

@@ -9,6 +9,7 @@ use serde_cbor_core::{Error, ErrorKind};
 
 use crate::args::{Cli, Format};
 use crate::failure::{self, Failure};
+use crate::output::Output;
 use crate::progress::Progress;
 use crate::text;
 
@@ -17,7 +18,7 @@ const PIECE: usize = 64 << 10;
 const SAMPLE: usize = 4 << 10;
 
 pub struct Input {
-    name: String,
+    pub name: String,
     reader: Box<dyn Read>,
     progress: Progress,
     sample: Vec<u8>,
@@ -29,14 +30,6 @@ pub struct Item<'a> {
     /// Where it starts in the input.
     offset: usize,
     input: &'a Input,
-}
-
-/// A file's name for a message, in which it cannot steer the terminal.
-pub fn name(path: &Path) -> String {
-    if path == Path::new("-") {
-        return "standard input".into();
-    }
-    path.display().to_string().replace(char::is_control, "\u{fffd}")
 }
 
 impl Item<'_> {
@@ -54,7 +47,7 @@ impl Item<'_> {
 
 impl Input {
     pub fn open(path: &Path, may_show_progress: bool) -> Result<Self, Failure> {
-        let name = name(path);
+        let name = failure::name(path, "standard input");
         let (reader, size, is_typed): (Box<dyn Read>, Option<u64>, bool) = if path == Path::new("-")
         {
             (Box::new(io::stdin().lock()), None, io::stdin().is_terminal())
@@ -99,10 +92,11 @@ impl Input {
 
     /// Calls `visit` with the whole input or, under `--seq`, with each item as it arrives.
     pub fn each_item(
-        mut self,
+        &mut self,
         cli: &Cli,
         format: Format,
-        mut visit: impl FnMut(&Item<'_>) -> Result<(), Failure>,
+        output: &mut Output,
+        mut visit: impl FnMut(&Item<'_>, &mut Output) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let parse: Option<text::Parser> = match format {
             Format::Binary => None,
@@ -116,9 +110,9 @@ impl Input {
             None => self.read_all().inspect(|bytes| self.keep_sample(bytes))?,
         };
         if cli.seq {
-            self.each_in_sequence(cli, bytes, parse.is_none(), visit)
+            self.each_in_sequence(cli, bytes, parse.is_none(), output, visit)
         } else {
-            visit(&Item { bytes: &bytes, offset: 0, input: &self })
+            visit(&Item { bytes: &bytes, offset: 0, input: self }, output)
         }
     }
 
@@ -134,7 +128,8 @@ impl Input {
         cli: &Cli,
         mut bytes: Vec<u8>,
         mut has_more: bool,
-        mut visit: impl FnMut(&Item<'_>) -> Result<(), Failure>,
+        output: &mut Output,
+        mut visit: impl FnMut(&Item<'_>, &mut Output) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let (mut framer, mut piece) = (Framer::with_options(cli.options()), vec![0; PIECE]);
         let (mut start, mut framed) = (0, 0);
@@ -142,12 +137,17 @@ impl Input {
             let offset = framer.offset();
             match framer.feed(&bytes[framed..]) {
                 Ok(Some(length)) => {
-                    visit(&Item { bytes: &bytes[start..framed + length], offset, input: self })?;
+                    visit(
+                        &Item { bytes: &bytes[start..framed + length], offset, input: self },
+                        output,
+                    )?;
                     (start, framed) = (framed + length, framed + length);
                 }
                 Ok(None) if has_more => {
                     bytes.drain(..start);
                     (start, framed) = (0, bytes.len());
+                    // The next read may wait for long.
+                    output.flush()?;
                     has_more = self.read_piece(&mut piece, &mut bytes)?;
                     self.keep_sample(&bytes);
                 }
@@ -158,7 +158,7 @@ impl Input {
             // The visitor shows what there is of the broken item, and knows the path to the fault.
             let item = Item { bytes: &bytes[start..], offset: framer.offset(), input: self };
             if error.kind() != ErrorKind::SizeLimit {
-                visit(&item)?;
+                visit(&item, output)?;
             }
             Err(item.refusal(&failure::in_bytes(&error, &[], 0)))
         })

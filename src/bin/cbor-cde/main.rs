@@ -10,7 +10,6 @@ mod output;
 mod progress;
 mod text;
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -64,21 +63,28 @@ fn check_all(cli: &Cli, files: &[PathBuf], format: Format) -> u8 {
 
 fn check(cli: &Cli, file: &Path, format: Format) -> Result<(), Failure> {
     let options = cli.options();
-    let input = Input::open(file, true)?;
-    input.each_item(cli, format, |item| {
+    let (mut input, mut output) = (Input::open(file, true)?, Output::for_text(Path::new("-"))?);
+    input.each_item(cli, format, &mut output, |item, _| {
         options.validate(item.bytes).map_err(|error| item.fault(&error))
     })?;
-    // The status is the answer, so a closed pipe must not change it.
-    let _ = writeln!(io::stdout(), "{}: ok", input::name(file));
-    Ok(())
+    let verdict = format!("{}: ok", input.name);
+    // Wipes the line of progress.
+    drop(input);
+    output.line(&verdict)?;
+    output.finish()
 }
 
 fn canon(cli: &Cli, files: &Files, from: Format, to: Format) -> Result<(), Failure> {
     let options = cli.options();
     let mut output = Output::for_cbor(&files.output, to)?;
-    Input::open(&files.file, !output.is_terminal())?.each_item(cli, from, |item| {
-        output.item(&options.canonicalize(item.bytes).map_err(|error| item.fault(&error))?)
-    })?;
+    Input::open(&files.file, !output.is_terminal())?.each_item(
+        cli,
+        from,
+        &mut output,
+        |item, output| {
+            output.item(&options.canonicalize(item.bytes).map_err(|error| item.fault(&error))?)
+        },
+    )?;
     output.finish()
 }
 
@@ -93,23 +99,28 @@ fn show(
     let notation = Notation::with_options(options).indented(!cli.seq);
     let mut output = Output::for_text(&files.output)?;
     let mut text = String::new();
-    Input::open(&files.file, !output.is_terminal())?.each_item(cli, format, |item| {
-        text.clear();
-        let result = if is_json {
-            show_json(item, cli.depth(), &mut text)
-        } else if annotates {
-            notation.annotate(item.bytes, &mut text).map_err(|error| item.fault(&error))
-        } else {
-            notation.print(item.bytes, &mut text).map_err(|error| item.fault(&error))
-        };
-        if !text.is_empty() {
-            output.line(text.trim_end())?;
-        }
-        result?;
-        cli.profile
-            .map_or(Ok(()), |_| options.validate(item.bytes))
-            .map_err(|error| item.fault(&error))
-    })?;
+    Input::open(&files.file, !output.is_terminal())?.each_item(
+        cli,
+        format,
+        &mut output,
+        |item, output| {
+            text.clear();
+            let result = if is_json {
+                show_json(item, cli.depth(), &mut text)
+            } else if annotates {
+                notation.annotate(item.bytes, &mut text).map_err(|error| item.fault(&error))
+            } else {
+                notation.print(item.bytes, &mut text).map_err(|error| item.fault(&error))
+            };
+            if !text.is_empty() {
+                output.line(text.trim_end())?;
+            }
+            result?;
+            cli.profile
+                .map_or(Ok(()), |_| options.validate(item.bytes))
+                .map_err(|error| item.fault(&error))
+        },
+    )?;
     output.finish()
 }
 

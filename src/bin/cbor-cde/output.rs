@@ -9,8 +9,7 @@ use base64::engine::general_purpose::STANDARD;
 use tempfile::TempPath;
 
 use crate::args::Format;
-use crate::failure::Failure;
-use crate::input;
+use crate::failure::{self, Failure};
 
 pub struct Output {
     name: String,
@@ -32,7 +31,7 @@ struct Replacement {
 impl Output {
     pub fn for_text(path: &Path) -> Result<Self, Failure> {
         let is_standard = path == Path::new("-");
-        let name = if is_standard { "standard output".into() } else { input::name(path) };
+        let name = failure::name(path, "standard output");
         let (writer, is_terminal, replacement): (Box<dyn Write>, bool, _) = if is_standard {
             (Box::new(io::stdout().lock()), io::stdout().is_terminal(), None)
         } else {
@@ -40,8 +39,7 @@ impl Output {
             let is_terminal = file.is_terminal();
             (Box::new(file), is_terminal, replacement)
         };
-        // A person at a terminal sees each item as it arrives.
-        let writer = BufWriter::with_capacity(if is_terminal { 0 } else { 64 << 10 }, writer);
+        let writer = BufWriter::with_capacity(64 << 10, writer);
         Ok(Self {
             name,
             writer,
@@ -84,6 +82,10 @@ impl Output {
         result.map_err(|error| Failure::io(&self.name, &error))
     }
 
+    pub fn flush(&mut self) -> Result<(), Failure> {
+        self.writer.flush().map_err(|error| Failure::io(&self.name, &error))
+    }
+
     pub fn finish(mut self) -> Result<(), Failure> {
         if self.format == Format::Base64 {
             self.line(&STANDARD.encode(&self.pending))?;
@@ -92,10 +94,8 @@ impl Output {
             file.sync_all()?;
             temporary.persist(target).map_err(|failed| failed.error)
         };
-        self.writer
-            .flush()
-            .and_then(|()| self.replacement.map_or(Ok(()), replace))
-            .map_err(|error| Failure::io(&self.name, &error))
+        self.flush()?;
+        self.replacement.map_or(Ok(()), replace).map_err(|error| Failure::io(&self.name, &error))
     }
 }
 
