@@ -29,6 +29,7 @@ struct Row {
     verdict: String,
     /// None for an item that is not valid.
     cde: Option<&'static [u8]>,
+    #[cfg_attr(not(feature = "dcbor"), allow(dead_code))]
     diag: String,
 }
 

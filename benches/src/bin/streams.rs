@@ -15,7 +15,12 @@ const SIZE: u64 = 1 << 30;
 const ROUNDS: usize = 3;
 
 fn ours(file: BufReader<&File>) -> usize {
-    Reader::new(file).items::<Request>().map(|record| black_box(record.unwrap())).count()
+    let mut count = 0;
+    for record in Reader::new(file).items::<Request>() {
+        black_box(record.unwrap());
+        count += 1;
+    }
+    count
 }
 
 fn ciborium(mut file: BufReader<&File>) -> usize {
