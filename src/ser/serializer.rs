@@ -16,13 +16,13 @@ macro_rules! integers {
     ($($unsigned:ident($u:ty) $signed:ident($i:ty))*) => {$(
         #[inline]
         fn $unsigned(self, value: $u) -> Result<()> {
-            self.head(UNSIGNED, value.into())
+            self.data_head(UNSIGNED, value.into())
         }
 
         #[inline]
         fn $signed(self, value: $i) -> Result<()> {
             let (major, argument) = head::of_signed(value.into());
-            self.head(major, argument)
+            self.data_head(major, argument)
         }
     )*};
 }

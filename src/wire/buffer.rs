@@ -17,7 +17,7 @@ use crate::error::Result;
 
 /// The largest region that is rearranged at once. A region with a pending move inside is larger.
 const SMALL: usize = 8 << 10;
-/// A short entry is copied as one block of this size, which needs no call and no branch.
+/// A short entry is copied as one or two blocks of this size, which needs no call.
 const BLOCK: usize = 64;
 /// The buffer is zeroed in steps that stay in the processor's nearest cache.
 const STEP: usize = 8 << 10;
@@ -218,7 +218,7 @@ impl Buffer {
             return Ok(());
         }
         permutations.remember(map.shape, ranked.iter().map(|ranked| ranked.index));
-        scratch.resize(scratch.len().max((region.len() + BLOCK).next_power_of_two()), 0);
+        scratch.resize(scratch.len().max((region.len() + 2 * BLOCK).next_power_of_two()), 0);
         if map.moves {
             let filled = pieces.fold(0, |filled, piece| {
                 filled + copy(bytes, piece, &mut scratch[filled..]).unwrap_or(0)
@@ -262,8 +262,13 @@ fn is_before(bytes: &[u8], a: &Entry, b: &Entry) -> bool {
 #[inline]
 fn copy(bytes: &[u8], piece: Range<usize>, to: &mut [u8]) -> Option<usize> {
     let (from, length) = (bytes.get(piece.start..)?, piece.end - piece.start);
-    match (from.first_chunk::<BLOCK>(), to.first_chunk_mut()) {
-        (Some(from), Some(to)) if length <= BLOCK => *to = *from,
+    match (from.first_chunk::<{ 2 * BLOCK }>(), to.first_chunk_mut::<{ 2 * BLOCK }>()) {
+        (Some(from), Some(to)) if length <= 2 * BLOCK => {
+            to[..BLOCK].copy_from_slice(&from[..BLOCK]);
+            if length > BLOCK {
+                to[BLOCK..].copy_from_slice(&from[BLOCK..]);
+            }
+        }
         _ => to.get_mut(..length)?.copy_from_slice(from.get(..length)?),
     }
     Some(length)

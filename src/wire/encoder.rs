@@ -61,6 +61,12 @@ impl<O: Output> Encoder<O> {
         )
     }
 
+    /// As [`head`](Self::head), for an integer in the data.
+    #[inline]
+    pub(crate) fn data_head(&mut self, major: u8, argument: u64) -> Result<()> {
+        self.out.put_head(move |window| head::write_evenly(window, major, argument))
+    }
+
     #[inline]
     pub(crate) fn byte(&mut self, byte: u8) -> Result<()> {
         self.out.put_head(move |window| head::write_wide(window, byte, []))

@@ -57,6 +57,17 @@ pub fn write(window: &mut Window, major: u8, argument: u64) -> usize {
     }
 }
 
+/// As [`write`], without a branch: the size of an integer in the data is hard to predict.
+#[cfg_attr(for_speed, inline(always))]
+pub fn write_evenly(window: &mut Window, major: u8, argument: u64) -> usize {
+    let class: u8 =
+        [24, 1 << 8, 1 << 16, 1 << 32].into_iter().map(|least| u8::from(argument >= least)).sum();
+    let length = (1 << class) >> 1;
+    let info = core::hint::select_unpredictable(class == 0, argument as u8, 23 + class);
+    write_wide(window, major | info, argument.rotate_right(8 * length).to_be_bytes());
+    1 + length as usize
+}
+
 /// Writes an initial byte and the `N` bytes of its argument, and returns their length.
 #[inline]
 pub fn write_wide<const N: usize>(window: &mut Window, initial: u8, argument: [u8; N]) -> usize {
