@@ -253,7 +253,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     // For an empty sequence the visitor shrinks to a constant.
-    if cfg!(for_speed) && expected.is_none() && de.cursor.depth > 0 && de.cursor.take(ARRAY) {
+    if !cfg!(for_size) && expected.is_none() && de.cursor.depth > 0 && de.cursor.take(ARRAY) {
         return de.placed(start, visitor.visit_seq(NoElements));
     }
     let mut container = match expected.and_then(|length| de.open_expected(length)) {

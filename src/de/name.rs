@@ -20,7 +20,7 @@ impl<'a> Name<'a> {
     /// The text at the start of the input, if it can be had cheaply.
     #[cfg_attr(for_speed, inline(always))]
     pub fn starting(input: &'a [u8], fields: Fields) -> Option<Self> {
-        if cfg!(for_speed) && fields.len() <= FEW_FIELDS {
+        if !cfg!(for_size) && fields.len() <= FEW_FIELDS {
             return Self::among(input, fields);
         }
         let (bytes, rest) = read_string(TEXT, input)?;
