@@ -3,7 +3,6 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 41;
 /// A sample repeats a job for at least this long.
 const SAMPLE: Duration = Duration::from_millis(4);
 
@@ -27,14 +26,14 @@ impl<'a> Job<'a> {
 }
 
 /// The median seconds of each job.
-pub fn medians(jobs: &[Job<'_>]) -> Vec<f64> {
+pub fn medians(jobs: &[Job<'_>], rounds: usize) -> Vec<f64> {
     let count = |job: &Job<'_>| {
         job.sample(1);
         (SAMPLE.as_secs_f64() / job.sample(3)).ceil() as u32
     };
     let counts: Vec<u32> = jobs.iter().map(count).collect();
     let mut samples: Vec<Vec<f64>> = vec![Vec::new(); jobs.len()];
-    for round in 0..ROUNDS {
+    for round in 0..rounds {
         for turn in 0..jobs.len() {
             let index = (round + turn) % jobs.len();
             // Untimed, so that no job pays for the caches and the heap that another left.

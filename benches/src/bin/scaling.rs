@@ -11,6 +11,8 @@ use serde_cbor_core::{Options, Value, canonicalize, from_slice, to_vec_cde};
 use serde_cbor_core_benches::timing::{Job, medians};
 use serde_cbor_core_benches::workloads::{self, Canada, Catalog, Random, Timeline, json};
 
+const ROUNDS: usize = 5;
+
 struct Counting;
 
 thread_local! {
@@ -47,7 +49,7 @@ static ALLOCATOR: Counting = Counting;
 /// The growth of a job's time and of its peak memory from the first input to the second.
 fn growth<T: Sync + ?Sized, R>(inputs: [&T; 2], job: impl Fn(&T) -> R + Sync) -> String {
     let job = &job;
-    let times = medians(&inputs.map(|input| Job::new("", move || job(black_box(input)))));
+    let times = medians(&inputs.map(|input| Job::new("", move || job(black_box(input)))), ROUNDS);
     // On a new thread, which has no scratch space from earlier jobs.
     let peak = |input: &T| {
         let measure = || {

@@ -16,6 +16,7 @@ use serde_cbor_core_benches::mechanisms::{self, BorrowedRequest, KeyedToken, Sam
 use serde_cbor_core_benches::timing::{Job, medians, show};
 use serde_cbor_core_benches::workloads::{self, Canada, Catalog, Random, Timeline, json};
 
+const ROUNDS: usize = 41;
 const OURS: &str = "serde_cbor_core";
 
 struct Table {
@@ -43,7 +44,7 @@ impl Table {
         }
         let count = peers.len();
         let jobs: Vec<Job<'a>> = [ours].into_iter().chain(peers).chain(floor).collect();
-        let times = medians(&jobs);
+        let times = medians(&jobs, ROUNDS);
         let mut ranked: Vec<usize> = (1..=count).collect();
         ranked.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
         let floor = times.get(count + 1).map_or(String::new(), |&time| show(time));
