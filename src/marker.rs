@@ -3,7 +3,7 @@
 
 use core::fmt;
 
-use serde::de::{Deserializer, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, Error as _, SeqAccess, Visitor};
 
 use crate::error::Error;
 
@@ -34,6 +34,7 @@ pub const DIRECT: &str = "$cbor::Direct";
 pub const ANY: &str = "$cbor::Any";
 pub const TAG: &str = "$cbor::Tag";
 pub const OPTIONAL_TAG: &str = "$cbor::OptionalTag";
+pub const PEEK: &str = "$cbor::Peek";
 pub const INTEGER: &str = "$cbor::Integer";
 pub const SIMPLE: &str = "$cbor::Simple";
 
@@ -93,5 +94,75 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Ask<V> {
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<V::Value, D::Error> {
         self.visitor.visit_newtype_struct(other)
+    }
+}
+
+/// What our decoder tells of an item before it is read.
+#[derive(Clone, Copy)]
+pub struct Ahead {
+    /// The number of the tag that it starts with, a bignum's too.
+    pub tag: Option<u64>,
+    /// Whether the options read other forms of a type, as `LENIENT` does.
+    pub coerces: bool,
+}
+
+impl Ahead {
+    pub fn to_bits(self) -> u128 {
+        u128::from(self.coerces) << 65 | self.tag.map_or(0, |number| 1 << 64 | u128::from(number))
+    }
+
+    fn from_bits(bits: u128) -> Self {
+        Self { tag: (bits >> 64 & 1 == 1).then_some(bits as u64), coerces: bits >> 65 & 1 == 1 }
+    }
+}
+
+/// A way of reading an item that depends on what [`peek`] finds.
+pub trait AfterPeek<'de> {
+    type Value;
+
+    /// `ahead` is none under serde's buffer, which has then taken the newtype off a marked item.
+    fn read<D: Deserializer<'de>>(
+        self,
+        ahead: Option<Ahead>,
+        item: D,
+    ) -> Result<Self::Value, D::Error>;
+}
+
+/// Looks at the next item, and then lets `then` read it.
+#[inline]
+pub fn peek<'de, D: Deserializer<'de>, P: AfterPeek<'de>>(
+    deserializer: D,
+    then: P,
+) -> Result<P::Value, D::Error> {
+    ask(deserializer, PEEK, Peek(None, then))
+}
+
+struct Peek<P>(Option<Ahead>, P);
+
+impl<'de, P: AfterPeek<'de>> DeserializeSeed<'de> for Peek<P> {
+    type Value = P::Value;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<P::Value, D::Error> {
+        self.1.read(self.0, item)
+    }
+}
+
+impl<'de, P: AfterPeek<'de>> Visitor<'de> for Peek<P> {
+    type Value = P::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an item")
+    }
+
+    #[inline]
+    fn visit_seq<A: SeqAccess<'de>>(self, mut answer: A) -> Result<P::Value, A::Error> {
+        let ahead = answer.next_element()?.map(Ahead::from_bits);
+        let value = answer.next_element_seed(Peek(ahead, self.1))?;
+        value.ok_or_else(|| A::Error::invalid_length(1, &"an item"))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<P::Value, D::Error> {
+        self.deserialize(other)
     }
 }

@@ -266,6 +266,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             marker::ANY => marked::any(self, visitor),
             marker::TAG => marked::tag(self, visitor, false),
             marker::OPTIONAL_TAG => marked::tag(self, visitor, true),
+            marker::PEEK => marked::peek(self, visitor),
             marker::INTEGER => marked::integer(self, visitor),
             marker::SIMPLE => marked::simple(self, visitor),
             marker::RAW => marked::raw(self, visitor),

@@ -1,14 +1,14 @@
 //! Reading an item of any type, and answering the requests of [`marker`]. What serde's data model
 //! lacks reaches a visitor as the sequence `(mark, number, content)`.
 
-use serde::de::value::SeqAccessDeserializer;
+use serde::de::value::{SeqAccessDeserializer, U128Deserializer};
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use super::lend::Lend;
 use super::scalar::{Found, Wanted, inexact};
 use super::{Deserializer, array, map};
 use crate::error::{Error, ErrorKind, Result};
-use crate::marker::{SIMPLE_MARK, SKIPPABLE_MARK, TAG_MARK};
+use crate::marker::{Ahead, SIMPLE_MARK, SKIPPABLE_MARK, TAG_MARK};
 use crate::wire::head::{
     self, ARRAY, FALSE, Head, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED, read_shortest,
 };
@@ -109,6 +109,33 @@ pub fn tag<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     }
     let mark = if de.cursor.options.coerces { SKIPPABLE_MARK } else { TAG_MARK };
     Marked::present(de, (token, start), mark, |marked| visitor.visit_seq(marked))
+}
+
+/// Presents what lies ahead, and then the item.
+#[inline]
+pub fn peek<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+    de: &mut Deserializer<'a, L>,
+    visitor: V,
+) -> Result<V::Value> {
+    let ahead = Some(Ahead { tag: de.peek_tag(), coerces: de.cursor.options.coerces });
+    visitor.visit_seq(Peeked { de, ahead })
+}
+
+struct Peeked<'d, 'a, L> {
+    de: &'d mut Deserializer<'a, L>,
+    ahead: Option<Ahead>,
+}
+
+impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Peeked<'_, 'a, L> {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        match self.ahead.take() {
+            Some(ahead) => seed.deserialize(U128Deserializer::new(ahead.to_bits())).map(Some),
+            None => self.de.item(seed).map(Some),
+        }
+    }
 }
 
 /// Presents an integer of any size.
