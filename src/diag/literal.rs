@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::scanner::Scanner;
+use super::scanner::{Place, Scanner};
 use crate::error::{Error, ErrorKind, Result};
 use crate::value::Value;
 use crate::wire::float::{self, BINARY16, BINARY32};
@@ -78,7 +78,7 @@ impl Scanner<'_> {
 
     /// The rest of `h'…'`.
     pub fn hex(&mut self) -> Result<Vec<u8>> {
-        let (bytes, spare_bits, _) = self.packed(4, |c| c.to_digit(16));
+        let (bytes, spare_bits, _) = self.packed(Place::InHex, 4, |c| c.to_digit(16))?;
         if spare_bits != 0 {
             return Err(self.expected("a second hex digit"));
         }
@@ -87,29 +87,35 @@ impl Scanner<'_> {
 
     /// The rest of `b64'…'`, in either alphabet.
     pub fn base64(&mut self) -> Result<Vec<u8>> {
-        let (bytes, spare_bits, spare) = self.packed(6, |c| match c {
+        let (bytes, spare_bits, spare) = self.packed(Place::InBase64, 6, |c| match c {
             'A'..='Z' => Some(u32::from(c) - u32::from('A')),
             'a'..='z' => Some(u32::from(c) - u32::from('a') + 26),
             '0'..='9' => Some(u32::from(c) - u32::from('0') + 52),
             '+' | '-' => Some(62),
             '/' | '_' => Some(63),
             _ => None,
-        });
+        })?;
         if spare_bits == 6 || spare != 0 {
             return Err(self.expected("another base64 digit to complete a byte"));
         }
         for _ in 0..spare_bits / 2 {
             self.take("=");
-            self.skip_spaces();
+            self.skip_comments(Place::InBase64)?;
         }
         if self.take("'") { Ok(bytes) } else { Err(self.expected("a base64 digit or `'`")) }
     }
 
     /// Packs digits of `width` bits into bytes. Also gives the number and value of the bits left over.
-    fn packed(&mut self, width: u32, digit: fn(char) -> Option<u32>) -> (Vec<u8>, u32, u32) {
+    fn packed(
+        &mut self,
+        place: Place,
+        width: u32,
+        digit: fn(char) -> Option<u32>,
+    ) -> Result<(Vec<u8>, u32, u32)> {
         let (mut bytes, mut count, mut pending) = (Vec::new(), 0, 0);
-        self.skip_spaces();
-        while let Some(value) = self.rest.chars().next().and_then(digit) {
+        let next = |text: &Self| text.rest.chars().next().and_then(digit);
+        self.skip_comments(place)?;
+        while let Some(value) = next(self) {
             (count, pending) = (count + width, pending << width | value);
             if count >= 8 {
                 count -= 8;
@@ -117,9 +123,11 @@ impl Scanner<'_> {
                 pending &= (1 << count) - 1;
             }
             self.take_char();
-            self.skip_spaces();
+            if next(self).is_none() {
+                self.skip_comments(place)?;
+            }
         }
-        (bytes, count, pending)
+        Ok((bytes, count, pending))
     }
 
     /// The rest of a string that `quote` ends.

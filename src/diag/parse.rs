@@ -81,13 +81,15 @@ impl<'a> Parser<'a> {
         Ok(!self.text.take(closing))
     }
 
-    /// Takes a comma, or else the closing bracket, and says whether an entry follows.
+    /// Takes a comma, the closing bracket or both, and says whether an entry follows.
     fn has_more(&mut self, closing: &str) -> Result<bool> {
         self.text.skip_blanks()?;
-        match (self.text.take(closing), self.text.rest) {
-            (true, _) => Ok(false),
-            _ if self.text.take(",") => Ok(true),
-            _ => Err(self.text.expected(format_args!("`,` or `{closing}`"))),
+        let has_comma = self.text.take(",");
+        self.text.skip_blanks()?;
+        match self.text.take(closing) {
+            true => Ok(false),
+            false if has_comma => Ok(true),
+            false => Err(self.text.expected(format_args!("`,` or `{closing}`"))),
         }
     }
 
@@ -107,7 +109,6 @@ impl<'a> Parser<'a> {
         let mut entries: BTreeMap<Value, Value> = BTreeMap::new();
         let mut has_more = self.open("{", "}")?;
         while has_more {
-            self.text.skip_blanks()?;
             let start = self.text.rest;
             let Entry::Vacant(entry) = entries.entry(self.item()?) else {
                 return Err(self.repeated(start));
@@ -220,7 +221,6 @@ impl<'a> Parser<'a> {
         self.text.skip_blanks()?;
         let mut joined = self.string()?;
         while self.has_more(")")? {
-            self.text.skip_blanks()?;
             let start = self.text.rest;
             match (&mut joined, self.string()?) {
                 (Value::Text(text), Value::Text(chunk)) => text.push_str(&chunk),

@@ -4,6 +4,15 @@ use core::fmt::Display;
 
 use crate::error::{Error, ErrorKind, Quoted, Result};
 
+/// Where a comment may stand.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    BetweenItems,
+    InHex,
+    /// Here `/` is a digit.
+    InBase64,
+}
+
 pub struct Scanner<'a> {
     text: &'a str,
     pub rest: &'a str,
@@ -37,18 +46,24 @@ impl<'a> Scanner<'a> {
         &start[..start.len() - self.rest.len()]
     }
 
-    pub fn skip_spaces(&mut self) {
+    fn skip_spaces(&mut self) {
         self.take_while(|c| matches!(c, ' ' | '\t' | '\r' | '\n'));
     }
 
-    /// Skips white space and both kinds of comment.
+    /// Skips white space and comments.
     pub fn skip_blanks(&mut self) -> Result<()> {
+        self.skip_comments(Place::BetweenItems)
+    }
+
+    /// Skips white space, and the comments that `place` has.
+    pub fn skip_comments(&mut self, place: Place) -> Result<()> {
+        let has_slashes = place != Place::InBase64;
         loop {
             self.skip_spaces();
             let start = self.rest;
-            if self.take("#") {
-                self.take_while(|c| !matches!(c, '\r' | '\n'));
-            } else if self.take("/") {
+            if self.take("#") || has_slashes && self.take("//") {
+                self.skip_line(place != Place::BetweenItems);
+            } else if has_slashes && self.take("/") {
                 self.take_while(|c| c != '/');
                 if !self.take("/") {
                     return Err(self.syntax(start, "expected a `/` to end the comment that starts"));
@@ -56,6 +71,19 @@ impl<'a> Scanner<'a> {
             } else {
                 return Ok(());
             }
+        }
+    }
+
+    /// Skips to the line's end, or to the quote that ends the string, which no comment may hide.
+    fn skip_line(&mut self, is_in_string: bool) {
+        loop {
+            self.take_while(|c| {
+                !(matches!(c, '\r' | '\n') || is_in_string && matches!(c, '\'' | '\\'))
+            });
+            if !self.take("\\") {
+                return;
+            }
+            let _ = self.take("'") || self.take("\\");
         }
     }
 

@@ -52,6 +52,28 @@ fn all_of_the_syntax_parses() {
 }
 
 #[test]
+fn comments_and_last_commas_add_nothing() {
+    let cases = [
+        ("{\"a\": 1 //, \"b\": 2\n}", "a1 6161 01"),
+        ("[1, // a/b, it's 2\r3] //", "82 01 03"),
+        ("/ a // b / 1", "01"),
+        ("[1, 2,]", "82 01 02"),
+        ("[{1: 2, / c / }, <<1,>>, (_ 'a', ), ]", "83 a10102 4101 4161"),
+        ("h'01 / one / 02'", "42 0102"),
+        ("h'01 # one\n02'", "42 0102"),
+        ("h'/ it's / 0 // 3\n1 # it\\'s \\ 4\n'", "41 01"),
+        ("[h'01 # one', h'02 # \\\\', h'03\n']", "83 4101 4102 4103"),
+        ("b64'# ones\n//8 # more\n= # end'", "42 ffff"),
+        ("float'3e / 1.5 / 00'", "f93e00"),
+        ("['# /a/', \"//\"]", "82 4523202f612f 622f2f"),
+    ];
+    for (text, expected) in cases {
+        writes(CDE, &parse(text).unwrap_or_else(|error| panic!("{text}: {error}")), expected);
+    }
+    assert_eq!(parse_seq("1 // , 2\n3").unwrap(), [cbor!(1), cbor!(3)]);
+}
+
+#[test]
 fn an_error_gives_the_line_the_column_and_what_was_expected() {
     let messages = [
         ("[1,\r\n \"é\" 2]", "expected `,` or `]`, found \"2\" at line 2, column 6 (byte 11)"),
@@ -68,7 +90,14 @@ fn an_error_gives_the_line_the_column_and_what_was_expected() {
     }
     let wrong = [
         "",
-        "[1,]",
+        "[,]",
+        "[1,,]",
+        "{,}",
+        "{1:,}",
+        "6(1,)",
+        "[1 // 2]",
+        "h'01 / open'",
+        "h'01 # it's\n02'",
         "1_000",
         "0x",
         "0x1_",
