@@ -18,6 +18,9 @@ use crate::options::Options;
 /// All of its state is in the codec and in `Framed`'s buffer, so a cancelled read loses nothing.
 /// A value that fails to encode adds nothing to the buffer.
 ///
+/// After an error `Framed` yields one `None`. Polled again, it waits for more input or the end, and
+/// then goes on with the next item, unless the error left no boundary to trust.
+///
 /// ```
 /// use serde_cbor_core::stream::Codec;
 /// use tokio_util::{bytes::BytesMut, codec::Decoder};

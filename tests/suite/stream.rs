@@ -262,3 +262,21 @@ async fn a_cancelled_read_loses_nothing() {
     assert_eq!(items.next().await.unwrap().unwrap(), [3]);
     assert!(items.next().await.is_none());
 }
+
+#[cfg(feature = "tokio")]
+#[tokio::test]
+async fn framed_yields_one_none_after_an_error_and_goes_on() {
+    use futures_util::StreamExt;
+    use serde_cbor_core::stream::Codec;
+
+    let malformed = Some(Err((Malformed, 1)));
+    for (input, expected) in [
+        ("01 f5 02", [Some(Ok(1)), Some(Err((TypeMismatch, 1))), None, Some(Ok(2)), None]),
+        ("01 ff 02", [Some(Ok(1)), malformed, None, malformed, None]),
+    ] {
+        let mut items = tokio_util::codec::FramedRead::new(hex(input), Codec::<u8>::new());
+        for item in expected {
+            assert_eq!(items.next().await.map(|item| item.map_err(|error| place(&error))), item);
+        }
+    }
+}
