@@ -4,7 +4,7 @@ use serde::de::{Deserialize, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
 use super::Tag;
-use super::scaled::Scaled;
+use super::scaled::{Scaled, Untagged};
 use crate::error::{Error, ErrorKind, Result};
 use crate::value::Integer;
 use crate::wire::float;
@@ -27,6 +27,9 @@ use crate::wire::integer::Int;
 pub struct BigFloat(Scaled);
 
 impl BigFloat {
+    /// Reads the content of tag 5, as a time's key 5 holds it.
+    pub(crate) const UNTAGGED: Untagged<Self> = Untagged(Self::new);
+
     /// Fails if the exponent, once the mantissa's zero bits are added to it, is outside -2^64 to 2^64-1.
     pub fn new(mantissa: impl Into<Integer>, exponent: impl Into<i128>) -> Result<Self> {
         let number = Scaled::normalized(&mantissa.into(), exponent.into(), |size| {

@@ -10,7 +10,7 @@ use serde::de::{Deserialize, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
 use super::Tag;
-use super::scaled::{self, Scaled};
+use super::scaled::{self, Scaled, Untagged};
 use crate::error::{Error, ErrorKind, Result};
 use crate::marker;
 use crate::value::Integer;
@@ -34,6 +34,9 @@ use crate::value::natural::Natural;
 pub struct Decimal(Scaled);
 
 impl Decimal {
+    /// Reads the content of tag 4, as a time's key 4 holds it.
+    pub(crate) const UNTAGGED: Untagged<Self> = Untagged(Self::new);
+
     /// Fails if the mantissa has more than 4,096 bytes, or if the exponent, once the mantissa's
     /// zeros are added to it, is outside -2^64 to 2^64-1.
     pub fn new(mantissa: impl Into<Integer>, exponent: impl Into<i128>) -> Result<Self> {

@@ -4,7 +4,7 @@ use serde::de::{Deserialize, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
 use super::Tag;
-use super::seconds::Seconds;
+use super::seconds::{Seconds, TimeTag};
 use crate::error::{Error, ErrorKind, Fault};
 use crate::marker;
 
@@ -73,7 +73,7 @@ impl<'de> Deserialize<'de> for FixedTime {
         let bits = if !marker::is_ours::<D::Error>() && !deserializer.is_human_readable() {
             Some(u64::deserialize(deserializer)?)
         } else {
-            let Tag::<1, Seconds>(seconds) = Tag::deserialize(deserializer)?;
+            let TimeTag::<1, Seconds>(seconds) = TimeTag::deserialize(deserializer)?;
             u64::try_from(seconds.count(PER_SECOND).map_err(Error::into_de)?).ok()
         };
         let message = "the time is out of FixedTime's range, 2^30 to 2^32 seconds";

@@ -1,11 +1,13 @@
 //! What decimal fractions and bigfloats share: `[exponent, mantissa]` (RFC 8949 3.4.4).
 
-use serde::de::{Deserialize, Deserializer};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Fault, Result};
+use crate::marker::{self, AfterPeek, Ahead};
 use crate::value::natural::Natural;
 use crate::value::{Integer, MOST_DECIMAL_BYTES};
+use crate::wire::integer::is_bignum_tag;
 
 /// `mantissa * base^exponent`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,9 +62,51 @@ impl Serialize for Scaled {
 /// As it is on the wire, not normalized.
 impl<'de> Deserialize<'de> for Scaled {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (exponent, mantissa) = <(Integer, Integer)>::deserialize(deserializer)?;
-        let exponent =
-            check_exponent(exponent.try_into().unwrap_or(i128::MAX)).map_err(Error::into_de)?;
+        let (Exponent(exponent), mantissa) = Deserialize::deserialize(deserializer)?;
         Ok(Self { mantissa, exponent })
+    }
+}
+
+/// Reads the array without a tag, and makes a number of its mantissa and exponent.
+pub struct Untagged<T>(pub fn(Integer, i128) -> Result<T>);
+
+impl<'de, T> DeserializeSeed<'de> for Untagged<T> {
+    type Value = T;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        let number = Scaled::deserialize(deserializer)?;
+        self.0(number.mantissa, number.exponent).map_err(Error::into_de)
+    }
+}
+
+struct Exponent(i128);
+
+impl<'de> Deserialize<'de> for Exponent {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if marker::is_ours::<D::Error>() {
+            marker::peek(deserializer, ReadExponent)
+        } else {
+            ReadExponent.read(None, deserializer)
+        }
+    }
+}
+
+struct ReadExponent;
+
+impl<'de> AfterPeek<'de> for ReadExponent {
+    type Value = Exponent;
+
+    fn read<D: Deserializer<'de>>(
+        self,
+        ahead: Option<Ahead>,
+        item: D,
+    ) -> Result<Exponent, D::Error> {
+        let exponent = Integer::deserialize(item)?.try_into().unwrap_or(i128::MAX);
+        let exponent = check_exponent(exponent).map_err(Error::into_de)?;
+        if ahead.and_then(|ahead| ahead.tag).is_some_and(is_bignum_tag) {
+            let message = "an exponent must be a plain integer, not a bignum";
+            return Err(Fault::de(ErrorKind::TypeMismatch, message));
+        }
+        Ok(Exponent(exponent))
     }
 }

@@ -1,13 +1,60 @@
-//! The content of tag 1, converted to and from counts of a smaller unit by integer arithmetic.
+//! A time on the wire: its tag, and the seconds in tag 1, converted to and from counts of a smaller
+//! unit by integer arithmetic.
 
 use core::fmt;
+use core::marker::PhantomData;
 
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use super::{Tag, marked};
 use crate::error::{Error, ErrorKind, Fault, Result};
+use crate::marker::{self, AfterPeek, Ahead};
 use crate::wire::float;
-use crate::wire::integer::Int;
+use crate::wire::integer::{Int, is_bignum_tag};
+use crate::wire::rules::SELF_DESCRIBED;
+
+/// A time's `T`, inside tag `N` if `IS_TAGGED`. Options that coerce read it with or without that
+/// tag, but not with another in its place, which may count in other units or from another day.
+pub struct TimeTag<const N: u64, T, const IS_TAGGED: bool = true>(pub T);
+
+impl<'de, const N: u64, T: Deserialize<'de>, const IS_TAGGED: bool> Deserialize<'de>
+    for TimeTag<N, T, IS_TAGGED>
+{
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let reader = PhantomData::<Self>;
+        if marker::is_ours::<D::Error>() {
+            marker::peek(deserializer, reader)
+        } else {
+            reader.read(None, deserializer)
+        }
+    }
+}
+
+impl<'de, const N: u64, T: Deserialize<'de>, const IS_TAGGED: bool> AfterPeek<'de>
+    for PhantomData<TimeTag<N, T, IS_TAGGED>>
+{
+    type Value = TimeTag<N, T, IS_TAGGED>;
+
+    fn read<D: Deserializer<'de>>(
+        self,
+        ahead: Option<Ahead>,
+        item: D,
+    ) -> Result<Self::Value, D::Error> {
+        let is_tagged = match ahead {
+            Some(Ahead { coerces: true, tag: Some(SELF_DESCRIBED) }) => {
+                return Tag::<SELF_DESCRIBED, _>::deserialize(item).map(|tag| tag.0);
+            }
+            Some(Ahead { coerces: true, tag }) => tag.is_some_and(|tag| !is_bignum_tag(tag)),
+            _ => IS_TAGGED,
+        };
+        if is_tagged {
+            Tag::<N, T>::deserialize(item).map(|tag| TimeTag(tag.0))
+        } else {
+            T::deserialize(item).map(TimeTag)
+        }
+    }
+}
 
 /// A number of seconds, as the wire has it.
 #[derive(Clone, Copy)]
@@ -88,7 +135,11 @@ impl Serialize for Seconds {
             Self::Whole(seconds) => match (u64::try_from(seconds), i64::try_from(seconds)) {
                 (Ok(seconds), _) => serializer.serialize_u64(seconds),
                 (_, Ok(seconds)) => serializer.serialize_i64(seconds),
-                _ => serializer.serialize_i128(seconds),
+                // serde's buffer for a flattened variant has no `i128`.
+                _ => {
+                    let int = Int::from(seconds);
+                    marked::serialize_bignum(serializer, int.negative, &int.argument.to_be_bytes())
+                }
             },
             Self::Float(bits) => serializer.serialize_f64(f64::from_bits(bits)),
         }
@@ -97,7 +148,11 @@ impl Serialize for Seconds {
 
 impl<'de> Deserialize<'de> for Seconds {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(SecondsVisitor)
+        if marker::is_ours::<D::Error>() {
+            marker::ask(deserializer, marker::ANY, SecondsVisitor)
+        } else {
+            deserializer.deserialize_any(SecondsVisitor)
+        }
     }
 }
 
@@ -130,7 +185,7 @@ impl<'de> Visitor<'de> for SecondsVisitor {
     }
 
     fn visit_seq<A: de::SeqAccess<'de>>(self, seq: A) -> Result<Seconds, A::Error> {
-        let seconds = super::marked::read_bignum(seq, &self, Int::from_digits)?.and_then(Int::to);
+        let seconds = marked::read_bignum(seq, &self, Int::from_digits)?.and_then(Int::to);
         seconds.map(Seconds::Whole).ok_or_else(|| Fault::de(ErrorKind::OutOfRange, out_of_range()))
     }
 }

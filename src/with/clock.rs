@@ -7,7 +7,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::error::{Error, Result};
 use crate::marker;
-use crate::types::seconds::out_of_range;
+use crate::types::seconds::{Seconds, out_of_range};
+use crate::wire::float;
 
 pub const NANOS_PER_SECOND: u64 = 1_000_000_000;
 
@@ -26,6 +27,34 @@ pub trait Span: Nanos {}
 /// Whole seconds, rounded down, and the nanoseconds after them.
 pub fn split(nanos: i128) -> (i128, u32) {
     (nanos.div_euclid(NANOS_PER_SECOND.into()), nanos.rem_euclid(NANOS_PER_SECOND.into()) as u32)
+}
+
+pub fn from_nanos<T: Nanos>(nanos: i128) -> Result<T> {
+    T::from_nanos(nanos).ok_or_else(out_of_range)
+}
+
+/// A float stands for the shortest decimal that gives it, so that a millisecond comes back as it
+/// was written. Where that has more than nine places, this is the nearest nanosecond.
+pub fn seconds_to_nanos(seconds: Seconds) -> Result<i128> {
+    let shortest = match seconds {
+        Seconds::Float(bits) if float::is_finite(bits) && float::to_whole(bits).is_none() => {
+            shortest_nanos(f64::from_bits(bits))
+        }
+        _ => None,
+    };
+    shortest.map_or_else(|| seconds.count(NANOS_PER_SECOND), Ok)
+}
+
+fn shortest_nanos(seconds: f64) -> Option<i128> {
+    let mut buffer = ryu::Buffer::new();
+    let text = buffer.format_finite(seconds.abs());
+    let (number, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let places = number.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
+    let zeros = u32::try_from(9 - places + exponent.parse::<i32>().ok()?).ok()?;
+    let digits = number.bytes().filter(u8::is_ascii_digit);
+    let size = digits.fold(0, |size, digit| size * 10 + i128::from(digit - b'0'));
+    size.checked_mul(10i128.checked_pow(zeros)?)
+        .map(|size| if seconds < 0.0 { -size } else { size })
 }
 
 #[cfg(any(feature = "chrono", feature = "date-time"))]
@@ -51,16 +80,16 @@ pub fn write<T: Nanos, W: Serialize, S: Serializer>(
 /// The reverse of [`write`].
 pub fn read<'de, T: Nanos, W: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
-    from_wire: impl FnOnce(W) -> Result<i128>,
+    from_wire: impl FnOnce(W) -> Result<T>,
 ) -> Result<T, D::Error> {
-    let nanos = if marker::is_ours::<D::Error>() {
+    let time = if marker::is_ours::<D::Error>() {
         from_wire(W::deserialize(deserializer)?)
     } else if deserializer.is_human_readable() {
         return T::deserialize(deserializer);
     } else {
-        Ok(i128::from_be_bytes(Deserialize::deserialize(deserializer)?))
+        from_nanos(i128::from_be_bytes(Deserialize::deserialize(deserializer)?))
     };
-    nanos.and_then(|nanos| T::from_nanos(nanos).ok_or_else(out_of_range)).map_err(Error::into_de)
+    time.map_err(Error::into_de)
 }
 
 /// Defines an adapter for every type of `$class`, by its conversions to and from a wire type.

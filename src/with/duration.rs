@@ -4,13 +4,14 @@
 //! It takes `Duration` and, with their crates' features, chrono's `TimeDelta`, jiff's
 //! `SignedDuration` and time's `Duration`. A negative one has its seconds rounded down.
 
-use super::clock::time_adapter;
+use super::clock::{from_nanos, time_adapter};
 use super::time_map::TimeMap;
 use crate::types::Tag;
+use crate::types::seconds::TimeTag;
 
-time_adapter!(Span, |nanos| Ok(Tag::<1002, _>(TimeMap { nanos, is_utc: true })), |tag: Tag<
+time_adapter!(Span, |nanos| Ok(Tag::<1002, _>(TimeMap { nanos, is_utc: true })), |tag: TimeTag<
     1002,
     TimeMap,
->| Ok(tag
-    .0
-    .nanos));
+>| from_nanos(
+    tag.0.nanos
+));

@@ -4,18 +4,21 @@
 //! and any fraction under the coarsest of the keys -3, -6 and -9 that holds it.
 //!
 //! It reads a base time under key 1, 4 or 5, and every fraction key. A decimal fraction finer than
-//! a nanosecond is `OutOfRange`; a binary one is rounded. Other elective keys are ignored. A
-//! critical key, and a timescale other than UTC, are `Disallowed`.
+//! a nanosecond is `OutOfRange`; a bigfloat is rounded, and a float is read as `epoch_time` does.
+//! A timescale other than UTC, under key -1, -13 or 13, is `Disallowed`, and so is any other
+//! critical key. Other elective keys are ignored.
 
-use super::clock::time_adapter;
+use super::clock::{Nanos, from_nanos, time_adapter};
 use super::time_map::TimeMap;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Result};
 use crate::types::Tag;
+use crate::types::seconds::TimeTag;
 
-time_adapter!(Instant, |nanos| Ok(Tag::<1001, _>(TimeMap { nanos, is_utc: true })), |tag: Tag<
-    1001,
-    TimeMap,
->| {
-    let not_utc = || Error::new(ErrorKind::Disallowed, "the time is on another timescale than UTC");
-    tag.0.is_utc.then_some(tag.0.nanos).ok_or_else(not_utc)
-});
+time_adapter!(Instant, |nanos| Ok(Tag::<1001, _>(TimeMap { nanos, is_utc: true })), from_map);
+
+fn from_map<T: Nanos>(TimeTag(map): TimeTag<1001, TimeMap>) -> Result<T> {
+    if !map.is_utc {
+        return Err(Error::new(ErrorKind::Disallowed, "the time is on another timescale than UTC"));
+    }
+    from_nanos(map.nanos)
+}

@@ -6,7 +6,7 @@ use serde_cbor_core::{
 };
 
 use crate::support::{Random, decode, fault, hex, rows};
-use crate::{CDE, pairs, travels, writes};
+use crate::{CDE, GENERAL, LENIENT, pairs, travels, writes};
 
 fn big(random: &mut Random) -> BigInt {
     let bytes: Vec<u8> = (0..random.below(40))
@@ -83,6 +83,31 @@ fn invalid_numbers_are_errors() {
             OutOfRange
         );
     }
+}
+
+#[test]
+fn an_exponent_is_no_bignum() {
+    #[derive(serde::Deserialize, Debug)]
+    #[serde(untagged)]
+    enum Buffered {
+        Only(Decimal),
+    }
+
+    for options in [GENERAL, LENIENT] {
+        for exponent in ["c24101", "c240", "c34100", "c348ffffffffffffffff"] {
+            assert_eq!(
+                fault::<Decimal>(options, &format!("c4 82 {exponent} 01")),
+                (TypeMismatch, 2)
+            );
+            assert_eq!(
+                fault::<BigFloat>(options, &format!("c5 82 {exponent} 01")),
+                (TypeMismatch, 2)
+            );
+        }
+        assert_eq!(decode::<Decimal>(options, "c4 82 1801 c24101").to_string(), "10");
+    }
+    let Buffered::Only(least) = decode(GENERAL, "c4 82 3bffffffffffffffff 01");
+    assert_eq!(least.exponent(), -1 << 64);
 }
 
 #[test]
