@@ -63,10 +63,12 @@ extern crate std;
 #[doc(hidden)]
 #[path = "protocol/mod.rs"]
 pub mod __protocol;
+mod askers;
 mod de;
 #[cfg(feature = "alloc")]
 pub mod diag;
 mod error;
+mod json;
 mod marker;
 mod options;
 mod ser;

@@ -24,9 +24,11 @@ struct Counting;
 thread_local! {
     /// The bytes in use, and the most that have been.
     static USE: Cell<(isize, isize)> = const { Cell::new((0, 0)) };
+    static CALLS: Cell<usize> = const { Cell::new(0) };
 }
 
 fn count(change: isize) {
+    let _ = CALLS.try_with(|calls| calls.set(calls.get() + 1));
     let _ = USE.try_with(|cell| {
         cell.set((cell.get().0 + change, cell.get().1.max(cell.get().0 + change)))
     });
@@ -116,6 +118,12 @@ fn memory_stays_within_the_stated_multiples() {
     let entries = (0..COUNT as u16).rev().flat_map(|key| [0x19, (key >> 8) as u8, key as u8, 0]);
     let unsorted: Vec<u8> = [0xbf].into_iter().chain(entries).chain([0xff]).collect();
     let chunks = [&[0x5f], &hex("4100").repeat(COUNT)[..], &[0xff]].concat();
+    let repeated = [&[0xbf], &hex("0000").repeat((1 << 15) + 1)[..], &[0xff]].concat();
+    assert!(peak(|| Options::GENERAL.validate(&repeated)).1 <= 48 * repeated.len());
+    let chain = format!("{}00{}", "bf00".repeat(250), "ff".repeat(250));
+    let chains = hex(&format!("00{chain}")).repeat(100);
+    let hollow = [&[0xba], &(chains.len() as u32).to_be_bytes()[..], &chains].concat();
+    assert!(peak(|| Options::GENERAL.from_slice::<Value>(&hollow)).1 <= 160 * hollow.len());
     let deep = array(&format!("{}00", "81".repeat(20)));
     for input in [
         array("00"),
@@ -142,6 +150,59 @@ fn memory_stays_within_the_stated_multiples() {
         within("print", 48, peak(|| diag::to_string(&input).is_ok()));
         let text = diag::to_string(&input).unwrap();
         assert!(peak(|| diag::parse(&text).unwrap()).1 <= 128 * text.len());
+    }
+}
+
+#[test]
+fn embedded_items_in_chunks_do_not_multiply_memory_by_their_depth() {
+    #[derive(Deserialize)]
+    enum Nest {
+        #[serde(rename = "i")]
+        Inner(u8, Embedded<Box<Nest>>, String),
+        #[serde(rename = "e")]
+        End(serde_bytes::ByteBuf),
+    }
+    let string = |bytes: &[u8]| [&[0x5a], &(bytes.len() as u32).to_be_bytes()[..], bytes].concat();
+    let chunked = |bytes: &[u8]| {
+        let (front, back) = bytes.split_at(bytes.len() / 3);
+        [&[0x5f], &string(front)[..], &string(back), &[0xff]].concat()
+    };
+    let payload: Vec<u8> = (0..200_000).map(|index| (index % 251) as u8).collect();
+    for is_mixed in [false, true] {
+        let input = (0..80).fold([hex("a16165"), &chunked(&payload)].concat(), |inner, level| {
+            let inner = if is_mixed && level % 2 == 0 { string(&inner) } else { chunked(&inner) };
+            [hex("a16169 83"), &[0x18, level], &inner, hex("617a")].concat()
+        });
+        let (mut nest, memory) = peak(|| Options::GENERAL.from_slice::<Nest>(&input).unwrap());
+        assert!(memory <= 12 * input.len(), "{} times", memory / input.len());
+        for level in (0..80).rev() {
+            let Nest::Inner(number, inner, after) = nest else { panic!("level {level}") };
+            assert_eq!((number, &*after), (level, "z"));
+            nest = *inner.0;
+        }
+        assert!(matches!(nest, Nest::End(bytes) if *bytes == payload));
+    }
+}
+
+/// Putting a large key in order allocates, so allocations count the passes over it.
+#[test]
+fn a_key_inside_keys_is_gone_over_once_for_each() {
+    let input = |depth: usize| {
+        [&vec![0xa2; depth][..], &hex("5a00010000"), &[0; 1 << 16], &vec![0; 3 * depth]].concat()
+    };
+    let jobs: [fn(&[u8]) -> bool; 4] = [
+        |input| Options::GENERAL.validate(input).is_ok(),
+        |input| Options::GENERAL.from_slice::<Value>(input).is_ok(),
+        |input| Options::ORDINARY.canonicalize(input).is_ok(),
+        |input| diag::annotate(input).is_ok(),
+    ];
+    for job in jobs {
+        let [shallow, deep] = [input(20), input(200)].map(|input| {
+            CALLS.set(0);
+            assert!(job(&input));
+            CALLS.get()
+        });
+        assert!(deep <= 15 * shallow, "{shallow} and {deep} allocations");
     }
 }
 

@@ -6,10 +6,13 @@ use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::Deserializer;
 use super::lend::Lend;
-use super::scalar::Wanted;
+use super::scalar::{Found, Wanted};
+use crate::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{self, ARRAY, BREAK, BYTES, Flaw, MAP, UNSIGNED, read_shortest};
+use crate::wire::cursor::{Nesting, STAND_IN};
+use crate::wire::head::{ARRAY, BREAK, Flaw, MAP, UNSIGNED, read_shortest};
 use crate::wire::token::{Piece, Token};
+use crate::wire::typed_array::Element;
 
 /// How the end of a container is found.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +20,7 @@ enum End {
     Counted,
     Break,
     /// A byte string stands in for an array.
-    Spelled,
+    Packed,
 }
 
 /// An open array or map.
@@ -27,13 +30,14 @@ pub struct Container {
     left: usize,
     length: usize,
     end: End,
-    /// The depth to go back to, outside the container and any tags passed over.
-    depth: usize,
+    /// Its own level, and those of the tags passed over.
+    pub levels: usize,
 }
 
 /// A byte string that is read as an array, and the input after it.
-pub struct Spelled<'a> {
+pub struct Packed<'a> {
     bytes: Piece<'a, [u8]>,
+    element: Element,
     rest: &'a [u8],
 }
 
@@ -80,11 +84,6 @@ impl Container {
         (self.end == End::Counted).then_some(self.left)
     }
 
-    #[inline]
-    pub fn outer_depth(&self) -> usize {
-        self.depth
-    }
-
     /// Whether a definite length has an entry left, for [`count_one`](Self::count_one) to take.
     #[inline]
     pub fn has_counted_entry(&self) -> bool {
@@ -111,53 +110,60 @@ impl<'a, L> Deserializer<'a, L> {
         is_charged: bool,
         wanted: Wanted<'_>,
     ) -> Result<Container> {
-        let depth = self.cursor.depth;
         if let Some((length, rest)) = read_shortest(major, self.cursor.rest)
             && length <= if is_charged { self.budget } else { usize::MAX } as u64
-            && depth > 0
         {
             let length = length as usize;
-            (self.cursor.rest, self.cursor.depth) = (rest, depth - 1);
+            self.cursor.rest = rest;
             self.budget -= if is_charged { length } else { 0 };
-            return Ok(Container { left: length, length, end: End::Counted, depth });
+            return Ok(Container { left: length, length, end: End::Counted, levels: 1 });
         }
-        let (length, end) = self.open_unusual(major, wanted)?;
-        Ok(Container { left: length, length, end, depth })
+        let (length, end, levels) = self.open_unusual(major, wanted)?;
+        Ok(Container { left: length, length, end, levels })
     }
 
     /// Opens a short array of the length that a tuple has.
     #[cfg_attr(for_speed, inline(always))]
     fn open_expected(&mut self, length: usize) -> Option<Container> {
-        let depth = self.cursor.depth;
-        (length < 24 && depth > 0 && self.cursor.take(ARRAY | length as u8)).then(|| {
-            self.cursor.depth = depth - 1;
-            Container { left: length, length, end: End::Counted, depth }
+        (length < 24 && self.cursor.take(ARRAY | length as u8)).then_some(Container {
+            left: length,
+            length,
+            end: End::Counted,
+            levels: 1,
         })
     }
 
     #[inline(never)]
-    fn open_unusual(&mut self, major: u8, wanted: Wanted<'_>) -> Result<(usize, End)> {
-        let depth = self.cursor.depth;
-        let (length, start) = match self.untagged()? {
-            (Token::Array(length), start) if major == ARRAY => (length, start),
-            (Token::Map(length), start) if major == MAP => (length, start),
-            (Token::Bytes(bytes), _) if major == ARRAY && self.cursor.options.coerces => {
-                self.spelled = Some(Spelled { bytes, rest: self.cursor.rest });
-                return Ok((0, End::Spelled));
+    fn open_unusual(&mut self, major: u8, wanted: Wanted<'_>) -> Result<(usize, End, usize)> {
+        let found = self.untagged()?;
+        let Found { start, tags, element, .. } = found;
+        let length = match found.token {
+            Token::Array(length) if major == ARRAY => length,
+            Token::Map(length) if major == MAP => length,
+            Token::Bytes(bytes) if major == ARRAY && self.cursor.options.coerces => {
+                if bytes.len() % element.size() != 0 {
+                    let size = element.size();
+                    let message =
+                        format_args!("the typed array's length is no multiple of {size} bytes");
+                    return Err(
+                        self.place(Error::detailed(ErrorKind::LengthMismatch, message), start)
+                    );
+                }
+                self.packed = Some(Packed { bytes, element, rest: self.cursor.rest });
+                return Ok((0, End::Packed, 0));
             }
-            found @ (_, start) => {
-                let error = self.mismatch(found, wanted);
-                self.cursor.depth = depth;
+            Token::Bytes(ref bytes) if major == ARRAY => {
+                let error = self.mismatch(&found, wanted);
+                let fits = [Holds::Bytes, Holds::ByteArray(bytes.len())].contains(&wanted.holds);
                 let remedy = "a byte string needs serde_bytes, or Options::LENIENT";
-                let is_bytes = |initial: u8| head::major(initial) == BYTES;
-                return Err(if major == ARRAY {
-                    self.hint(error, start, is_bytes, remedy)
-                } else {
-                    error
-                });
+                return Err(if fits { error.remedy(remedy) } else { error });
             }
+            _ => return Err(self.mismatch(&found, wanted)),
         };
-        let opened = match length
+        if tags >= self.cursor.depth() {
+            return Err(self.cursor.too_deep(start));
+        }
+        let (length, end) = match length
             .map(|length| usize::try_from(length).ok().filter(|&length| length <= self.budget))
         {
             None => (0, End::Break),
@@ -169,9 +175,8 @@ impl<'a, L> Deserializer<'a, L> {
                 return Err(self.cursor.flawed(Flaw::Truncated, start));
             }
         };
-        self.budget -= opened.0;
-        self.cursor.enter(start)?;
-        Ok(opened)
+        self.budget -= length;
+        Ok((length, end, tags + 1))
     }
 
     #[inline(never)]
@@ -180,17 +185,30 @@ impl<'a, L> Deserializer<'a, L> {
         if end == End::Break {
             return Ok(!self.cursor.take(BREAK));
         }
-        let byte = self.spelled.as_ref().and_then(|spelled| spelled.bytes.get(count).copied());
-        match byte {
-            Some(byte) => self.cursor.rest = &SMALL_INTEGERS[usize::from(byte)],
-            None => self.stop_spelling(),
+        let Some(Packed { bytes, element, .. }) = &self.packed else { return Ok(false) };
+        match bytes.get(count * element.size()..).and_then(|rest| rest.get(..element.size())) {
+            Some(&[byte]) if *element == Element::BYTE => {
+                self.cursor.rest = &SMALL_INTEGERS[usize::from(byte)];
+            }
+            Some(bytes) => {
+                let inexact =
+                    || Error::new(ErrorKind::OutOfRange, "a binary128 does not fit f64 exactly");
+                self.cursor.stand_in = Some(element.read(bytes).ok_or_else(inexact)?);
+                self.cursor.rest = &STAND_IN;
+            }
+            None => {
+                self.unpack();
+                return Ok(false);
+            }
         }
-        Ok(byte.is_some())
+        self.wrappers.reset();
+        Ok(true)
     }
 
-    fn stop_spelling(&mut self) {
-        if let Some(spelled) = self.spelled.take() {
-            self.cursor.rest = spelled.rest;
+    /// Goes back to the input, after the byte string that was read as an array.
+    fn unpack(&mut self) {
+        if let Some(packed) = self.packed.take() {
+            self.cursor.rest = packed.rest;
         }
     }
 
@@ -203,8 +221,7 @@ impl<'a, L> Deserializer<'a, L> {
         start: &[u8],
         result: Result<T>,
     ) -> Result<T> {
-        let Container { left, length, end, depth } = container;
-        self.cursor.depth = depth;
+        let Container { left, length, end, .. } = container;
         match result {
             Ok(value) if container.is_finished() => Ok(value),
             Ok(value) => self
@@ -236,8 +253,8 @@ impl<'a, L> Deserializer<'a, L> {
     #[cold]
     #[inline(never)]
     fn abandon(&mut self, mut error: Error, end: End, offset: usize) -> Error {
-        if end == End::Spelled {
-            self.stop_spelling();
+        if end == End::Packed {
+            self.unpack();
             error.move_to(None);
         }
         self.cursor.failed = true;
@@ -253,15 +270,22 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     // For an empty sequence the visitor shrinks to a constant.
-    if !cfg!(for_size) && expected.is_none() && de.cursor.depth > 0 && de.cursor.take(ARRAY) {
+    if !cfg!(for_size) && expected.is_none() && de.cursor.depth() > 0 && de.cursor.take(ARRAY) {
         return de.placed(start, visitor.visit_seq(NoElements));
     }
     let mut container = match expected.and_then(|length| de.open_expected(length)) {
         Some(container) => container,
-        None => de.open(ARRAY, true, Wanted::by(&visitor))?,
+        None => de.open(ARRAY, true, Wanted::elements(&visitor))?,
     };
-    let result = visitor.visit_seq(Elements { de, container: &mut container });
-    de.close(container, start, result)
+    de.nested(
+        container.levels,
+        start,
+        #[cfg_attr(for_speed, inline(always))]
+        move |de| {
+            let result = visitor.visit_seq(Elements { de, container: &mut container });
+            de.close(container, start, result)
+        },
+    )
 }
 
 struct NoElements;

@@ -4,12 +4,12 @@ use serde::de::Visitor;
 
 use super::lend::Lend;
 use super::scalar::Wanted;
-use super::{Deserializer, array, embedded, map, marked, variant};
+use super::{Deserializer, array, embedded, map, marked, variant, wrapper};
 use crate::error::{Error, Result};
 use crate::marker;
+use crate::wire::cursor::Nesting;
 use crate::wire::head::{
-    BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNDEFINED, UNSIGNED, read_shortest,
-    read_string,
+    BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNSIGNED, read_shortest, read_string,
 };
 use crate::wire::{float, rules, utf8};
 
@@ -65,18 +65,6 @@ impl<'a, L> Deserializer<'a, L> {
         result.map_err(|error| self.place(error, start))
     }
 
-    /// Takes what else `LENIENT` reads as `None`: `undefined`, and a self-described null.
-    #[cold]
-    fn take_lenient_none(&mut self) -> bool {
-        let start = self.cursor.rest;
-        let is_none = self.cursor.depth > 0 && self.take_self_described() && self.cursor.take(NULL)
-            || self.cursor.take(UNDEFINED);
-        if !is_none {
-            self.cursor.rest = start;
-        }
-        is_none
-    }
-
     #[cold]
     #[inline(never)]
     pub(super) fn unusual_text<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
@@ -112,7 +100,8 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.cursor.options.coerces {
-            self.pass_self_described_top()?;
+            let (start, levels) = (self.cursor.rest, self.pass_self_described_top());
+            return self.nested(levels, start, |de| marked::any(de, visitor));
         }
         marked::any(self, visitor)
     }
@@ -131,7 +120,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             self.cursor.rest = rest;
             *initial == TRUE
         } else {
-            self.simple(Wanted::by(&"a boolean"), |number| matches!(number, 20 | 21))? == 21
+            self.simple(Wanted::by(&"a boolean"), |number, _| matches!(number, 20 | 21))? == 21
         };
         self.placed(start, visitor.visit_bool(value))
     }
@@ -187,7 +176,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             self.cursor.rest = rest;
             L::bytes(bytes, visitor)
         } else {
-            let bytes = self.bytes(Wanted::by(&visitor))?;
+            let bytes = self.bytes(Wanted::elements(&visitor))?;
             L::bytes_piece(bytes, visitor)
         };
         self.placed(start, result)
@@ -200,18 +189,16 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.cursor.take(NULL) || self.cursor.options.coerces && self.take_lenient_none() {
-            visitor.visit_none()
-        } else {
-            visitor.visit_some(self)
-        }
+        wrapper::option(self, visitor)
     }
 
     #[inline]
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let start = self.cursor.rest;
         if !self.cursor.take(NULL) {
-            self.simple(Wanted::by(&"null"), |number| number == 22)?;
+            self.simple(Wanted::by(&"null"), |number, coerces| {
+                number == 22 || coerces && number == 23
+            })?;
         }
         self.placed(start, visitor.visit_unit())
     }
@@ -238,6 +225,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         if name == marker::DIRECT {
             return visitor.visit_some(self);
         }
+        self.enter_wrapper::<V::Value>()?;
         let result = visitor.visit_newtype_struct(self);
         match name.strip_prefix(marker::FIELDS) {
             Some(table) => result.map_err(|error| error.named_by(table)),

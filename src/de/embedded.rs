@@ -1,13 +1,18 @@
 //! Reading the items inside a byte string, under the options and within the depth of the outer input.
 
+#[cfg(feature = "alloc")]
+use alloc::boxed::Box;
+
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use super::Deserializer;
 use super::lend::Lend;
 use super::scalar::Wanted;
 use crate::error::{Error, Result};
-use crate::wire::cursor::trailing_bytes;
+use crate::wire::cursor::{Nesting, trailing_bytes};
 use crate::wire::token::Piece;
+#[cfg(feature = "alloc")]
+use crate::wire::{cursor::Cursor, hole::Hole, token::Token};
 
 pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
@@ -15,8 +20,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     let content = de.bytes(Wanted::by(&visitor))?;
-    de.cursor.enter(start)?;
-    let result = match content {
+    let result = de.nested(1, start, |de| match content {
         Piece::Borrowed(content) => {
             let after = core::mem::replace(&mut de.cursor.rest, content);
             let result = de.read_all(visitor);
@@ -25,17 +29,43 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         }
         #[cfg(feature = "alloc")]
         Piece::Owned(content) => {
-            let options = de.cursor.options.max_depth(de.cursor.depth);
-            let result =
-                Deserializer::<super::lend::Transient>::over(&content, options).read_all(visitor);
-            result.map_err(|mut error| {
+            let (items, hole) = de.hollowed(content, start);
+            let options = de.cursor.options.max_depth(de.cursor.depth());
+            let mut inner = Deserializer::<super::lend::Transient>::over(&items, options);
+            (inner.cursor.hole, inner.copy_budget) =
+                (hole, de.copy_budget.saturating_sub(items.len()));
+            inner.read_all(visitor).map_err(|mut error| {
+                de.cursor.failed |= inner.cursor.failed;
                 error.move_to(None);
                 error
             })
         }
-    };
-    de.cursor.leave();
+    });
     de.placed(start, result)
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, L> Deserializer<'a, L> {
+    /// The copy of the item at `start`, beyond the budget without a string that is most of it.
+    fn hollowed(&mut self, items: Box<[u8]>, start: &'a [u8]) -> (Box<[u8]>, Option<Hole>) {
+        let item = self.cursor.since(start);
+        if let Some(hole) = &mut self.cursor.hole {
+            hole.free_in(item);
+        }
+        let mut cursor = Cursor::new(&items, self.cursor.options);
+        while items.len() > self.copy_budget.max(256) && cursor.rest.len() > items.len() / 2 {
+            let before = cursor.since(&items);
+            match cursor.token() {
+                Ok(Token::Bytes(content)) if content.len() > items.len() / 2 => {
+                    let (items, hole) = Hole::between(before, Box::from(&*content), cursor.rest);
+                    return (items, Some(hole));
+                }
+                Ok(_) => {}
+                Err(_) => break,
+            }
+        }
+        (items, None)
+    }
 }
 
 impl<'a, L> Deserializer<'a, L> {

@@ -3,9 +3,10 @@
 use serde::de::Visitor;
 
 use super::lend::Lend;
-use super::scalar::Wanted;
+use super::scalar::{Found, Wanted};
 use super::{Deserializer, marked};
 use crate::error::{Error, Result};
+use crate::wire::rules;
 use crate::wire::token::Token;
 
 /// What a struct is told for a key that is not text. No field has this name.
@@ -29,26 +30,25 @@ impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
     where
         L: Lend<'a, 'de>,
     {
-        let (start, depth) = (de.cursor.rest, de.cursor.depth);
-        let token = de.untagged()?.0;
-        de.cursor.depth = depth;
-        if let Token::Text(text) = token {
-            return L::text_piece(text, visitor);
+        let start = de.cursor.rest;
+        match de.untagged()? {
+            Found { token: Token::Text(text), .. } => return L::text_piece(text, visitor),
+            found @ Found { token: Token::Tag(number), .. }
+                if rules::is_reference(number) && IS_STRUCT =>
+            {
+                return Err(de.refuse(&found, rules::unexpanded(number)));
+            }
+            _ => de.cursor.rest = start,
         }
-        de.cursor.rest = start;
         if IS_STRUCT {
             de.cursor.skip()?;
             return visitor.visit_str(NOT_TEXT);
         }
         let token = de.cursor.token()?;
-        match marked::visit_plain::<L, V>(token, visitor) {
-            Ok(result) => result,
-            Err((token, _)) => {
-                let wanted =
-                    Wanted::by(&"a key that serde's buffer can hold: text, bytes or a number");
-                Err(de.mismatch((token, start), wanted))
-            }
-        }
+        marked::visit_plain::<L, V>(token, visitor).unwrap_or_else(|(token, _)| {
+            let wanted = Wanted::by(&"a key that serde's buffer can hold: text, bytes or a number");
+            Err(de.mismatch(&Found::bare(token, start), wanted).remedy("Map reads any key"))
+        })
     }
 }
 

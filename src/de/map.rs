@@ -11,6 +11,7 @@ use super::lend::Lend;
 use super::name::{Fields, Name};
 use super::scalar::Wanted;
 use crate::error::{Error, ErrorKind, Result};
+use crate::wire::cursor::Nesting;
 use crate::wire::describe::Keyed;
 use crate::wire::head::{ARRAY, MAP};
 use crate::wire::keys::KeyCheck;
@@ -23,12 +24,17 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
-    let mut open = Open {
-        container: de.open(MAP, !IS_STRUCT, Wanted::by(&visitor))?,
-        keys: KeyCheck::new(&de.cursor),
-    };
-    let result = visitor.visit_map(Entries::<L, IS_STRUCT> { de, open: &mut open, fields });
-    open.close(de, Keyed::Map, start, result)
+    let container = de.open(MAP, !IS_STRUCT, Wanted::by(&visitor))?;
+    de.nested(
+        container.levels,
+        start,
+        #[cfg_attr(for_speed, inline(always))]
+        move |de| {
+            let mut open = Open { container, keys: KeyCheck::new(&de.cursor) };
+            let result = visitor.visit_map(Entries::<L, IS_STRUCT> { de, open: &mut open, fields });
+            open.close(de, Keyed::Map, start, result)
+        },
+    )
 }
 
 pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
@@ -37,14 +43,16 @@ pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     let container = de.open(ARRAY, true, Wanted::by(&visitor))?;
-    if de.spelled.is_some() {
+    if de.packed.take().is_some() {
         // The bytes of a string are no items to compare. The set itself finds a repeated one.
-        (de.cursor.rest, de.cursor.depth, de.spelled) = (start, container.outer_depth(), None);
+        de.cursor.rest = start;
         return super::array::read(de, None, visitor);
     }
-    let mut open = Open { container, keys: KeyCheck::new(&de.cursor) };
-    let result = visitor.visit_seq(Entries::<L, false> { de, open: &mut open, fields: &[] });
-    open.close(de, Keyed::Set, start, result)
+    de.nested(container.levels, start, |de| {
+        let mut open = Open { container, keys: KeyCheck::new(&de.cursor) };
+        let result = visitor.visit_seq(Entries::<L, false> { de, open: &mut open, fields: &[] });
+        open.close(de, Keyed::Set, start, result)
+    })
 }
 
 struct Open<'a> {
@@ -61,11 +69,11 @@ impl<'a> Open<'a> {
         start: &[u8],
         result: Result<T>,
     ) -> Result<T> {
-        let (is_pending, depth) = (self.keys.is_pending(), self.container.outer_depth());
+        let is_pending = self.keys.is_pending();
         let result = match result {
             Ok(value) if !is_pending => Ok(value),
-            Ok(value) => de.cursor.finish_keys(depth, keyed).map(|()| value),
-            Err(error) => Err(de.fail_in_map(error, depth, keyed)),
+            Ok(value) => de.cursor.finish_keys(start, keyed).map(|()| value),
+            Err(error) => Err(de.fail_in_map(error, start, keyed)),
         };
         de.close(self.container, start, result)
     }
@@ -75,8 +83,8 @@ impl<'a, L> Deserializer<'a, L> {
     /// A visitor that has met a repeated key knows less about it than the search for one does.
     #[cold]
     #[inline(never)]
-    fn fail_in_map(&mut self, error: Error, outer_depth: usize, keyed: Keyed) -> Error {
-        match self.cursor.finish_keys(outer_depth, keyed) {
+    fn fail_in_map(&mut self, error: Error, start: &[u8], keyed: Keyed) -> Error {
+        match self.cursor.finish_keys(start, keyed) {
             Err(repeat) if error.kind() == ErrorKind::DuplicateKey => repeat,
             _ => error,
         }

@@ -9,6 +9,7 @@ use super::scalar::{Found, Wanted, inexact};
 use super::{Deserializer, array, map};
 use crate::error::{Error, ErrorKind, Result};
 use crate::marker::{Ahead, SIMPLE_MARK, SKIPPABLE_MARK, TAG_MARK};
+use crate::wire::cursor::Nesting;
 use crate::wire::head::{
     self, ARRAY, FALSE, Head, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED, read_shortest,
 };
@@ -55,22 +56,23 @@ fn unusual<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let start = de.cursor.rest;
-    let token = de.cursor.token()?;
-    visit_token(de, (token, start), visitor)
+    let found = de.found()?;
+    visit_token(de, found, visitor)
 }
 
 /// Presents any token but an array's or a map's.
 fn visit_token<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
-    (token, start): Found<'a>,
+    Found { token, start, .. }: Found<'a>,
     visitor: V,
 ) -> Result<V::Value> {
     match visit_plain::<L, V>(token, visitor) {
         Ok(result) => de.placed(start, result),
-        Err((token, visitor)) => Marked::present(de, (token, start), TAG_MARK, |marked| {
-            visitor.visit_newtype_struct(SeqAccessDeserializer::new(marked))
-        }),
+        Err((token, visitor)) => {
+            Marked::present(de, Found::bare(token, start), TAG_MARK, |marked| {
+                visitor.visit_newtype_struct(SeqAccessDeserializer::new(marked))
+            })
+        }
     }
 }
 
@@ -102,13 +104,13 @@ pub fn tag<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     if is_optional && de.peek_tag().is_none_or(integer::is_bignum_tag) {
         return visitor.visit_some(de);
     }
-    let start = de.cursor.rest;
-    let token = de.cursor.token()?;
-    if !matches!(token, Token::Tag(_)) {
-        return Err(de.mismatch((token, start), Wanted::by(&visitor)));
-    }
-    let mark = if de.cursor.options.coerces { SKIPPABLE_MARK } else { TAG_MARK };
-    Marked::present(de, (token, start), mark, |marked| visitor.visit_seq(marked))
+    let found = de.found()?;
+    let Token::Tag(number) = found.token else {
+        return Err(de.mismatch(&found, Wanted::by(&visitor)));
+    };
+    let is_skippable = de.cursor.options.coerces && !rules::is_reference(number);
+    let mark = if is_skippable { SKIPPABLE_MARK } else { TAG_MARK };
+    Marked::present(de, found, mark, |marked| visitor.visit_seq(marked))
 }
 
 /// Presents what lies ahead, and then the item.
@@ -143,20 +145,18 @@ pub fn integer<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let depth = de.cursor.depth;
     let found = de.untagged()?;
-    de.cursor.depth = depth;
-    match found {
-        (Token::Integer { .. } | Token::Bignum { .. }, _) => visit_token(de, found, visitor),
-        (Token::Float(bits), start) if de.cursor.options.coerces => {
+    match found.token {
+        Token::Integer { .. } | Token::Bignum { .. } => visit_token(de, found, visitor),
+        Token::Float(bits) if de.cursor.options.coerces => {
             let result = match float::to_whole(bits).map(|int| (int.to(), int.to())) {
                 Some((Some(value), _)) => visitor.visit_u128(value),
                 Some((_, Some(value))) => visitor.visit_i128(value),
-                _ => Err(inexact(&found.0, Wanted::by(&visitor))),
+                _ => Err(inexact(&found.token, Wanted::by(&visitor))),
             };
-            de.placed(start, result)
+            de.placed(found.start, result)
         }
-        _ => Err(de.mismatch(found, Wanted::by(&visitor))),
+        _ => Err(de.mismatch(&found, Wanted::by(&visitor))),
     }
 }
 
@@ -166,8 +166,8 @@ pub fn simple<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
-    let number = de.simple(Wanted::by(&visitor), |_| true)?;
-    visit_token(de, (Token::Simple(number), start), visitor)
+    let number = de.simple(Wanted::by(&visitor), |_, _| true)?;
+    visit_token(de, Found::bare(Token::Simple(number), start), visitor)
 }
 
 /// Presents the bytes of the next item, once they are checked.
@@ -177,11 +177,16 @@ pub fn raw<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     de.cursor.skip()?;
-    if de.spelled.is_some() {
+    if de.packed.is_some() {
         let error = Error::new(ErrorKind::TypeMismatch, "a byte of a byte string is not an item");
         return Err(de.place(error, start));
     }
-    de.placed(start, L::bytes(de.cursor.since(start), visitor))
+    let item = de.cursor.since(start);
+    #[cfg(feature = "alloc")]
+    if let Some(hole) = &de.cursor.hole {
+        de.placed(start, hole.check_outside(item))?;
+    }
+    de.placed(start, L::bytes(item, visitor))
 }
 
 impl<L> Deserializer<'_, L> {
@@ -194,16 +199,12 @@ impl<L> Deserializer<'_, L> {
         self.peek_tag() == Some(rules::SELF_DESCRIBED) && self.cursor.token().is_ok()
     }
 
-    /// The level that the tag takes is not given back, since the input ends with it.
+    /// Passes over the tag at the top of the input, and says how many levels that was.
     #[cold]
-    pub(super) fn pass_self_described_top(&mut self) -> Result<()> {
-        let start = self.cursor.rest;
-        let is_top =
-            self.cursor.offset_of(start) == 0 && self.cursor.depth == self.cursor.options.max_depth;
-        if is_top && self.take_self_described() {
-            self.cursor.enter(start)?;
-        }
-        Ok(())
+    pub(super) fn pass_self_described_top(&mut self) -> usize {
+        let is_top = self.cursor.offset_of(self.cursor.rest) == 0
+            && self.cursor.depth() == self.cursor.options.max_depth;
+        usize::from(is_top && self.take_self_described())
     }
 }
 
@@ -221,13 +222,12 @@ impl<'a, L> Marked<'_, 'a, L> {
     /// Lets `visit` read a tag, an integer or a simple value as a sequence.
     pub fn present<T>(
         de: &mut Deserializer<'a, L>,
-        (token, start): Found<'a>,
+        found: Found<'a>,
         tag_mark: char,
         visit: impl FnOnce(&mut Marked<'_, 'a, L>) -> Result<T>,
     ) -> Result<T> {
-        let depth = de.cursor.depth;
         let small;
-        let (mark, number, content) = match &token {
+        let (mark, number, content) = match &found.token {
             &Token::Integer { negative, argument } => {
                 small = argument.to_be_bytes();
                 (TAG_MARK, integer::bignum_tag(negative), Some(Atom::Bytes(&small)))
@@ -236,22 +236,22 @@ impl<'a, L> Marked<'_, 'a, L> {
                 (TAG_MARK, integer::bignum_tag(*negative), Some(Atom::Bytes(integer::trim(digits))))
             }
             &Token::Simple(number) => (SIMPLE_MARK, number.into(), Some(Atom::Unit)),
-            &Token::Tag(number) => {
-                de.cursor.enter(start)?;
-                (tag_mark, number, None)
-            }
-            _ => return Err(de.mismatch((token, start), Wanted::by(&"a tag"))),
+            &Token::Tag(number) => (tag_mark, number, None),
+            _ => return Err(de.mismatch(&found, Wanted::by(&"a tag"))),
         };
-        let mut marked = Marked { de, mark, number, content, left: 3 };
-        let mut result = visit(&mut marked);
-        let is_unread = marked.left > 0 && marked.content.is_none();
-        de.cursor.depth = depth;
+        let mut is_unread = false;
+        let mut result = de.nested(content.is_none().into(), found.start, |de| {
+            let mut marked = Marked { de, mark, number, content, left: 3 };
+            let result = visit(&mut marked);
+            is_unread = marked.left > 0 && content.is_none();
+            result
+        });
         if is_unread {
             // As after any type mismatch, the cursor is left after the item.
-            let error = de.mismatch((token, start), Wanted::by(&"another type"));
+            let error = de.mismatch(&found, Wanted::by(&"another type"));
             result = result.and(Err(error));
         }
-        de.placed(start, result)
+        de.placed(found.start, result)
     }
 
     /// Leaves `(number, content)`.

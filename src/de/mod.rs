@@ -10,6 +10,7 @@ mod marked;
 mod name;
 mod scalar;
 mod variant;
+mod wrapper;
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -19,7 +20,7 @@ use serde::Deserialize;
 use self::lend::{Borrowed, Lend};
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::cursor::Cursor;
+use crate::wire::cursor::{Cursor, Nesting};
 use crate::wire::scan;
 
 /// Decodes `bytes`, which must be exactly one item in CDE. Text and byte strings can be borrowed.
@@ -170,7 +171,11 @@ pub struct Deserializer<'a, L = Borrowed> {
     /// announces more is refused, so size hints add up to no more than the input's length.
     budget: usize,
     /// Under `LENIENT`, the byte string that is being read as an array.
-    spelled: Option<array::Spelled<'a>>,
+    packed: Option<array::Packed<'a>>,
+    wrappers: wrapper::Wrappers,
+    /// How many more bytes the copies of embedded items in chunks may have before they get holes.
+    #[cfg(feature = "alloc")]
+    copy_budget: usize,
     lend: PhantomData<L>,
 }
 
@@ -204,7 +209,10 @@ impl<'a, L> Deserializer<'a, L> {
         Self {
             cursor: Cursor::new(bytes, options),
             budget: bytes.len(),
-            spelled: None,
+            packed: None,
+            wrappers: wrapper::Wrappers::default(),
+            #[cfg(feature = "alloc")]
+            copy_budget: bytes.len().saturating_mul(4).saturating_add(32 << 10),
             lend: PhantomData,
         }
     }
@@ -225,6 +233,13 @@ impl<'a, L> Deserializer<'a, L> {
     #[inline]
     fn place(&self, error: crate::Error, start: &[u8]) -> crate::Error {
         error.at(self.cursor.offset_of(start))
+    }
+}
+
+impl<'a, L> Nesting<'a> for Deserializer<'a, L> {
+    #[inline]
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.cursor
     }
 }
 

@@ -3,114 +3,165 @@
 
 use core::fmt::{self, Display};
 
-use serde::de::Expected;
+use serde::de::{Expected, Visitor};
 
 use super::Deserializer;
+use crate::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
+use crate::wire::cursor::{Cursor, Nesting};
 use crate::wire::float::{self, BINARY32};
 use crate::wire::integer::Int;
+use crate::wire::rules;
 use crate::wire::token::{Piece, Token};
+use crate::wire::typed_array::Element;
 
-/// What a type asked for, in an error's words.
+/// What a type asked for: in an error's words, and by the name that tells which remedy will work.
 #[derive(Clone, Copy)]
-pub struct Wanted<'a>(
-    #[cfg(feature = "alloc")] &'a dyn Expected,
-    #[cfg(not(feature = "alloc"))] core::marker::PhantomData<&'a ()>,
-);
+pub struct Wanted<'a> {
+    #[cfg(feature = "alloc")]
+    words: &'a dyn Expected,
+    #[cfg(not(feature = "alloc"))]
+    words: core::marker::PhantomData<&'a ()>,
+    pub holds: Holds,
+}
 
 impl<'a> Wanted<'a> {
     /// Without a heap there is nowhere to put the words, and their code is left out.
     #[inline]
     pub fn by(_visitor: &'a dyn Expected) -> Self {
         #[cfg(feature = "alloc")]
-        return Self(_visitor);
+        let words = _visitor;
         #[cfg(not(feature = "alloc"))]
-        Self(core::marker::PhantomData)
+        let words = core::marker::PhantomData;
+        Self { words, holds: Holds::Unknown }
+    }
+
+    /// The same for a visitor of a sequence or of bytes.
+    #[inline]
+    pub fn elements<'de, V: Visitor<'de>>(visitor: &'a V) -> Self {
+        Self { holds: Holds::of::<V::Value>(), ..Self::by(visitor) }
     }
 }
 
 impl Display for Wanted<'_> {
     fn fmt(&self, _f: &mut fmt::Formatter<'_>) -> fmt::Result {
         #[cfg(feature = "alloc")]
-        self.0.fmt(_f)?;
+        self.words.fmt(_f)?;
         Ok(())
     }
 }
 
-/// A token, and the input from its first byte on.
-pub type Found<'a> = (Token<'a>, &'a [u8]);
+/// A token, and the tags that were passed over in front of it.
+pub struct Found<'a> {
+    pub token: Token<'a>,
+    /// The input from its first byte on.
+    pub start: &'a [u8],
+    /// Each takes a level from what is inside the token.
+    pub tags: usize,
+    /// What the innermost tag makes of a byte string.
+    pub element: Element,
+}
+
+impl<'a> Found<'a> {
+    pub fn bare(token: Token<'a>, start: &'a [u8]) -> Self {
+        Self { token, start, tags: 0, element: Element::BYTE }
+    }
+}
+
+/// Turns a token into a `T`, by the coercions too if it is told so. None is the wrong type.
+type Convert<'c, 'a, T> = &'c dyn Fn(&Token<'a>, bool) -> Option<Result<T>>;
 
 impl<'a, L> Deserializer<'a, L> {
-    /// The next token. Where the options pass over tags, it enters them: the caller restores the depth.
-    pub(super) fn untagged(&mut self) -> Result<Found<'a>> {
-        loop {
-            let start = self.cursor.rest;
-            match self.cursor.token()? {
-                Token::Tag(_) if self.cursor.options.coerces => self.cursor.enter(start)?,
-                token => return Ok((token, start)),
-            }
-        }
+    /// The next token, whatever it is.
+    pub(super) fn found(&mut self) -> Result<Found<'a>> {
+        let start = self.cursor.rest;
+        Ok(Found::bare(self.cursor.token()?, start))
     }
 
-    /// Reads a scalar through `convert`, which gives none for a token of the wrong type.
+    /// The next token, after the tags that the options pass over.
+    pub(super) fn untagged(&mut self) -> Result<Found<'a>> {
+        let mut found = self.found()?;
+        while let Token::Tag(number) = found.token
+            && self.cursor.options.coerces
+        {
+            if found.tags >= self.cursor.depth() {
+                return Err(self.cursor.too_deep(found.start));
+            }
+            if rules::is_reference(number) {
+                return Err(self.refuse(&found, rules::unexpanded(number)));
+            }
+            let element = Element::of_tag(number).unwrap_or(Element::BYTE);
+            found = Found { tags: found.tags + 1, element, ..self.found()? };
+        }
+        Ok(found)
+    }
+
+    /// Reads a scalar. An error has the `remedy` if the coercions would have read it.
     #[inline]
-    pub(super) fn scalar<T>(
+    fn scalar<T>(
         &mut self,
         wanted: Wanted<'_>,
-        convert: impl FnOnce(&mut Self, &Token<'a>) -> Option<Result<T>>,
+        convert: Convert<'_, 'a, T>,
+        remedy: fn(&Token<'_>) -> &'static str,
     ) -> Result<T> {
-        let depth = self.cursor.depth;
         let found = self.untagged()?;
-        let result = match convert(self, &found.0) {
-            Some(result) => result.map_err(|error| self.place(error, found.1)),
-            None => Err(self.mismatch(found, wanted)),
+        let error = match convert(&found.token, self.cursor.options.coerces) {
+            Some(Ok(value)) => return Ok(value),
+            Some(Err(error)) => self.place(error, found.start),
+            None => self.mismatch(&found, wanted),
         };
-        self.cursor.depth = depth;
-        result
+        let is_helped = matches!(convert(&found.token, true), Some(Ok(_)));
+        Err(if is_helped { error.remedy(remedy(&found.token)) } else { error })
     }
 
-    /// The error for an item of the wrong type. It moves past the item, so that a visitor which
-    /// falls back to a default can go on.
+    /// Places an error at an item and moves past that, so that a visitor which falls back to a
+    /// default can go on.
     #[cold]
-    pub(super) fn mismatch(&mut self, (token, start): Found<'a>, wanted: Wanted<'_>) -> Error {
-        let message = format_args!("expected {wanted}, found {token}");
-        let error = self.place(Error::detailed(ErrorKind::TypeMismatch, message), start);
-        if matches!(token, Token::Array(_) | Token::Map(_) | Token::Tag(_)) {
-            self.cursor.rest = start;
-            self.cursor.failed |= self.cursor.skip().is_err();
+    pub(super) fn refuse(&mut self, found: &Found<'a>, error: Error) -> Error {
+        if matches!(found.token, Token::Array(_) | Token::Map(_) | Token::Tag(_)) {
+            self.cursor.rest = found.start;
+            self.cursor.failed |=
+                self.cursor.nested(found.tags, found.start, Cursor::skip).is_err();
         }
-        match token {
+        self.place(error, found.start)
+    }
+
+    /// The error for an item of the wrong type.
+    #[cold]
+    pub(super) fn mismatch(&mut self, found: &Found<'a>, wanted: Wanted<'_>) -> Error {
+        let message = format_args!("expected {wanted}, found {}", found.token);
+        let error = self.refuse(found, Error::detailed(ErrorKind::TypeMismatch, message));
+        match found.token {
+            _ if self.cursor.options.coerces => error,
+            Token::Tag(number) if rules::is_reference(number) => {
+                error.remedy("Value keeps it as it is")
+            }
+            Token::Tag(number)
+                if Element::of_tag(number).is_some() && wanted.holds.typed_array(number) =>
+            {
+                error.remedy("with::typed_array reads a typed array, and so does Options::LENIENT")
+            }
             Token::Tag(_) => {
                 error.remedy("Tag and AnyTag read a tag, and Options::LENIENT skips it")
             }
-            Token::Simple(23) => error.remedy("Options::LENIENT reads undefined as None"),
+            Token::Simple(23) if self.wrappers.is_optional(found.start) => {
+                error.remedy("Options::LENIENT reads undefined as None")
+            }
             _ => error,
         }
     }
 
-    /// Adds `remedy` to a type mismatch if the item at `start` is one that `applies` to.
-    #[cold]
-    pub(super) fn hint(
-        &self,
-        error: Error,
-        start: &[u8],
-        applies: fn(u8) -> bool,
-        remedy: &'static str,
-    ) -> Error {
-        let is_helped = error.kind() == ErrorKind::TypeMismatch && !self.cursor.options.coerces;
-        if is_helped && start.first().is_some_and(|&initial| applies(initial)) {
-            error.remedy(remedy)
-        } else {
-            error
-        }
-    }
-
     #[inline(never)]
-    pub(super) fn simple(&mut self, wanted: Wanted<'_>, accepts: fn(u8) -> bool) -> Result<u8> {
-        self.scalar(wanted, |_, token| match *token {
-            Token::Simple(number) if accepts(number) => Some(Ok(number)),
+    pub(super) fn simple(
+        &mut self,
+        wanted: Wanted<'_>,
+        accepts: fn(u8, bool) -> bool,
+    ) -> Result<u8> {
+        let convert = |token: &Token<'_>, coerces| match *token {
+            Token::Simple(number) if accepts(number, coerces) => Some(Ok(number)),
             _ => None,
-        })
+        };
+        self.scalar(wanted, &convert, |_| "Options::LENIENT reads undefined as null")
     }
 
     #[inline(never)]
@@ -126,92 +177,79 @@ impl<'a, L> Deserializer<'a, L> {
 
     #[inline(never)]
     fn int(&mut self, wanted: Wanted<'_>, fits: fn(Int) -> bool) -> Result<Int> {
-        let start = self.cursor.rest;
-        let result = self.scalar(wanted, |this, token| {
+        let convert = |token: &Token<'_>, coerces| {
             let int = match *token {
                 Token::Integer { .. } | Token::Bignum { .. } => token.int(),
-                Token::Float(bits) if this.cursor.options.coerces => float::to_whole(bits),
+                Token::Float(bits) if coerces => float::to_whole(bits),
                 _ => return None,
             };
             Some(int.filter(|&int| fits(int)).ok_or_else(|| inexact(token, wanted)))
-        });
-        let remedy = "Options::LENIENT reads a whole float as an integer";
-        result.map_err(|error| {
-            self.hint(error, start, |initial| matches!(initial, 0xf9..=0xfb), remedy)
-        })
+        };
+        self.scalar(wanted, &convert, |_| "Options::LENIENT reads a whole float as an integer")
     }
 
     /// A float as the bits of a binary32 if `is_single`, or else of a binary64.
     #[inline(never)]
     pub(super) fn float(&mut self, wanted: Wanted<'_>, is_single: bool) -> Result<u64> {
-        let start = self.cursor.rest;
         let narrow = |bits: u64| if is_single { BINARY32.narrow(bits) } else { Some(bits) };
-        if !self.cursor.options.is_dcbor()
-            && let Some((bits, rest)) = float::read_finite(start)
+        let is_dcbor = self.cursor.options.is_dcbor();
+        if !is_dcbor
+            && let Some((bits, rest)) = float::read_finite(self.cursor.rest)
             && let Some(bits) = narrow(bits)
         {
             self.cursor.rest = rest;
             return Ok(bits);
         }
-        let result = self.scalar(wanted, |this, token| {
-            let options = &this.cursor.options;
+        let convert = |token: &Token<'_>, coerces| {
             let bits = match *token {
-                Token::Float(bits) if options.coerces => {
-                    narrow(bits).or_else(|| round_to_single(bits))
-                }
+                Token::Float(bits) if coerces => narrow(bits).or_else(|| round_to_single(bits)),
                 Token::Float(bits) => narrow(bits),
-                Token::Integer { .. } | Token::Bignum { .. }
-                    if options.coerces || options.is_dcbor() =>
-                {
+                Token::Integer { .. } | Token::Bignum { .. } if coerces || is_dcbor => {
                     exact_float(token).and_then(narrow)
                 }
                 _ => return None,
             };
-            Some(bits.ok_or_else(|| match token {
-                Token::Float(_) if !options.coerces => {
-                    inexact(token, wanted).remedy("Options::LENIENT rounds it")
-                }
-                _ => inexact(token, wanted),
-            }))
-        });
-        let remedy = "Options::LENIENT reads an integer as a float";
-        result.map_err(|error| self.hint(error, start, |initial| initial < 0x40, remedy))
+            Some(bits.ok_or_else(|| inexact(token, wanted)))
+        };
+        self.scalar(wanted, &convert, |token| match token {
+            Token::Float(_) => "Options::LENIENT rounds it",
+            _ => "Options::LENIENT reads an integer as a float",
+        })
     }
 
     #[inline(never)]
     pub(super) fn text(&mut self, wanted: Wanted<'_>) -> Result<Piece<'a, str>> {
-        let depth = self.cursor.depth;
-        let result = match self.untagged()? {
-            (Token::Text(text), _) => Ok(text),
-            found => Err(self.mismatch(found, wanted)),
-        };
-        self.cursor.depth = depth;
-        result
+        match self.untagged()? {
+            Found { token: Token::Text(text), .. } => Ok(text),
+            found => Err(self.mismatch(&found, wanted)),
+        }
     }
 
     #[inline(never)]
     pub(super) fn bytes(&mut self, wanted: Wanted<'_>) -> Result<Piece<'a, [u8]>> {
-        let (depth, coerces) = (self.cursor.depth, self.cursor.options.coerces);
-        let result = match self.untagged()? {
-            (Token::Bytes(bytes), _) => Ok(bytes),
-            (Token::Text(text), _) if coerces => Ok(text.into_bytes()),
-            (Token::Array(length), start) if coerces => {
-                self.gather(start, length).map_err(|error| self.cursor.fail(error, start))
+        let (found, coerces) = (self.untagged()?, self.cursor.options.coerces);
+        match found.token {
+            Token::Bytes(bytes) => Ok(bytes),
+            Token::Text(text) if coerces => Ok(text.into_bytes()),
+            Token::Array(length) if coerces => self
+                .nested(found.tags + 1, found.start, |de| de.gather(length))
+                .map_err(|error| self.cursor.fail(error, found.start)),
+            ref token => {
+                let error = self.mismatch(&found, wanted);
+                Err(match (token, wanted.holds) {
+                    (Token::Text(_) | Token::Array(_), Holds::Bytes)
+                    | (Token::Text(Piece::Borrowed(_)), Holds::BorrowedBytes) => error.remedy(
+                        "Options::LENIENT reads text, or an array of small integers, as bytes",
+                    ),
+                    _ => error,
+                })
             }
-            found @ (_, start) => {
-                let error = self.mismatch(found, wanted);
-                let remedy = "Options::LENIENT reads text, or an array of small integers, as bytes";
-                Err(self.hint(error, start, |initial| matches!(initial, 0x60..0xa0), remedy))
-            }
-        };
-        self.cursor.depth = depth;
-        result
+        }
     }
 
     /// Reads an array of small integers as a byte string.
     #[cfg(feature = "alloc")]
-    fn gather(&mut self, start: &[u8], length: Option<u64>) -> Result<Piece<'a, [u8]>> {
-        self.cursor.enter(start)?;
+    fn gather(&mut self, length: Option<u64>) -> Result<Piece<'a, [u8]>> {
         let mut bytes = alloc::vec::Vec::new();
         while crate::wire::scan::has_more(&mut self.cursor.rest, length, bytes.len()) {
             bytes.push(
@@ -222,7 +260,7 @@ impl<'a, L> Deserializer<'a, L> {
     }
 
     #[cfg(not(feature = "alloc"))]
-    fn gather(&mut self, _: &[u8], _: Option<u64>) -> Result<Piece<'a, [u8]>> {
+    fn gather(&mut self, _: Option<u64>) -> Result<Piece<'a, [u8]>> {
         Err(Error::needs_heap(
             ErrorKind::TypeMismatch,
             "an array must be copied to be read as bytes",

@@ -10,7 +10,9 @@ use super::marked::{Atom, Marked};
 use super::scalar::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::marker::{self, TAG_MARK};
-use crate::wire::head::{self, MAP, TEXT};
+use crate::wire::cursor::Nesting;
+use crate::wire::head::{self, MAP, TAG, TEXT};
+use crate::wire::token::Token;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
@@ -26,45 +28,48 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     name: &str,
     visitor: V,
 ) -> Result<V::Value> {
-    let (start, depth) = (de.cursor.rest, de.cursor.depth);
-    let form = if name == marker::CIBORIUM_ENUM {
-        if de.peek_tag().is_some() { Form::CiboriumTagged } else { Form::CiboriumUntagged }
-    } else {
-        if de.cursor.options.coerces {
-            de.enter_tags()?;
-        }
-        if de.cursor.rest.first().is_some_and(|&initial| head::major(initial) == TEXT) {
-            Form::Name
-        } else {
-            Form::Map
-        }
+    let start = de.cursor.rest;
+    let form = match start.first().copied().map(head::major) {
+        _ if name == marker::CIBORIUM_ENUM && de.peek_tag().is_some() => Form::CiboriumTagged,
+        _ if name == marker::CIBORIUM_ENUM => Form::CiboriumUntagged,
+        Some(TEXT) => Form::Name,
+        Some(TAG) => de.form_in_tags()?,
+        _ => Form::Map,
     };
     let mut container = None;
     if form == Form::Map {
-        let mut map = de.open(MAP, false, Wanted::by(&visitor))?;
-        if !map.next(de)? || map.size_hint().is_some_and(|more| more > 0) {
-            let error =
-                Error::new(ErrorKind::LengthMismatch, "the map of an enum must have one entry");
-            return Err(de.cursor.fail(error, start));
-        }
-        container = Some(map);
+        container = Some(de.open(MAP, false, Wanted::by(&visitor))?);
     }
-    let mut result = visitor.visit_enum(Variant { de, form, key: &[] });
-    if let Some(container) = container {
-        result = de.close(container, start, result);
-    }
-    de.cursor.depth = depth;
-    de.placed(start, result)
+    let levels = container.map_or(0, |map| map.levels);
+    de.nested(
+        levels,
+        start,
+        #[cfg_attr(for_speed, inline(always))]
+        move |de| {
+            if let Some(map) = &mut container
+                && (!map.next(de)? || map.size_hint().is_some_and(|more| more > 0))
+            {
+                let error =
+                    Error::new(ErrorKind::LengthMismatch, "the map of an enum must have one entry");
+                return Err(de.cursor.fail(error, start));
+            }
+            let result = visitor.visit_enum(Variant { de, form, key: &[] });
+            match container {
+                Some(map) => de.close(map, start, result),
+                None => de.placed(start, result),
+            }
+        },
+    )
 }
 
 impl<L> Deserializer<'_, L> {
-    /// Passes over the tags in front of the next item.
+    /// Looks inside the tags that the options pass over.
     #[cold]
-    fn enter_tags(&mut self) -> Result<()> {
-        if self.peek_tag().is_some() {
-            self.cursor.rest = self.untagged()?.1;
-        }
-        Ok(())
+    fn form_in_tags(&mut self) -> Result<Form> {
+        let start = self.cursor.rest;
+        let is_text = matches!(self.untagged()?.token, Token::Text(_));
+        self.cursor.rest = start;
+        Ok(if is_text { Form::Name } else { Form::Map })
     }
 }
 
@@ -128,8 +133,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
     #[inline]
     fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
         if self.form == Form::CiboriumTagged {
-            let start = self.de.cursor.rest;
-            let found = (self.de.cursor.token()?, start);
+            let found = self.de.found()?;
             return Marked::present(self.de, found, TAG_MARK, |marked| {
                 visitor.visit_seq(marked.without_mark())
             });

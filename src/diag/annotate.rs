@@ -11,9 +11,11 @@ use super::walker::{Walker, is_long};
 use crate::error::{ErrorKind, Result};
 use crate::options::Options;
 use crate::value::Integer;
+use crate::wire::canon::Forms;
+use crate::wire::cursor::{Cursor, Nesting};
 use crate::wire::describe::Keyed;
 use crate::wire::head::{ARRAY, BREAK, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
-use crate::wire::{canon, integer, rules, utf8};
+use crate::wire::{integer, rules, utf8};
 
 const BYTES_PER_LINE: usize = 16;
 const COMMENT_COLUMN: usize = 44;
@@ -21,7 +23,8 @@ const COMMENT_COLUMN: usize = 44;
 const MOST_LEVELS: usize = 16;
 
 pub fn item(bytes: &[u8], options: Options, out: &mut String) -> Result<()> {
-    let mut annotator = Annotator { input: Walker::new(bytes, options), out, level: 0 };
+    let mut annotator =
+        Annotator { input: Walker::new(bytes, options), out, level: 0, forms: Forms::default() };
     annotator.item()?;
     annotator.input.0.finish()
 }
@@ -30,6 +33,13 @@ struct Annotator<'a, 'o> {
     input: Walker<'a>,
     out: &'o mut String,
     level: usize,
+    forms: Forms,
+}
+
+impl<'a> Nesting<'a> for Annotator<'a, '_> {
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.input.0
+    }
 }
 
 /// Where a line starts in the output.
@@ -81,9 +91,10 @@ impl<'a> Annotator<'a, '_> {
         let head = self.input.head()?;
         let line = self.head_line(head, start);
         let is_nested = matches!(head.major(), ARRAY | MAP | TAG) && !self.input.is_bignum(head);
-        if is_nested {
-            self.input.0.enter(start)?;
-        }
+        self.nested(is_nested.into(), start, |this| this.inside(head, line))
+    }
+
+    fn inside(&mut self, head: Head, line: Line) -> Result<()> {
         self.level += 1;
         match head.major() {
             BYTES | TEXT if head.is_indefinite() => self.chunks(head.major())?,
@@ -97,9 +108,6 @@ impl<'a> Annotator<'a, '_> {
             self.line(Hex(&[BREAK]), Some(&"break"));
         }
         self.level -= 1;
-        if is_nested {
-            self.input.0.leave();
-        }
         Ok(())
     }
 
@@ -147,7 +155,7 @@ impl<'a> Annotator<'a, '_> {
 
     fn map(&mut self, head: Head) -> Result<()> {
         let (mut seen, mut previous): (BTreeSet<Box<[u8]>>, Box<[u8]>) = Default::default();
-        let mut count = 0;
+        let (entries, mut count) = (self.input.0.rest, 0);
         while self.input.has_more(head, count) {
             let (start, line) = (self.input.0.rest, Line(self.out.len()));
             self.item()?;
@@ -156,6 +164,7 @@ impl<'a> Annotator<'a, '_> {
             self.item().map_err(|error| error.in_key(key))?;
             count += 1;
         }
+        self.forms.close(entries);
         Ok(())
     }
 
@@ -166,7 +175,7 @@ impl<'a> Annotator<'a, '_> {
         seen: &mut BTreeSet<Box<[u8]>>,
         previous: &mut Box<[u8]>,
     ) {
-        let form = canon::key_form(key, &Options::CDE).unwrap_or_else(|_| key.into());
+        let form: Box<[u8]> = self.forms.add(key, &Options::CDE).unwrap_or(key).into();
         if !seen.insert(form.clone()) {
             self.mark(line, Keyed::Map.repeated(&form));
         } else if Options::CDE.order.compare(&form, previous).is_lt() {

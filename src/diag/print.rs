@@ -5,6 +5,7 @@ use super::walker::{Walker, is_long};
 use crate::error::Result;
 use crate::options::Options;
 use crate::value::Integer;
+use crate::wire::cursor::{Cursor, Nesting};
 use crate::wire::head::{ARRAY, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED, read_string};
 use crate::wire::integer;
 
@@ -19,22 +20,20 @@ struct Printer<'a, 'o> {
     pen: Pen<'o>,
 }
 
+impl<'a> Nesting<'a> for Printer<'a, '_> {
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.input.0
+    }
+}
+
 impl Printer<'_, '_> {
     fn item(&mut self) -> Result<()> {
         let start = self.input.0.rest;
         let head = self.input.head()?;
         match head.major() {
             TAG if self.input.is_bignum(head) => self.bignum(head),
-            ARRAY | MAP | TAG => {
-                self.input.0.enter(start)?;
-                if head.major() == TAG {
-                    self.tag(head)?
-                } else {
-                    self.container(head)?
-                }
-                self.input.0.leave();
-                Ok(())
-            }
+            TAG => self.nested(1, start, |this| this.tag(head)),
+            ARRAY | MAP => self.nested(1, start, |this| this.container(head)),
             BYTES | TEXT if head.is_indefinite() => self.chunks(head.major()),
             _ => self.scalar(head),
         }

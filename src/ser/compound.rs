@@ -9,11 +9,13 @@ use serde::ser::{
 use super::key::Key;
 use super::special::Items;
 use crate::error::{Error, ErrorKind, Result};
+use crate::json;
 use crate::wire::describe::Keyed;
 use crate::wire::encoder::{Encoder, Open};
 use crate::wire::head::ARRAY;
 use crate::wire::map::MapWriter;
 use crate::wire::output::Output;
+use crate::wire::rules::Number;
 
 pub struct Array<'a, O> {
     encoder: &'a mut Encoder<O>,
@@ -99,15 +101,18 @@ impl<O: Output> SerializeMap for Map<'_, O> {
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.check_turn(false)?;
         let start = self.encoder.out.position();
-        let mut rank = None;
-        let error = match key.serialize(Key { encoder: self.encoder, rank: &mut rank }) {
-            Ok(()) => match self.map.key(self.encoder, start, rank) {
-                Ok(()) => return Ok(()),
-                Err(error) => error,
-            },
-            Err(error) => error,
+        let mut scalar = None;
+        let result = if json::is_number_key::<T>() {
+            Err(json::transcoded())
+        } else {
+            key.serialize(Key { encoder: self.encoder, scalar: &mut scalar })
         };
-        Err(self.encoder.fail(error))
+        let result = match (result, scalar) {
+            (Ok(()), Some(entry)) => self.map.ranked_key(self.encoder, entry),
+            (Ok(()), None) => self.map.key(self.encoder, start),
+            (error, _) => error,
+        };
+        result.map_err(|error| self.encoder.fail(error))
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -126,6 +131,14 @@ impl<O: Output> SerializeMap for Map<'_, O> {
         value: &V,
     ) -> Result<()> {
         self.serialize_key(key)?;
+        #[cfg(feature = "alloc")]
+        if O::COUNTS {
+            self.check_turn(true)?;
+            return value.serialize(&mut *self.encoder).map_err(|error| {
+                let key = self.encoder.options.to_vec(key).unwrap_or_default();
+                self.encoder.fail(error.in_key(&key))
+            });
+        }
         self.serialize_value(value)
     }
 
@@ -138,13 +151,27 @@ impl<O: Output> SerializeMap for Map<'_, O> {
 
 pub struct Struct<'a, O> {
     encoder: &'a mut Encoder<O>,
-    map: MapWriter,
+    /// None for the struct that serde_json's numbers pose as.
+    map: Option<MapWriter>,
 }
 
 impl<'a, O: Output> Struct<'a, O> {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn open(encoder: &'a mut Encoder<O>, length: usize) -> Result<Self> {
-        Ok(Self { map: MapWriter::open(encoder, Keyed::Map, Some(length))?, encoder })
+        Ok(Self { map: Some(MapWriter::open(encoder, Keyed::Map, Some(length))?), encoder })
+    }
+
+    #[inline]
+    pub(super) fn json_number(encoder: &'a mut Encoder<O>) -> Self {
+        Self { encoder, map: None }
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn close(&mut self) -> Result<()> {
+        match self.map.take() {
+            Some(map) => map.close(self.encoder).map_err(|repeat| repeat.error),
+            None => Ok(()),
+        }
     }
 }
 
@@ -158,7 +185,13 @@ impl<O: Output> SerializeStruct for Struct<'_, O> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        let error = match self.map.name(self.encoder, name) {
+        let Some(map) = &mut self.map else {
+            return match json::number(value)? {
+                Number::Integer(int) => self.encoder.int(int),
+                Number::Float(bits) => self.encoder.double(bits),
+            };
+        };
+        let error = match map.name(self.encoder, name) {
             Ok(()) => match value.serialize(&mut *self.encoder) {
                 Ok(()) => return Ok(()),
                 Err(error) => error,
@@ -169,8 +202,8 @@ impl<O: Output> SerializeStruct for Struct<'_, O> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn end(self) -> Result<()> {
-        self.map.close(self.encoder).map_err(|repeat| repeat.error)
+    fn end(mut self) -> Result<()> {
+        self.close()
     }
 }
 
@@ -202,9 +235,9 @@ impl<O: Output> SerializeStructVariant for Variant<Struct<'_, O>> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
-        let Self { variant, content: Struct { encoder, map } } = self;
-        map.close(encoder).map_err(|repeat| repeat.error.in_field(variant))?;
-        encoder.leave();
+        let Self { variant, mut content } = self;
+        content.close().map_err(|error| error.in_field(variant))?;
+        content.encoder.leave();
         Ok(())
     }
 }

@@ -8,18 +8,19 @@ use crate::error::{Error, Result};
 use crate::wire::encoder::Encoder;
 use crate::wire::head::{self, UNSIGNED};
 use crate::wire::order;
-use crate::wire::output::Output;
+use crate::wire::output::{Entry, Output, Settled};
 
 pub struct Key<'a, O> {
     pub encoder: &'a mut Encoder<O>,
-    pub rank: &'a mut Option<u64>,
+    pub scalar: &'a mut Option<Entry>,
 }
 
 impl<O: Output> Key<'_, O> {
     #[cfg_attr(for_speed, inline(always))]
     fn integer(self, (major, argument): (u8, u64)) -> Result<()> {
-        *self.rank = Some(order::rank_of(major, argument, &[]));
-        self.encoder.head(major, argument)
+        let key = Settled::integer(&mut self.encoder.out, major, argument)?;
+        *self.scalar = Some(Entry { key, rank: order::rank_of(major, argument, &[]) });
+        Ok(())
     }
 }
 
@@ -68,8 +69,9 @@ impl<'a, O: Output> Serializer for Key<'a, O> {
         if self.encoder.options.is_dcbor() {
             return self.encoder.text(text);
         }
-        *self.rank = Some(order::name_rank(text));
-        self.encoder.out.put_name(text)
+        let key = Settled::text(&mut self.encoder.out, text)?;
+        *self.scalar = Some(Entry { key, rank: order::name_rank(text) });
+        Ok(())
     }
 
     forward! {

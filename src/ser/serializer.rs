@@ -7,10 +7,10 @@ use serde::Serialize;
 use super::compound::{Array, Map, Struct, TupleVariant, Variant};
 use super::special::{self, Items};
 use crate::error::{Error, ErrorKind, Result};
-use crate::marker;
 use crate::wire::encoder::Encoder;
 use crate::wire::head::{self, FALSE, MAP, NULL, TEXT, TRUE, UNSIGNED};
 use crate::wire::output::Output;
+use crate::{json, marker};
 
 macro_rules! integers {
     ($($unsigned:ident($u:ty) $signed:ident($i:ty))*) => {$(
@@ -67,7 +67,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
     }
 
     fn serialize_char(self, value: char) -> Result<()> {
-        self.text(value.encode_utf8(&mut [0; 4]))
+        self.name(value.encode_utf8(&mut [0; 4]))
     }
 
     #[inline]
@@ -102,7 +102,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
 
     #[inline]
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<()> {
-        self.text(variant)
+        self.name(variant)
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -173,8 +173,12 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn serialize_struct(self, _: &'static str, length: usize) -> Result<Struct<'a, O>> {
-        Struct::open(self, length)
+    fn serialize_struct(self, name: &'static str, length: usize) -> Result<Struct<'a, O>> {
+        match name {
+            json::NUMBER if length == 1 => Ok(Struct::json_number(self)),
+            json::NUMBER | json::RAW_VALUE => Err(json::unwritable(name)),
+            _ => Struct::open(self, length),
+        }
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -218,7 +222,7 @@ impl<O: Output> Encoder<O> {
     fn open_variant(&mut self, variant: &str) -> Result<()> {
         self.enter()?;
         self.head(MAP, 1)?;
-        self.text(variant)
+        self.name(variant)
     }
 }
 

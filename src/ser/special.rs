@@ -143,7 +143,7 @@ impl<'a, O: Output> Items<'a, O> {
             State::Embedded(_) => value.serialize(&mut *encoder),
             State::Set(set) => {
                 let start = encoder.out.position();
-                value.serialize(&mut *encoder).and_then(|()| set.key(encoder, start, None))
+                value.serialize(&mut *encoder).and_then(|()| set.key(encoder, start))
             }
         };
         result.map_err(|error| encoder.fail(error))

@@ -10,11 +10,12 @@ use serde::de::{
 };
 
 use super::{Integer, Map, Value};
-use crate::error::{ErrorKind, Fault};
-use crate::marker;
+use crate::error::{Error, ErrorKind, Fault};
 use crate::types::{Simple, marked};
 use crate::wire::describe::Keyed;
 use crate::wire::integer::{NEGATIVE_BIGNUM, is_bignum_tag};
+use crate::wire::rules::Number;
+use crate::{json, marker};
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -139,7 +140,14 @@ impl<'de> Visitor<'de> for Fill<'_> {
     }
 
     #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Mark, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Mark, A::Error> {
+        if json::is_number_map::<A>() {
+            let (de::IgnoredAny, text): (_, String) = map.next_entry()?.unwrap_or_default();
+            return self.with(match json::parse(&text).map_err(Error::into_de)? {
+                Number::Integer(int) => Integer::from_int(int).into(),
+                Number::Float(bits) => Value::Float(f64::from_bits(bits)),
+            });
+        }
         self.with(Value::Map(MapVisitor.visit_map(map)?))
     }
 }

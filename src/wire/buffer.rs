@@ -11,18 +11,18 @@ use core::ops::Range;
 use super::head::{self, TEXT, Window};
 use super::moves::{self, Moves};
 use super::order::{self, Ranked};
-use super::output::{Entry, Output, Repeat, Unsorted};
+use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use super::permutations::Permutations;
 use crate::error::Result;
 
 /// The largest region that is rearranged at once. A region with a pending move inside is larger.
-const SMALL: usize = 8 << 10;
+const SMALL: usize = if cfg!(fuzzing) { 32 } else { 8 << 10 };
 /// A short entry is copied as one or two blocks of this size, which needs no call.
 const BLOCK: usize = 64;
 /// The buffer is zeroed in steps that stay in the processor's nearest cache.
 const STEP: usize = 8 << 10;
 /// The most bytes, and the most elements of each list, that a thread keeps between encodings.
-const KEPT_BYTES: usize = 1 << 20;
+const KEPT_BYTES: usize = if cfg!(fuzzing) { 256 } else { 1 << 20 };
 const KEPT_ELEMENTS: usize = 1 << 10;
 
 pub struct Buffer {
@@ -169,7 +169,7 @@ impl Buffer {
         let entries = &self.entries[self.entries.len() - map.count..];
         let (bytes, scratch) = (&self.bytes[..], &mut scratch[..]);
         // Keys that strictly ascend are all different, so `order` names each entry once.
-        let mut previous = &Entry { start: 0, key_length: 0, rank: 0 };
+        let mut previous = &Entry { key: Settled::default(), rank: 0 };
         let mut ascend = |entry| {
             let previous = mem::replace(&mut previous, entry);
             (entry.rank > previous.rank || is_before(bytes, previous, entry)).then_some(())
@@ -180,12 +180,12 @@ impl Buffer {
             ascend(entries.get(kept)?)?;
             kept += 1;
         }
-        let (start, mut filled) = (entries.get(kept).map_or(self.position, |first| first.start), 0);
+        let (start, mut filled) = (entries.get(kept).map_or(self.position, Entry::start), 0);
         for index in order[kept..].iter().copied().map(usize::from) {
             let entry = entries.get(index)?;
             ascend(entry)?;
-            let end = entries.get(index + 1).map_or(self.position, |next| next.start);
-            filled += copy(bytes, entry.start..end, scratch.get_mut(filled..)?)?;
+            let end = entries.get(index + 1).map_or(self.position, Entry::start);
+            filled += copy(bytes, entry.start()..end, scratch.get_mut(filled..)?)?;
         }
         if map.moves {
             self.bytes[start..][..filled].copy_from_slice(&scratch[..filled]);
@@ -209,7 +209,7 @@ impl Buffer {
         })?;
 
         let pieces = ranked.iter().map(|&Ranked { index, .. }| {
-            entries[index].start..entries.get(index + 1).map_or(region.end, |next| next.start)
+            entries[index].start()..entries.get(index + 1).map_or(region.end, Entry::start)
         });
         if region.len() > SMALL {
             if map.moves {
@@ -243,15 +243,22 @@ impl Buffer {
 
     #[cold]
     #[inline(never)]
-    fn apply_moves(&mut self, start: usize) {
+    fn rearrange(&mut self, start: usize) {
         let region = start..self.position;
         moves::rearrange(&mut self.bytes, region.clone(), self.sorter.moves.resolve(region));
     }
 }
 
+impl Entry {
+    #[inline]
+    fn start(&self) -> usize {
+        self.key.range().start
+    }
+}
+
 #[inline]
 fn key<'a>(bytes: &'a [u8], entry: &Entry) -> &'a [u8] {
-    &bytes[entry.start..][..entry.key_length]
+    &bytes[entry.key.range()]
 }
 
 fn is_before(bytes: &[u8], a: &Entry, b: &Entry) -> bool {
@@ -322,15 +329,15 @@ impl Output for Buffer {
     }
 
     #[inline]
-    fn settle(&mut self, start: usize) {
+    fn apply_moves(&mut self, start: usize) {
         if self.sorter.moves.reach(start) {
-            self.apply_moves(start);
+            self.rearrange(start);
         }
     }
 
     #[inline]
-    fn tail(&self, start: usize) -> &[u8] {
-        self.bytes.get(start..).unwrap_or(&[])
+    fn read(&self, bytes: Settled) -> Option<&[u8]> {
+        self.bytes[..self.position].get(bytes.range())
     }
 
     #[inline]

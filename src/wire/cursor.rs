@@ -2,7 +2,7 @@
 
 use super::head::Flaw;
 use super::keys::KeyStack;
-use super::rules;
+use super::rules::{self, Number};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 
@@ -10,7 +10,7 @@ pub struct Cursor<'a> {
     /// What has not been read yet.
     pub rest: &'a [u8],
     /// How many more levels may be entered.
-    pub depth: usize,
+    depth: usize,
     pub options: Options,
     /// Set once an error has left the cursor inside an item. A visitor may swallow that error, and
     /// must not get a value out of what follows.
@@ -20,6 +20,45 @@ pub struct Cursor<'a> {
     /// One past the offset of the latest item in a form that the options read but do not write.
     deviation: usize,
     pub(super) keys: KeyStack<'a>,
+    /// The number that [`STAND_IN`] reads as.
+    pub stand_in: Option<Number>,
+    #[cfg(feature = "alloc")]
+    pub hole: Option<super::hole::Hole>,
+}
+
+/// The rest while an element of a typed array is read. No fast path takes its reserved byte.
+pub static STAND_IN: [u8; 1] = [0xfc];
+
+/// A reader with a cursor. Only [`nested`](Self::nested) changes the depth, so a level that is
+/// entered is always left.
+pub trait Nesting<'a>: Sized {
+    fn cursor(&mut self) -> &mut Cursor<'a>;
+
+    /// Runs `read` inside the array, map, tag or embedded item at `start`. That is more than one
+    /// level if tags around it were passed over.
+    #[cfg_attr(for_speed, inline(always))]
+    fn nested<T>(
+        &mut self,
+        levels: usize,
+        start: &[u8],
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer = self.cursor().depth;
+        match outer.checked_sub(levels) {
+            Some(inner) => self.cursor().depth = inner,
+            None => return Err(self.cursor().too_deep(start)),
+        }
+        let result = read(self);
+        self.cursor().depth = outer;
+        result
+    }
+}
+
+impl<'a> Nesting<'a> for Cursor<'a> {
+    #[inline]
+    fn cursor(&mut self) -> &mut Self {
+        self
+    }
 }
 
 impl<'a> Cursor<'a> {
@@ -33,6 +72,9 @@ impl<'a> Cursor<'a> {
             origin: input.as_ptr().addr(),
             deviation: 0,
             keys: KeyStack::new(&options),
+            stand_in: None,
+            #[cfg(feature = "alloc")]
+            hole: None,
         }
     }
 
@@ -83,25 +125,16 @@ impl<'a> Cursor<'a> {
         self.deviation > self.offset_of(start)
     }
 
-    /// Goes into the array, map, tag or embedded item at `start`.
+    /// How many more levels may be entered.
     #[inline]
-    pub fn enter(&mut self, start: &[u8]) -> Result<()> {
-        match self.depth.checked_sub(1) {
-            Some(depth) => self.depth = depth,
-            None => return Err(self.too_deep(start)),
-        }
-        Ok(())
+    pub fn depth(&self) -> usize {
+        self.depth
     }
 
     #[cold]
     #[inline(never)]
-    fn too_deep(&mut self, start: &[u8]) -> Error {
+    pub fn too_deep(&mut self, start: &[u8]) -> Error {
         self.fail(rules::too_deep(), start)
-    }
-
-    #[inline]
-    pub fn leave(&mut self) {
-        self.depth += 1;
     }
 
     /// Takes the next byte if it is `byte`.

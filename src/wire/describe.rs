@@ -43,9 +43,11 @@ impl Keyed {
     }
 }
 
+/// The text of a key, which may be cut short.
 fn text(key: &[u8]) -> Option<&str> {
-    let (head, content) = Head::parse(key).ok()?;
-    head.is_chunk_of(TEXT).then(|| str::from_utf8(content).ok())?
+    let (head, content) = Head::parse(key).ok().filter(|(head, _)| head.is_chunk_of(TEXT))?;
+    let text = content.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    (text.len() == content.len() || (content.len() as u64) < head.argument).then_some(text)
 }
 
 /// Text and integers as such, and any other key as the start of its encoding.

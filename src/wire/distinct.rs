@@ -14,14 +14,27 @@ fn keys(mut entries: &[u8], keyed: Keyed) -> impl Iterator<Item = &[u8]> {
 /// Compares the keys by their deterministic forms.
 #[cfg(feature = "alloc")]
 #[inline(never)]
-pub fn check(entries: &[u8], keyed: Keyed) -> Result<(), Repeat> {
+pub fn check<'a>(entries: &'a [u8], keyed: Keyed) -> Result<(), Repeat> {
     use alloc::vec::Vec;
 
-    let form = |(index, key)| {
-        super::canon::key_form(key, &crate::Options::CDE).map_err(|error| Repeat { error, index })
+    use super::token::Piece;
+
+    // Equal keys have equal lengths. Rewriting only those spares a large key inside a key.
+    let keys: Vec<&[u8]> = keys(entries, keyed).collect();
+    let mut lengths: Vec<usize> = keys.iter().map(|key| key.len()).collect();
+    lengths.sort_unstable();
+    let form = |(index, &key): (usize, &&'a [u8])| {
+        if lengths.get(lengths.partition_point(|&length| length < key.len()) + 1)
+            != Some(&key.len())
+        {
+            return Ok(Piece::Borrowed(key));
+        }
+        let form = super::canon::key_form(key, &crate::Options::CDE, &[]);
+        form.map(Piece::Owned).map_err(|error| Repeat { error, index })
     };
-    let forms: Vec<_> = keys(entries, keyed).enumerate().map(form).collect::<Result<_, _>>()?;
-    match super::order::first_repeat(forms.len(), |index| &forms[index]) {
+    let forms: Vec<_> = keys.iter().enumerate().map(form).collect::<Result<_, _>>()?;
+    let ranks = forms.iter().map(|form| super::order::prefix(form, form.len()));
+    match super::order::first_repeat(ranks, |index| &forms[index]) {
         Some(index) => Err(Repeat { error: keyed.repeated(&forms[index]), index }),
         None => Ok(()),
     }

@@ -6,7 +6,7 @@ use super::integer::{self, Int};
 use super::output::Output;
 use super::rules::{self, Number};
 use super::scan;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::options::Options;
 
 /// The state of one encoding.
@@ -164,6 +164,26 @@ impl<O: Output> Encoder<O> {
         self.out.put_string(TEXT, text.nfc().collect::<alloc::string::String>().as_bytes())
     }
 
+    /// Refuses a name or a `char` that the options would change, since it could not be read back.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(crate) fn check_name(&self, name: &str) -> Result<()> {
+        // A plain loop, which the compiler evaluates for a constant where it would call `is_ascii`.
+        let is_ascii = || name.bytes().fold(0, |bits, byte| bits | byte) < 0x80;
+        if cfg!(feature = "dcbor") && !is_ascii() && !rules::is_normal(&self.options, name) {
+            return Err(not_normal(name));
+        }
+        Ok(())
+    }
+
+    /// Writes a name or a `char`.
+    #[inline]
+    pub(crate) fn name(&mut self, name: &str) -> Result<()> {
+        if self.options.is_dcbor() {
+            self.check_name(name)?;
+        }
+        self.out.put_string(TEXT, name.as_bytes())
+    }
+
     /// Writes a tag other than a bignum's around what `content` writes.
     #[inline]
     pub(crate) fn tag(
@@ -262,6 +282,13 @@ pub(crate) fn wrong_length(declared: usize, count: usize) -> Error {
     let message =
         format_args!("a length of {declared} was declared, but {count} entries were written");
     Error::detailed(ErrorKind::LengthMismatch, message)
+}
+
+#[cold]
+fn not_normal(name: &str) -> Error {
+    let message = format_args!("dCBOR would change {}, which is not in NFC", Quoted(name));
+    Error::detailed(ErrorKind::Disallowed, message)
+        .remedy("rename the field or the variant, or hold the char in a String")
 }
 
 #[cold]

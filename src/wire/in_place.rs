@@ -2,7 +2,7 @@
 
 use super::distinct;
 use super::head::Window;
-use super::output::{Output, Repeat, Unsorted};
+use super::output::{Output, Repeat, Settled, Unsorted};
 use crate::error::{Error, ErrorKind, Result};
 
 pub struct InPlace<'a> {
@@ -58,8 +58,8 @@ impl Output for InPlace<'_> {
     }
 
     #[inline]
-    fn tail(&self, start: usize) -> &[u8] {
-        self.buffer.get(start..).unwrap_or(&[])
+    fn read(&self, bytes: Settled) -> Option<&[u8]> {
+        self.buffer[..self.position].get(bytes.range())
     }
 
     #[inline(never)]

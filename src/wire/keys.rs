@@ -6,8 +6,6 @@ use core::cmp::Ordering;
 
 use super::cursor::Cursor;
 use super::describe::Keyed;
-#[cfg(feature = "alloc")]
-use super::token::Piece;
 use super::{order, rules};
 use crate::error::{Error, Result};
 use crate::options::{KeyOrder, Options};
@@ -18,29 +16,34 @@ const CAREFUL: u64 = u64::MAX;
 /// What a cursor keeps for all the maps that it is inside.
 pub struct KeyStack<'a> {
     first_rank: u64,
-    /// Under relaxed options, the keys read so far.
+    /// Where any order is allowed, the keys read so far. Their addresses tell a map's own keys from
+    /// those of the maps around it.
     #[cfg(feature = "alloc")]
     seen: Vec<Seen<'a>>,
     #[cfg(not(feature = "alloc"))]
     seen: core::marker::PhantomData<&'a [u8]>,
+    /// For the keys that are not in their deterministic form.
+    #[cfg(feature = "alloc")]
+    forms: super::canon::Forms,
 }
 
 #[cfg(feature = "alloc")]
 struct Seen<'a> {
-    /// The key's deterministic form.
-    form: Piece<'a, [u8]>,
-    offset: usize,
-    /// The cursor's depth inside the key's map, which tells that map's keys from those around it.
-    depth: usize,
-    /// Whether the keys of its map ascend up to it.
-    is_sorted: bool,
+    key: &'a [u8],
+    /// That of its deterministic form.
+    rank: u64,
 }
 
 impl KeyStack<'_> {
     #[inline]
     pub fn new(options: &Options) -> Self {
         let is_plain = !options.is_relaxed() && options.order == KeyOrder::Bytewise;
-        Self { first_rank: if is_plain { 0 } else { CAREFUL }, seen: Default::default() }
+        Self {
+            first_rank: if is_plain { 0 } else { CAREFUL },
+            seen: Default::default(),
+            #[cfg(feature = "alloc")]
+            forms: Default::default(),
+        }
     }
 }
 
@@ -66,9 +69,9 @@ impl<'a> KeyCheck<'a> {
         length: usize,
         keyed: Keyed,
     ) -> Result<()> {
-        let key = &start[..length];
-        if !self.admit_by_rank(key, order::prefix(start, length)) {
-            cursor.admit_carefully(self.key, key, keyed)?;
+        let (key, rank) = (&start[..length], order::prefix(start, length));
+        if !self.admit_by_rank(key, rank) {
+            cursor.admit_carefully(self.key, key, rank, keyed)?;
             self.key = key;
         }
         Ok(())
@@ -93,60 +96,53 @@ impl<'a> KeyCheck<'a> {
 
 impl<'a> Cursor<'a> {
     #[inline(never)]
-    fn admit_carefully(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
-        let order = if keyed == Keyed::Map { self.options.order } else { KeyOrder::Bytewise };
+    fn admit_carefully(
+        &mut self,
+        previous: &[u8],
+        key: &'a [u8],
+        rank: u64,
+        keyed: Keyed,
+    ) -> Result<()> {
+        let order = self.order_of(keyed);
         let result = if self.options.is_relaxed() {
-            self.admit_relaxed(previous, key, order, keyed)
+            self.admit_relaxed(previous, key, rank, keyed)
         } else {
             check_pair(previous, key, order, keyed)
         };
         result.map_err(|error| self.fail(error, key))
     }
 
-    #[cfg(feature = "alloc")]
-    fn admit_relaxed(
-        &mut self,
-        _: &[u8],
-        key: &'a [u8],
-        order: KeyOrder,
-        keyed: Keyed,
-    ) -> Result<()> {
-        let form = if self.deviated_since(key) {
-            Piece::Owned(super::canon::key_form(key, &self.options)?)
-        } else {
-            Piece::Borrowed(key)
-        };
-        let is_sorted = match self.keys.seen.last().filter(|previous| previous.depth == self.depth)
-        {
-            None => true,
-            Some(previous) if !previous.is_sorted => false,
-            Some(previous)
-                if self.options.unsorted_maps && order.compare(&previous.form, &form).is_gt() =>
-            {
-                self.note_deviation(key);
-                false
-            }
-            Some(previous) => check_pair(&previous.form, &form, order, keyed).map(|()| true)?,
-        };
-        self.keys.seen.push(Seen {
-            form,
-            offset: self.offset_of(key),
-            depth: self.depth,
-            is_sorted,
-        });
-        Ok(())
+    fn order_of(&self, keyed: Keyed) -> KeyOrder {
+        if keyed == Keyed::Map { self.options.order } else { KeyOrder::Bytewise }
     }
 
-    #[cfg(not(feature = "alloc"))]
+    #[cfg(feature = "alloc")]
+    #[inline]
     fn admit_relaxed(
         &mut self,
         previous: &[u8],
-        key: &[u8],
-        order: KeyOrder,
+        key: &'a [u8],
+        mut rank: u64,
         keyed: Keyed,
     ) -> Result<()> {
+        if self.deviated_since(key) {
+            self.hole.as_ref().map_or(Ok(()), |hole| hole.check_outside(key))?;
+            let form = self.keys.forms.add(key, &self.options)?;
+            rank = order::prefix(form, form.len());
+        }
+        if self.options.unsorted_maps {
+            self.keys.seen.push(Seen { key, rank });
+            return Ok(());
+        }
+        let forms = &self.keys.forms;
+        check_pair(forms.of(previous), forms.of(key), self.order_of(keyed), keyed)
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn admit_relaxed(&mut self, previous: &[u8], key: &[u8], _: u64, keyed: Keyed) -> Result<()> {
         use crate::error::ErrorKind;
 
+        let order = self.order_of(keyed);
         if self.deviated_since(key) {
             let message = "a key must be brought into its shortest form to be compared";
             return Err(Error::needs_heap(ErrorKind::NonShortestHead, message));
@@ -158,26 +154,35 @@ impl<'a> Cursor<'a> {
         check_pair(previous, key, order, keyed)
     }
 
-    /// Ends the map that was entered from `outer_depth`. Repeats among unsorted keys show only here.
+    /// Ends the map at `start`. Where any order is allowed, a repeated key shows only here.
+    #[cfg(feature = "alloc")]
     #[inline(never)]
-    pub fn finish_keys(&mut self, outer_depth: usize, keyed: Keyed) -> Result<()> {
-        #[cfg(feature = "alloc")]
-        {
-            let seen = &mut self.keys.seen;
-            let base =
-                seen.iter().rposition(|key| key.depth >= outer_depth).map_or(0, |outer| outer + 1);
-            let keys = &seen[base..];
-            let is_sorted = keys.last().is_none_or(|last| last.is_sorted);
-            let repeat =
-                if is_sorted { None } else { order::first_repeat(keys.len(), |at| &keys[at].form) };
-            let error = repeat.map(|at| keyed.repeated(&keys[at].form).at(keys[at].offset));
-            seen.truncate(base);
-            if let Some(error) = error {
-                self.failed = true;
-                return Err(error);
+    pub fn finish_keys(&mut self, start: &[u8], keyed: Keyed) -> Result<()> {
+        let KeyStack { seen, forms, .. } = &self.keys;
+        let is_outer = |seen: &Seen<'_>| seen.key.as_ptr() <= start.as_ptr();
+        let outer = seen.iter().rposition(is_outer).map_or(0, |last| last + 1);
+        let (keys, order) = (&seen[outer..], self.order_of(keyed));
+        let is_sorted = keys.is_sorted_by(|a, b| match order {
+            KeyOrder::Bytewise if a.rank != b.rank => a.rank < b.rank,
+            _ => order.compare(forms.of(a.key), forms.of(b.key)).is_lt(),
+        });
+        let mut result = Ok(());
+        if !is_sorted {
+            let form = |index: usize| forms.of(keys[index].key);
+            if let Some(index) = order::first_repeat(keys.iter().map(|seen| seen.rank), form) {
+                let (error, key) = (keyed.repeated(form(index)), keys[index].key);
+                result = Err(self.fail(error, key));
             }
+            self.note_deviation(start);
         }
-        let _ = (&self.keys.seen, outer_depth, keyed);
+        self.keys.seen.truncate(outer);
+        self.keys.forms.close(&start[1..]);
+        result
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    pub fn finish_keys(&mut self, _: &[u8], _: Keyed) -> Result<()> {
+        let _ = self.keys.seen;
         Ok(())
     }
 }

@@ -1,11 +1,9 @@
 //! Writes a map or a set: the entries as they come, put in order at the end if they were not.
 
-use core::ops::Range;
-
 use super::describe::Keyed;
 use super::encoder::{Encoder, Open, wrong_length};
 use super::head::{self, ARRAY, MAP, TAG};
-use super::output::{Entry, Output, Repeat, Unsorted};
+use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use super::{distinct, order};
 use crate::error::Result;
 use crate::options::KeyOrder;
@@ -24,7 +22,7 @@ pub struct MapWriter {
     /// The latest key: its rank, and its name or its place in the output.
     rank: u64,
     name: &'static str,
-    key: Range<usize>,
+    key: Settled,
     /// Whether a key is an array, a map or a tag, and so may have a map in it.
     has_nested_keys: bool,
     /// Whether the entries were put in order early, so that the last value can stream out.
@@ -48,7 +46,7 @@ impl MapWriter {
             shape: 0,
             rank: 0,
             name: "",
-            key: 0..0,
+            key: Settled::default(),
             has_nested_keys: false,
             is_released: false,
         })
@@ -57,54 +55,43 @@ impl MapWriter {
     /// Writes the key of a struct's field. Names sort alike in both key orders.
     #[cfg_attr(for_speed, inline(always))]
     pub fn name<O: Output>(&mut self, encoder: &mut Encoder<O>, name: &'static str) -> Result<()> {
-        let start = encoder.out.position();
-        let rank;
-        if cfg!(feature = "dcbor") && !is_ascii(name) && encoder.options.is_dcbor() {
-            encoder.text(name)?;
-            rank = order::prefix(encoder.out.tail(start), encoder.out.position() - start);
-            self.ascending = false;
-        } else {
-            encoder.out.put_name(name)?;
-            rank = order::name_rank(name);
-            let (previous, name) = (self.name.as_bytes(), name.as_bytes());
-            self.ascending = self.ascending
-                && (rank > self.rank || KeyOrder::LengthFirst.compare(previous, name).is_lt());
-        }
-        self.name = name;
-        let key_length = encoder.out.position() - start;
-        self.push(encoder, Entry { start, key_length, rank })
-    }
-
-    /// Takes what was written since `start` as the next key. Being told the bytewise rank of a
-    /// scalar spares reading it back, which would wait for the stores.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn key<O: Output>(
-        &mut self,
-        encoder: &mut Encoder<O>,
-        start: usize,
-        rank: Option<u64>,
-    ) -> Result<()> {
-        let key = start..encoder.out.position();
-        let rank = match rank {
-            Some(rank) if self.order(encoder) == KeyOrder::Bytewise => rank,
-            Some(_) => KeyOrder::LengthFirst.rank(&[], key.len()),
-            None => {
-                let major = encoder.out.tail(start).first().copied().map(head::major);
-                if matches!(major, Some(ARRAY | MAP | TAG)) {
-                    encoder.out.settle(start);
-                    self.has_nested_keys = true;
-                }
-                self.order(encoder).rank(encoder.out.tail(start), key.len())
-            }
-        };
+        encoder.check_name(name)?;
+        let (key, rank) = (Settled::text(&mut encoder.out, name)?, order::name_rank(name));
+        let previous = core::mem::replace(&mut self.name, name).as_bytes();
         self.ascending = self.ascending
             && (rank > self.rank
-                || rank == self.rank
-                    && written(&encoder.out, self.key.clone())
-                        < written(&encoder.out, key.clone()));
-        let key_length = key.len();
-        self.key = key;
-        self.push(encoder, Entry { start, key_length, rank })
+                || KeyOrder::LengthFirst.compare(previous, name.as_bytes()).is_lt());
+        self.push(encoder, Entry { key, rank })
+    }
+
+    /// Takes what was written since `start` as the next key.
+    #[inline]
+    pub fn key<O: Output>(&mut self, encoder: &mut Encoder<O>, start: usize) -> Result<()> {
+        let key = Settled::since(&mut encoder.out, start);
+        let bytes = encoder.out.read(key).unwrap_or_default();
+        self.has_nested_keys |=
+            matches!(bytes.first().copied().map(head::major), Some(ARRAY | MAP | TAG));
+        let rank = order::prefix(bytes, bytes.len());
+        self.ranked_key(encoder, Entry { key, rank })
+    }
+
+    /// As [`key`](Self::key). Being told its bytewise rank spares reading it back, which would wait
+    /// for the stores.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn ranked_key<O: Output>(&mut self, encoder: &mut Encoder<O>, entry: Entry) -> Result<()> {
+        let Entry { key, mut rank } = entry;
+        if self.order(encoder) == KeyOrder::LengthFirst {
+            rank = key.range().len() as u64;
+        }
+        let previous = core::mem::replace(&mut self.key, key);
+        self.ascending = self.ascending
+            && (rank > self.rank
+                || rank == self.rank && encoder.out.read(previous) < encoder.out.read(key));
+        self.push(encoder, Entry { key, rank })?;
+        if O::STREAMS && self.is_released {
+            encoder.out.keep_key(key);
+        }
+        Ok(())
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -130,16 +117,18 @@ impl MapWriter {
         Ok(())
     }
 
-    /// The latest key given to [`key`](Self::key), if the output still has it.
+    /// The start of the latest key that was not a name, unless the output only counts.
     #[inline]
     pub fn latest_key<'o, O: Output>(&self, out: &'o O) -> &'o [u8] {
-        written(out, self.key.clone())
+        out.label(self.key).unwrap_or_default()
     }
 
     #[cfg_attr(for_speed, inline(always))]
     pub fn close<O: Output>(self, encoder: &mut Encoder<O>) -> Result<(), Repeat> {
         if !(O::STREAMS && self.is_released) {
             self.release(encoder)?;
+        } else if !self.key.range().is_empty() {
+            encoder.out.forget_key();
         }
         let index = self.open.count;
         encoder.close(major(self.keyed), self.open).map_err(|error| Repeat { error, index })
@@ -157,8 +146,8 @@ impl MapWriter {
         };
         // Where maps are left unsorted, two keys can be equal though their bytes differ.
         if self.has_nested_keys && !encoder.options.sorts {
-            encoder.out.settle(self.start);
-            distinct::check(written(&encoder.out, self.start..encoder.out.position()), self.keyed)?;
+            let entries = Settled::since(&mut encoder.out, self.start);
+            distinct::check(encoder.out.read(entries).unwrap_or_default(), self.keyed)?;
         }
         if !self.ascending {
             encoder.check_unfailed().map_err(|error| Repeat { error, index: 0 })?;
@@ -178,15 +167,4 @@ impl MapWriter {
 #[inline]
 fn major(keyed: Keyed) -> u8 {
     if keyed == Keyed::Map { MAP } else { ARRAY }
-}
-
-#[inline]
-fn written<O: Output>(out: &O, range: Range<usize>) -> &[u8] {
-    out.tail(range.start).get(..range.len()).unwrap_or(&[])
-}
-
-/// A plain loop, which the compiler evaluates for a constant where it would call `str::is_ascii`.
-#[cfg_attr(for_speed, inline(always))]
-fn is_ascii(name: &str) -> bool {
-    name.bytes().fold(0, |bits, byte| bits | byte) < 0x80
 }

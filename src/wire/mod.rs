@@ -10,6 +10,8 @@ mod distinct;
 pub(crate) mod encoder;
 pub(crate) mod float;
 pub(crate) mod head;
+#[cfg(feature = "alloc")]
+pub(crate) mod hole;
 pub(crate) mod in_place;
 pub(crate) mod integer;
 pub(crate) mod keys;
@@ -23,6 +25,7 @@ mod permutations;
 pub(crate) mod rules;
 pub(crate) mod scan;
 pub(crate) mod token;
+pub(crate) mod typed_array;
 pub(crate) mod utf8;
 #[cfg(feature = "std")]
 pub(crate) mod writer;

@@ -13,16 +13,6 @@ impl KeyOrder {
             Self::LengthFirst => a.len().cmp(&b.len()).then_with(|| a.cmp(b)),
         }
     }
-
-    /// A number that orders keys as [`compare`](Self::compare) does, except that it may tie. Keys
-    /// of equal rank are in bytewise order. The key is the first `length` bytes of `from`.
-    #[inline]
-    pub(crate) fn rank(self, from: &[u8], length: usize) -> u64 {
-        match self {
-            Self::Bytewise => prefix(from, length),
-            Self::LengthFirst => length as u64,
-        }
-    }
 }
 
 /// The first eight bytes of a key, big-endian and padded with zeros. Being given what follows the
@@ -96,9 +86,12 @@ pub fn sort<'a>(keys: &mut [Ranked], key: impl Fn(usize) -> &'a [u8]) -> Result<
     repeated.map_or(Ok(()), Err)
 }
 
-/// The index of the first of `count` keys that repeats an earlier one, found in n log n steps.
+/// The index of the first key that repeats an earlier one, found in n log n steps.
 #[cfg(feature = "alloc")]
-pub fn first_repeat<'a>(count: usize, key: impl Fn(usize) -> &'a [u8]) -> Option<usize> {
-    let ranked = |index| Ranked { rank: prefix(key(index), key(index).len()), index };
-    sort(&mut (0..count).map(ranked).collect::<alloc::vec::Vec<_>>(), &key).err()
+pub fn first_repeat<'a>(
+    ranks: impl Iterator<Item = u64>,
+    key: impl Fn(usize) -> &'a [u8],
+) -> Option<usize> {
+    let ranked = ranks.enumerate().map(|(index, rank)| Ranked { rank, index });
+    sort(&mut ranked.collect::<alloc::vec::Vec<_>>(), &key).err()
 }

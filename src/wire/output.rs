@@ -1,17 +1,70 @@
 //! Where encoded bytes go: the trait that lets one encoder fill a vector, a slice or a writer, or
 //! only count.
 
+use core::ops::Range;
+
 use super::describe::Keyed;
 use super::head::{self, BREAK, Window};
 use crate::error::{Error, Result};
 use crate::options::KeyOrder;
 
+/// Written bytes that stand in their final order. No others can be [read](Output::read).
+#[derive(Clone, Copy, Default)]
+pub struct Settled {
+    start: usize,
+    length: usize,
+}
+
+impl Settled {
+    /// Carries out the moves that are pending from `start` on.
+    #[inline]
+    pub fn since(out: &mut impl Output, start: usize) -> Self {
+        out.apply_moves(start);
+        Self::written(out, start)
+    }
+
+    /// Writes an integer, which goes out in one piece.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn integer(out: &mut impl Output, major: u8, argument: u64) -> Result<Self> {
+        let start = out.position();
+        out.put_head(
+            #[cfg_attr(for_speed, inline(always))]
+            move |window| head::write(window, major, argument),
+        )?;
+        Ok(Self::written(out, start))
+    }
+
+    /// Writes text, which goes out in one piece.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn text(out: &mut impl Output, text: &str) -> Result<Self> {
+        let start = out.position();
+        out.put_name(text)?;
+        Ok(Self::written(out, start))
+    }
+
+    #[inline]
+    fn written(out: &impl Output, start: usize) -> Self {
+        Self { start, length: out.position().wrapping_sub(start) }
+    }
+
+    /// The same bytes, counted from `origin`.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub fn counted_from(self, origin: usize) -> Self {
+        Self { start: self.start.wrapping_sub(origin), ..self }
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start..self.start.wrapping_add(self.length)
+    }
+}
+
 /// An entry of a map that is being written.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    pub start: usize,
-    pub key_length: usize,
-    /// See [`KeyOrder::rank`].
+    pub key: Settled,
+    /// A number that orders keys, except that it may tie. Keys of equal rank go in bytewise order.
     pub rank: u64,
 }
 
@@ -38,6 +91,8 @@ pub struct Repeat {
 pub trait Output {
     /// Whether bytes leave as soon as nothing holds them back.
     const STREAMS: bool = false;
+    /// Whether bytes are only counted.
+    const COUNTS: bool = false;
 
     /// How many bytes have been written.
     fn position(&self) -> usize;
@@ -63,12 +118,25 @@ pub trait Output {
     /// Turns the one byte at `at` into a head, and moves what follows if that is longer.
     fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()>;
 
-    /// Makes what was written from `start` on stand in its final order.
+    /// Puts what was written from `start` on in its final order.
     #[inline]
-    fn settle(&mut self, _start: usize) {}
+    fn apply_moves(&mut self, _start: usize) {}
 
-    /// The bytes from `start` on, perhaps with scratch space after them. Empty if they are not kept.
-    fn tail(&self, start: usize) -> &[u8];
+    /// None if the output does not keep its bytes, or no longer has these.
+    fn read(&self, bytes: Settled) -> Option<&[u8]>;
+
+    /// Keeps enough of `key` to name it in an error, even if it is sent, until `forget_key`.
+    #[inline]
+    fn keep_key(&mut self, _key: Settled) {}
+
+    #[inline]
+    fn forget_key(&mut self) {}
+
+    /// The start of the key of an open map.
+    #[inline]
+    fn label(&self, key: Settled) -> Option<&[u8]> {
+        self.read(key)
+    }
 
     /// Notes an entry of the innermost open map.
     #[inline]
@@ -102,9 +170,9 @@ pub trait Output {
     #[inline]
     fn watch(&mut self) {}
 
-    /// The first byte of the watched item, which starts at `start`.
+    /// The first byte of the watched item, which starts at `start`. No move displaces it.
     fn initial_byte(&mut self, start: usize) -> u8 {
-        self.tail(start).first().copied().unwrap_or(BREAK)
+        self.read(Settled { start, length: 1 }).map_or(BREAK, |bytes| bytes[0])
     }
 }
 
@@ -117,6 +185,8 @@ pub struct Counter {
 }
 
 impl Output for Counter {
+    const COUNTS: bool = true;
+
     fn position(&self) -> usize {
         self.count
     }
@@ -144,8 +214,8 @@ impl Output for Counter {
         self.put(&head[1..])
     }
 
-    fn tail(&self, _: usize) -> &[u8] {
-        &[]
+    fn read(&self, _: Settled) -> Option<&[u8]> {
+        None
     }
 
     fn sort(&mut self, _: Unsorted) -> Result<(), Repeat> {

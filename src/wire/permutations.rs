@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-const MOST_ENTRIES: usize = 120;
+const MOST_ENTRIES: usize = if cfg!(fuzzing) { 6 } else { 120 };
 /// Without `std` the table lasts for one encoding, and memory is probably scarce.
 const SLOTS: usize = if cfg!(feature = "std") { 128 } else { 4 };
 

@@ -13,12 +13,25 @@ pub const USE_GENERAL: &str = "Options::GENERAL reads non-deterministic CBOR";
 /// The tag that marks data as CBOR and means nothing else (RFC 8949 3.4.6).
 pub const SELF_DESCRIBED: u64 = 55799;
 
+/// Whether a tag stands for another item: a string reference, or a shared value's. Passing over
+/// it would leave an index in the place of that item.
+pub const fn is_reference(number: u64) -> bool {
+    matches!(number, 25 | 29)
+}
+
+#[cold]
+pub fn unexpanded(number: u64) -> Error {
+    let message = format_args!("tag {number} refers to another item, and is not expanded");
+    Error::detailed(ErrorKind::Disallowed, message).remedy("Value keeps it as it is")
+}
+
 #[cold]
 fn excluded(message: &'static str) -> Error {
     Error::new(ErrorKind::Disallowed, message).remedy("Options::GENERAL allows it")
 }
 
-/// What a float is written as.
+/// The bits of a binary64, or an integer.
+#[derive(Clone, Copy)]
 pub enum Number {
     Float(u64),
     Integer(Int),

@@ -1,6 +1,6 @@
 //! The scanner behind `validate` and skipping: checks an item against every rule, and builds nothing.
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Nesting};
 use super::describe::Keyed;
 use super::head::{
     ARRAY, BREAK, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, UNSIGNED, read_shortest,
@@ -61,7 +61,7 @@ impl<'a> Cursor<'a> {
             return Ok(rest);
         }
         if let [ARRAY | MAP, rest @ ..] = start
-            && self.depth > 0
+            && self.depth() > 0
         {
             return Ok(rest);
         }
@@ -86,40 +86,44 @@ impl<'a> Cursor<'a> {
         match self.token()? {
             Token::Array(length) => self.skip_array(start, self.rest, length),
             Token::Map(length) => self.skip_map(start, self.rest, length),
-            Token::Tag(_) => {
-                self.enter(start)?;
-                self.skip()?;
-                self.leave();
-                Ok(())
-            }
+            Token::Tag(_) => self.nested(1, start, Self::skip),
             _ => Ok(()),
         }
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn skip_array(&mut self, start: &[u8], mut rest: &'a [u8], length: Option<u64>) -> Result<()> {
-        self.enter(start)?;
-        let mut index: usize = 0;
-        while has_more(&mut rest, length, index) {
-            rest = self.after_item(rest).map_err(|error| error.in_index(index))?;
-            index += 1;
-        }
-        self.rest = rest;
-        self.leave();
-        Ok(())
+        self.nested(
+            1,
+            start,
+            #[cfg_attr(for_speed, inline(always))]
+            |this| {
+                let mut index: usize = 0;
+                while has_more(&mut rest, length, index) {
+                    rest = this.after_item(rest).map_err(|error| error.in_index(index))?;
+                    index += 1;
+                }
+                this.rest = rest;
+                Ok(())
+            },
+        )
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn skip_map(&mut self, start: &[u8], rest: &'a [u8], length: Option<u64>) -> Result<()> {
-        let outer_depth = self.depth;
-        self.enter(start)?;
-        let mut keys = KeyCheck::new(self);
-        let result = self.skip_entries(rest, length, &mut keys);
-        if keys.is_pending() {
-            self.finish_keys(outer_depth, Keyed::Map)?;
-        }
-        self.leave();
-        result
+        self.nested(
+            1,
+            start,
+            #[cfg_attr(for_speed, inline(always))]
+            |this| {
+                let mut keys = KeyCheck::new(this);
+                let result = this.skip_entries(rest, length, &mut keys);
+                if keys.is_pending() {
+                    this.finish_keys(start, Keyed::Map)?;
+                }
+                result
+            },
+        )
     }
 
     #[cfg_attr(for_speed, inline(always))]

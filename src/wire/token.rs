@@ -4,9 +4,10 @@
 use core::fmt::{self, Display};
 use core::ops::Deref;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, STAND_IN};
 use super::head::{ARRAY, BYTES, Flaw, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED, split};
 use super::integer::{self, Int};
+use super::rules::Number;
 use super::{float, rules, utf8};
 use crate::error::{Error, ErrorKind, Quoted, Result};
 
@@ -100,6 +101,15 @@ impl<'a> Cursor<'a> {
     #[inline(never)]
     pub fn token(&mut self) -> Result<Token<'a>> {
         let start = self.rest;
+        if let Some(number) = self.stand_in.filter(|_| core::ptr::eq(start, &STAND_IN)) {
+            self.rest = &[];
+            return Ok(match number {
+                Number::Float(bits) => Token::Float(bits),
+                Number::Integer(Int { negative, argument }) => {
+                    Token::Integer { negative, argument: argument as u64 }
+                }
+            });
+        }
         self.read_token().map_err(|error| self.fail(error, start))
     }
 
@@ -200,6 +210,10 @@ impl<'a> Cursor<'a> {
 
     #[cfg(feature = "alloc")]
     fn chunks(&mut self, major: u8) -> Result<Piece<'a, [u8]>> {
+        if let Some(content) = self.hole.as_ref().and_then(|hole| hole.content_at(self.rest)) {
+            self.rest = &self.rest[1..];
+            return Ok(Piece::Owned(content.into()));
+        }
         let mut joined = alloc::vec::Vec::new();
         while !self.take(super::head::BREAK) {
             let start = self.rest;

@@ -1,14 +1,17 @@
 //! Output to an `io::Write`, through a buffer that is emptied whenever nothing in it can still move.
 
+use alloc::vec::Vec;
 use std::io::Write;
 
 use super::buffer::Buffer;
 use super::head::{self, Window};
-use super::output::{Entry, Output, Repeat, Unsorted};
+use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use crate::error::Result;
 
 /// Bytes go out in writes of at least this size, but for the last.
-const BATCH: usize = 64 << 10;
+const BATCH: usize = if cfg!(fuzzing) { 64 } else { 64 << 10 };
+/// More of a key than an error shows.
+const LABEL_BYTES: usize = 256;
 
 pub struct Writer<'w> {
     buffer: Buffer,
@@ -17,11 +20,13 @@ pub struct Writer<'w> {
     sent: usize,
     /// How many open items may still move or change what is in the buffer.
     holds: usize,
+    /// The keys whose values are streaming out, each with its start once it has been sent.
+    keys: Vec<(Settled, Vec<u8>)>,
 }
 
 impl<'w> Writer<'w> {
     pub fn new(sink: &'w mut dyn Write) -> Self {
-        Self { buffer: Buffer::take(), sink, sent: 0, holds: 0 }
+        Self { buffer: Buffer::take(), sink, sent: 0, holds: 0, keys: Vec::new() }
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -32,7 +37,11 @@ impl<'w> Writer<'w> {
 
     #[inline(never)]
     fn send(&mut self) -> Result<()> {
-        self.buffer.settle(0);
+        self.buffer.apply_moves(0);
+        for (key, label) in self.keys.iter_mut().rev().take_while(|(_, label)| label.is_empty()) {
+            let key = self.buffer.read(key.counted_from(self.sent)).unwrap_or_default();
+            label.extend(key.iter().take(LABEL_BYTES));
+        }
         self.sent = self.position();
         let mut result = Ok(());
         self.buffer.drain(|bytes| result = self.sink.write_all(bytes));
@@ -63,9 +72,14 @@ impl Output for Writer<'_> {
         if bytes.len() < BATCH || self.holds > 0 {
             return self.buffer.put(bytes);
         }
+        let (front, rest) = bytes.split_at(BATCH.saturating_sub(self.buffer.position()));
+        self.buffer.put(front)?;
         self.send()?;
-        self.sent = self.sent.wrapping_add(bytes.len());
-        Ok(self.sink.write_all(bytes)?)
+        if rest.len() < BATCH {
+            return self.buffer.put(rest);
+        }
+        self.sent = self.sent.wrapping_add(rest.len());
+        Ok(self.sink.write_all(rest)?)
     }
 
     #[inline]
@@ -87,18 +101,33 @@ impl Output for Writer<'_> {
     }
 
     #[inline]
-    fn settle(&mut self, start: usize) {
-        self.buffer.settle(self.local(start));
+    fn apply_moves(&mut self, start: usize) {
+        self.buffer.apply_moves(self.local(start));
     }
 
     #[inline]
-    fn tail(&self, start: usize) -> &[u8] {
-        self.buffer.tail(self.local(start))
+    fn read(&self, bytes: Settled) -> Option<&[u8]> {
+        self.buffer.read(bytes.counted_from(self.sent))
+    }
+
+    #[inline]
+    fn keep_key(&mut self, key: Settled) {
+        self.keys.push((key, Vec::new()));
+    }
+
+    #[inline]
+    fn forget_key(&mut self) {
+        self.keys.pop();
+    }
+
+    fn label(&self, key: Settled) -> Option<&[u8]> {
+        let kept = || self.keys.iter().rfind(|(kept, _)| kept.range() == key.range());
+        self.read(key).or_else(|| Some(&kept()?.1))
     }
 
     #[inline]
     fn push_entry(&mut self, entry: Entry) {
-        self.buffer.push_entry(Entry { start: self.local(entry.start), ..entry });
+        self.buffer.push_entry(Entry { key: entry.key.counted_from(self.sent), ..entry });
     }
 
     #[inline]

@@ -384,3 +384,33 @@ fn the_deserializer_works_under_other_crates() {
     deserializer.end().unwrap();
     assert_eq!(json, br#"{"a":[-1,null,1.5]}"#);
 }
+
+#[test]
+fn a_type_that_recurses_without_reading_is_stopped() {
+    #[derive(Deserialize, Debug)]
+    struct Chain(#[allow(dead_code)] Option<Box<Chain>>);
+    #[derive(Deserialize, Debug)]
+    #[serde(transparent)]
+    struct Options(#[allow(dead_code)] Option<Box<Options>>);
+    #[derive(Deserialize, Debug)]
+    struct Newtypes(#[allow(dead_code)] Box<Newtypes>);
+    assert_eq!(fault::<Chain>(CDE, "00"), (DepthLimit, 0));
+    assert_eq!(fault::<Chain>(crate::LENIENT, "c6 f6").0, Custom);
+    assert_eq!(fault::<Vec<Options>>(CDE, "81 00"), (DepthLimit, 1));
+    assert_eq!(fault::<Newtypes>(CDE, "00"), (DepthLimit, 0));
+    let bytes = format!("5903e8 {}", "07".repeat(1000));
+    assert_eq!(decode::<Vec<Option<Box<u8>>>>(crate::LENIENT, &bytes).len(), 1000);
+}
+
+#[test]
+fn long_keys_inside_keys_are_compared_by_their_forms() {
+    let long = format!("5864{}", "00".repeat(100));
+    let [first, second] = [format!("a2 {long} 00 01 00"), format!("a2 1801 00 5f{long}ff 00")];
+    let nested = |key: &str| format!("a2 a2 {key} 00 00 00 00 00 00");
+    let input = format!("a2 {} 00 {} 00", nested(&first), nested(&second));
+    assert_eq!(
+        fault::<IgnoredAny>(GENERAL, &input),
+        (DuplicateKey, 2 + hex(&nested(&first)).len())
+    );
+    GENERAL.validate(hex(&input.replace("1801", "1802"))).unwrap();
+}

@@ -10,6 +10,8 @@ mod diag;
 mod encode;
 mod golden;
 mod interop;
+mod json;
+mod lenient;
 mod numbers;
 mod presets;
 mod protocol;
@@ -18,6 +20,7 @@ mod stream;
 mod tags;
 mod time;
 mod value;
+mod writer;
 
 use std::fmt::Debug;
 
@@ -41,6 +44,16 @@ fn presets() -> Vec<Options> {
         #[cfg(feature = "dcbor")]
         Options::DCBOR,
     ]
+}
+
+/// Swallows any error.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Debug)]
+struct Maybe<T>(Option<T>);
+
+impl<'de, T: serde::Deserialize<'de>> serde::Deserialize<'de> for Maybe<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self(T::deserialize(deserializer).ok()))
+    }
 }
 
 /// Checks that every way of encoding gives `expected`.

@@ -259,9 +259,30 @@ fn dcbor_sorts_keys_after_normalizing_them() {
         #[serde(rename = "e\u{301}")]
         accent: u8,
     }
-    writes(Options::DCBOR, &S { abc: 1, accent: 2 }, "a2 62c3a9 02 63616263 01");
+    assert_eq!(unwritable(Options::DCBOR, &S { abc: 1, accent: 2 }), Disallowed);
     writes(Options::DCBOR, &cbor!({"abc": 1, "e\u{301}": 2}), "a2 62c3a9 02 63616263 01");
     assert_eq!(unwritable(Options::DCBOR, &cbor!({"é": 1, "e\u{301}": 2})), DuplicateKey);
+}
+
+#[cfg(feature = "dcbor")]
+#[test]
+fn dcbor_refuses_a_name_or_a_char_that_it_could_not_read_back() {
+    #[derive(Serialize)]
+    enum E {
+        #[serde(rename = "\u{958}")]
+        Unit,
+        #[serde(rename = "e\u{301}")]
+        Newtype(u8),
+    }
+    for value in [E::Unit, E::Newtype(0)] {
+        assert_eq!(unwritable(Options::DCBOR, &value), Disallowed);
+    }
+    for value in ['\u{958}', '\u{212b}'] {
+        assert_eq!(unwritable(Options::DCBOR, &value), Disallowed);
+    }
+    writes(Options::DCBOR, &'é', "62c3a9");
+    // The mark U+1ADE has a combining class since Unicode 18.
+    writes(Options::DCBOR, "\u{1ade}\u{323}", "65 cca3 e1ab9e");
 }
 
 #[test]
