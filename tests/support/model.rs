@@ -78,6 +78,11 @@ impl Item {
         self.encode(&mut Style::Sorted(|a, b| (a.len(), a).cmp(&(b.len(), b))))
     }
 
+    /// Shortest forms, with entries in the order that they have here.
+    pub fn unsorted(&self) -> Vec<u8> {
+        self.encode(&mut Style::Sorted(|_, _| std::cmp::Ordering::Equal))
+    }
+
     /// Some valid encoding, with long heads, indefinite lengths and any key order.
     pub fn sloppy(&self, random: &mut Random) -> Vec<u8> {
         self.encode(&mut Style::Sloppy(random))
