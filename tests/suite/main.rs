@@ -16,6 +16,7 @@ mod numbers;
 mod presets;
 mod protocol;
 mod python;
+mod remedies;
 mod stream;
 mod tags;
 mod time;
