@@ -210,7 +210,7 @@ impl<F: FnMut(usize) -> usize> Maker<F> {
         } else {
             self.nodes(size, depth)
         };
-        if !keys.is_empty() && self.below(24) == 1 {
+        if !keys.is_empty() && self.below(8) == 1 {
             let mut repeat = keys[self.below(keys.len())].clone();
             if let Node::Map(entries, _) = &mut repeat {
                 entries.reverse();
