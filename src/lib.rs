@@ -71,6 +71,7 @@ mod error;
 mod json;
 mod marker;
 mod options;
+mod replay;
 mod ser;
 pub mod stream;
 mod types;

@@ -19,7 +19,12 @@ pub fn name<'a>(field: &'a Field<'_>) -> &'a str {
 }
 
 /// The key of each field, if it has one.
-pub fn keys(fields: &[Field<'_>], style: Style, options: &Options) -> Result<Vec<Option<Key>>> {
+pub fn keys(
+    container: &Container<'_>,
+    fields: &[Field<'_>],
+    style: Style,
+    options: &Options,
+) -> Result<Vec<Option<Key>>> {
     let mut keys: Vec<Option<Key>> = Vec::new();
     for field in fields {
         let Some((number, attribute)) = parse_key(&field.original.attrs)? else {
@@ -52,7 +57,34 @@ pub fn keys(fields: &[Field<'_>], style: Style, options: &Options) -> Result<Vec
         };
         return Err(Error::new_spanned(attribute, misuse));
     }
-    Ok(keys)
+    let is_private = |name: &str| keys.iter().flatten().any(|key| key.private_name == name);
+    for (field, _) in fields.iter().zip(&keys).filter(|(_, key)| key.is_none()) {
+        let mut names = field.attrs.aliases().iter().chain([field.attrs.name().serialize_name()]);
+        if names.any(|name| is_private(&name.value)) {
+            return Err(Error::new_spanned(field.original, RESERVED));
+        }
+    }
+    match container.attrs.tag() {
+        TagType::Internal { tag } if is_private(tag) => {
+            Err(Error::new_spanned(&container.ident, RESERVED))
+        }
+        _ => Ok(keys),
+    }
+}
+
+const RESERVED: &str = "this name is reserved for a keyed field: choose another";
+
+/// The names that serde reads the fields by.
+pub fn names<'a>(fields: &'a [Field<'_>], keys: &'a [Option<Key>]) -> Vec<&'a str> {
+    let mut names = Vec::new();
+    for (field, key) in fields.iter().zip(keys) {
+        match key {
+            _ if field.attrs.skip_deserializing() || field.attrs.flatten() => {}
+            Some(key) => names.push(&*key.private_name),
+            None => names.extend(field.attrs.aliases().iter().map(|name| &*name.value)),
+        }
+    }
+    names
 }
 
 fn parse_key(attributes: &[Attribute]) -> Result<Option<(i64, &Attribute)>> {

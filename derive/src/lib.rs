@@ -5,6 +5,7 @@ mod attribute;
 mod bounds;
 mod expand;
 mod fields;
+mod flatten;
 mod options;
 
 use proc_macro::TokenStream;

@@ -5,6 +5,7 @@
 //! or the private names of keyed fields into integers.
 
 mod array;
+pub mod flatten;
 mod optional_tag;
 mod read_keys;
 mod write_keys;
@@ -16,9 +17,9 @@ pub use serde;
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use crate::marker;
 use crate::types::AnyTag;
 use crate::types::tag::Tagged;
+use crate::{marker, replay};
 
 /// What the wrappers do to a struct.
 pub enum Shape {
@@ -40,6 +41,8 @@ pub trait Layout {
     const IS_TAG_OPTIONAL: bool;
     /// The names of its keys or positions, made by `__cbor_fields!`.
     const FIELDS: &str;
+    /// The names that serde reads its fields by: aliases and private names too.
+    const NAMES: &[&str];
 
     /// The key of the field with this private name.
     fn key_of(name: &str) -> Option<i64>;
@@ -53,14 +56,21 @@ pub trait SerializeFields: Layout {
     fn named<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
     /// With private names for the keyed fields.
     fn keyed<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+    /// Whether the field with this key is not written. Only a struct with `flatten` is asked.
+    fn leaves_out(&self, key: i64) -> bool;
 }
 
 /// serde's derive, run twice.
 pub trait DeserializeFields<'de>: Layout + Sized {
+    /// For each flattened field, whether it is an `Option`.
+    const FLATTENED: &'static [bool] = &[];
+
     /// With the fields' own names.
     fn named<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
-    /// With private names for the keyed fields.
+    /// With private names for the keyed fields, and the entries shared among the flattened ones.
     fn keyed<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
+    /// Lets the flattened field with this index, or what is in its `Option`, read from the probe.
+    fn probe(_: usize, _: flatten::Probe<'_>) {}
 }
 
 /// The body of `Serialize::serialize`.
@@ -85,9 +95,16 @@ pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
     let seed = Untagged(PhantomData);
+    // The others tell a probe their keys as any struct does.
+    let hides_keys = matches!(T::SHAPE, Shape::Keyed) || !T::FLATTENED.is_empty();
     match T::TAG {
+        _ if hides_keys && typeid::of::<D::Error>() == typeid::of::<flatten::Probed>() => {
+            Err(flatten::answer::<T, D>(deserializer))
+        }
         _ if !marker::is_ours::<D::Error>() => T::named(deserializer),
-        Some(number) if T::IS_TAG_OPTIONAL => optional_tag::read(deserializer, number, seed),
+        Some(number) if T::IS_TAG_OPTIONAL => {
+            replay::read(deserializer, optional_tag::Optional(number, PhantomData))
+        }
         Some(number) => {
             Tagged { numbers: &[number], seed }.deserialize(deserializer).map(|tag| tag.content)
         }
@@ -124,7 +141,7 @@ impl<T: SerializeFields> Serialize for Fields<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match T::SHAPE {
             Shape::Array => self.0.keyed(array::AsArray(serializer)),
-            _ => self.0.keyed(write_keys::WithKeys::<T, S>::new(serializer)),
+            _ => self.0.keyed(write_keys::WithKeys(self.0, serializer)),
         }
     }
 }
@@ -135,7 +152,7 @@ impl<'de, T: DeserializeFields<'de>> DeserializeSeed<'de> for Untagged<PhantomDa
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
         match T::SHAPE {
-            Shape::Plain => T::named(deserializer),
+            Shape::Plain => T::keyed(deserializer),
             _ => deserializer.deserialize_newtype_struct(T::FIELDS, self),
         }
     }

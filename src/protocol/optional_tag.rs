@@ -1,253 +1,124 @@
 //! Reads a struct with or without its tag.
-//!
-//! Our deserializer can look ahead. serde's buffer cannot, so there the item is visited, and what
-//! turns out not to be a tag is played back to the struct.
 
-use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::value::{
-    BorrowedBytesDeserializer, BorrowedStrDeserializer, MapAccessDeserializer,
-    SeqAccessDeserializer,
-};
-use serde::de::{
-    self, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Visitor,
-};
+use serde::de::{DeserializeSeed, Deserializer, Error as _, Visitor};
 
-use super::{DeserializeFields, Untagged};
-use crate::marker;
-use crate::types::marked;
+use super::{DeserializeFields, Shape, Untagged};
+use crate::error::{Error, ErrorKind};
+use crate::marker::{self, Ahead};
+use crate::replay::TagReader;
 use crate::types::tag::Tagged;
 
-pub(super) fn read<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
-    deserializer: D,
-    number: u64,
-    seed: Untagged<PhantomData<T>>,
-) -> Result<T, D::Error> {
-    Optional { number, seed }.deserialize(deserializer)
-}
+/// The number of the struct's tag.
+pub struct Optional<T>(pub u64, pub PhantomData<T>);
 
-struct Optional<T> {
-    number: u64,
-    seed: Untagged<PhantomData<T>>,
-}
+impl<T> Copy for Optional<T> {}
 
-impl<'de, T: DeserializeFields<'de>> Optional<T> {
-    fn content<A: SeqAccess<'de>>(
-        self,
-        mark: char,
-        number: u64,
-        mut seq: A,
-    ) -> Result<T, A::Error> {
-        if mark == marker::SKIPPABLE_MARK && number != self.number {
-            return marked::next(&mut seq, self);
-        }
-        Tagged { numbers: &[self.number], seed: self.seed }
-            .content(mark, number, seq)
-            .map(|tag| tag.content)
+impl<T> Clone for Optional<T> {
+    fn clone(&self) -> Self {
+        *self
     }
 }
 
-impl<'de, T: DeserializeFields<'de>> DeserializeSeed<'de> for Optional<T> {
+impl<'de, T: DeserializeFields<'de>> TagReader<'de> for Optional<T> {
     type Value = T;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
-        marker::ask(deserializer, marker::OPTIONAL_TAG, self)
-    }
-}
-
-impl<'de, T: DeserializeFields<'de>> Visitor<'de> for Optional<T> {
-    type Value = T;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "tag {} or its content", self.number)
+    fn opens(self, number: u64) -> bool {
+        number == self.0
     }
 
-    fn visit_some<D: Deserializer<'de>>(self, untagged: D) -> Result<T, D::Error> {
-        self.seed.deserialize(untagged)
+    #[inline]
+    fn content<D: Deserializer<'de>>(self, _: u64, item: D) -> Result<T, D::Error> {
+        Untagged(self.1).deserialize(item)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut tag: A) -> Result<T, A::Error> {
-        let (mark, number) = marked::read_head(&mut tag, &self)?;
-        self.content(mark, number, tag)
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, buffer: D) -> Result<T, D::Error> {
-        buffer.deserialize_any(Replay(self))
-    }
-}
-
-/// Who gets an item that has been visited.
-trait Listener<'de>: Sized {
-    type Value;
-
-    fn item<D: Deserializer<'de>>(self, item: D) -> Result<Self::Value, D::Error>;
-
-    fn seq<A: SeqAccess<'de>>(self, seq: A) -> Result<Self::Value, A::Error> {
-        self.item(Replayed(SeqAccessDeserializer::new(seq)))
-    }
-
-    fn mark(self, _: char) {}
-}
-
-impl<'de, T: DeserializeFields<'de>> Listener<'de> for Optional<T> {
-    type Value = T;
-
-    fn item<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
-        self.seed.deserialize(item)
-    }
-
-    /// Tries the sequence as the struct's content, until its first element turns out to be a mark.
-    fn seq<A: SeqAccess<'de>>(self, seq: A) -> Result<T, A::Error> {
-        let mut watched = Watched { seq, is_started: false, mark: None };
-        let result =
-            Untagged(PhantomData).deserialize(Replayed(SeqAccessDeserializer::new(&mut watched)));
-        if !watched.is_started && matches!(watched.next_element::<de::IgnoredAny>(), Ok(Some(_))) {
-            return result.and(Err(de::Error::invalid_type(de::Unexpected::Seq, &self)));
+    #[inline]
+    fn whole<D: Deserializer<'de>>(self, ahead: Ahead, item: D) -> Result<T, D::Error> {
+        let seed = Untagged(self.1);
+        if ahead.tag.is_none() || ahead.coerces || may_take_tag::<T>() {
+            return seed.deserialize(item);
         }
-        let Some(mark) = watched.mark else { return result };
-        let number = marked::next(&mut watched.seq, PhantomData)?;
-        self.content(mark, number, watched.seq)
+        // It fails, naming the tag that would do.
+        Tagged { numbers: &[self.0], seed }.deserialize(item).map(|tag| tag.content)
     }
 }
 
-/// A sequence that fails, and keeps the mark, if it starts with one.
-struct Watched<A> {
-    seq: A,
-    is_started: bool,
-    mark: Option<char>,
+#[cold]
+fn may_take_tag<'de, T: DeserializeFields<'de>>() -> bool {
+    let mut answer = false;
+    if matches!(T::SHAPE, Shape::Plain) {
+        let _ = T::named(FirstRequest { may_take_tag: &mut answer, wrappers: 0 });
+    }
+    answer
 }
 
-impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Watched<A> {
-    type Error = A::Error;
+/// Has no item, and notes whether a type asks for one in a way that a tag could answer.
+struct FirstRequest<'a> {
+    may_take_tag: &'a mut bool,
+    wrappers: u8,
+}
 
-    fn next_element_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, A::Error> {
-        if core::mem::replace(&mut self.is_started, true) {
-            return self.seq.next_element_seed(seed);
-        }
-        self.seq.next_element_seed(Replay(First { seed, mark: &mut self.mark }))
+impl FirstRequest<'_> {
+    fn answer<T>(self, may_take_tag: bool) -> Result<T, Error> {
+        *self.may_take_tag = may_take_tag;
+        Err(Error::new(ErrorKind::UnexpectedEnd, "there is no item"))
+    }
+
+    /// Goes inside an option or a newtype. A type may be made of nothing else, so they are counted.
+    fn inside(self) -> Result<Self, Error> {
+        let wrappers = self.wrappers.checked_add(1).ok_or_else(|| Error::custom("no content"))?;
+        Ok(Self { wrappers, ..self })
     }
 }
 
-struct First<'m, S> {
-    seed: S,
-    mark: &'m mut Option<char>,
-}
-
-impl<'de, S: DeserializeSeed<'de>> Listener<'de> for First<'_, S> {
-    type Value = S::Value;
-
-    fn item<D: Deserializer<'de>>(self, item: D) -> Result<S::Value, D::Error> {
-        self.seed.deserialize(item)
-    }
-
-    fn mark(self, mark: char) {
-        *self.mark = Some(mark);
-    }
-}
-
-/// Visits an item, and hands it to a listener as a deserializer.
-struct Replay<L>(L);
-
-impl<'de, L: Listener<'de>> DeserializeSeed<'de> for Replay<L> {
-    type Value = L::Value;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<L::Value, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-macro_rules! replay {
-    ($($method:ident($type:ty) $wrap:expr,)*) => {$(
-        fn $method<E: de::Error>(self, value: $type) -> Result<L::Value, E> {
-            self.0.item(Replayed($wrap(value)))
+macro_rules! answer {
+    ($answer:literal: $($method:ident($($type:ty),*))*) => {$(
+        fn $method<V: Visitor<'de>>(self, $(_: $type,)* _: V) -> Result<V::Value, Error> {
+            self.answer($answer)
         }
     )*};
 }
 
-impl<'de, L: Listener<'de>> Visitor<'de> for Replay<L> {
-    type Value = L::Value;
+impl<'de> Deserializer<'de> for FirstRequest<'_> {
+    type Error = Error;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("any CBOR item")
-    }
-
-    replay! {
-        visit_bool(bool) IntoDeserializer::into_deserializer,
-        visit_u64(u64) IntoDeserializer::into_deserializer,
-        visit_i64(i64) IntoDeserializer::into_deserializer,
-        visit_f64(f64) IntoDeserializer::into_deserializer,
-        visit_str(&str) IntoDeserializer::into_deserializer,
-        visit_bytes(&[u8]) IntoDeserializer::into_deserializer,
-        visit_borrowed_str(&'de str) BorrowedStrDeserializer::new,
-        visit_borrowed_bytes(&'de [u8]) BorrowedBytesDeserializer::new,
-    }
-
-    fn visit_char<E: de::Error>(self, mark: char) -> Result<L::Value, E> {
-        self.0.mark(mark);
-        Err(E::invalid_type(de::Unexpected::Char(mark), &"data"))
-    }
-
-    fn visit_unit<E: de::Error>(self) -> Result<L::Value, E> {
-        self.0.item(Replayed(().into_deserializer()))
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> Result<L::Value, D::Error> {
-        self.0.item(deserializer)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, seq: A) -> Result<L::Value, A::Error> {
-        self.0.seq(seq)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<L::Value, A::Error> {
-        self.0.item(Replayed(MapAccessDeserializer::new(map)))
-    }
-}
-
-/// One of serde's value deserializers, with the options and newtypes that those lack.
-struct Replayed<D>(D);
-
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Replayed<D> {
-    type Error = D::Error;
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        self.0.deserialize_any(visitor)
-    }
-
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        if typeid::of::<D>() == typeid::of::<de::value::UnitDeserializer<D::Error>>() {
-            visitor.visit_none()
-        } else {
-            visitor.visit_some(self)
-        }
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_some(self.inside()?)
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         visitor: V,
-    ) -> Result<V::Value, D::Error> {
-        visitor.visit_newtype_struct(self)
+    ) -> Result<V::Value, Error> {
+        if name == marker::DIRECT {
+            return self.answer(true);
+        }
+        visitor.visit_newtype_struct(self.inside()?)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         name: &'static str,
-        variants: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, D::Error> {
-        self.0.deserialize_enum(name, variants, visitor)
+        _: &'static [&'static str],
+        _: V,
+    ) -> Result<V::Value, Error> {
+        self.answer(name == marker::CIBORIUM_ENUM)
     }
 
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
-        unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+    answer!(true: deserialize_any() deserialize_ignored_any());
+    answer! { false:
+        deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
+        deserialize_str() deserialize_string() deserialize_bytes() deserialize_byte_buf()
+        deserialize_unit() deserialize_unit_struct(&'static str) deserialize_identifier()
+        deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize)
+        deserialize_map() deserialize_struct(&'static str, &'static [&'static str])
+    }
+
+    fn is_human_readable(&self) -> bool {
+        false
     }
 }

@@ -12,6 +12,10 @@ use serde::de::{
 use super::Layout;
 use crate::de::key::NOT_TEXT;
 use crate::error::{ErrorKind, Fault};
+use crate::marker::{self, AfterPeek, Ahead};
+use crate::replay::{self, TagReader};
+use crate::types::marked;
+use crate::wire::rules;
 
 /// Wraps a deserializer, then the struct's visitor, its map, and the seed of each key.
 pub struct WithKeys<T, I> {
@@ -107,20 +111,25 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Key<T, S> {
         }
     }
 
-    /// Gives the struct a name that no field has, and that shows the key in an error.
     #[inline(never)]
     fn unknown_integer<E: de::Error>(self, digits: &str) -> Result<S::Value, E> {
         let mut name = *b"<key >>>>>>>>>>>>>>>>>>>>>";
         name[5..][..digits.len()].copy_from_slice(digits.as_bytes());
-        self.name(str::from_utf8(&name[..digits.len() + 6]).unwrap_or(NOT_TEXT))
+        self.unknown(str::from_utf8(&name[..digits.len() + 6]).unwrap_or(NOT_TEXT))
+    }
+
+    /// Gives the struct an index that no field has, since a field can be renamed to any name.
+    fn unknown<E: de::Error>(self, shown: &str) -> Result<S::Value, E> {
+        let field = self.0.inner.deserialize(u64::MAX.into_deserializer());
+        field.map_err(|_: E| E::unknown_field(shown, T::NAMES))
     }
 
     /// Passes on a key that is neither text nor an integer, if the struct keeps such keys.
     fn other<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
-        if self.0.keeps_unknown { self.0.inner.deserialize(key) } else { self.name(NOT_TEXT) }
+        if self.0.keeps_unknown { self.0.inner.deserialize(key) } else { self.unknown(NOT_TEXT) }
     }
 
-    /// For a key that serde's buffer cannot hold, or that spells a private name.
+    /// For a key that serde's buffer cannot hold, or that it would take for a field's.
     #[cold]
     fn unkept<E: de::Error>(self) -> Result<S::Value, E> {
         if self.0.keeps_unknown {
@@ -129,11 +138,16 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Key<T, S> {
                 "a struct with flatten cannot keep this key",
             ));
         }
-        self.name(NOT_TEXT)
+        self.unknown(NOT_TEXT)
     }
 
-    fn is_private(name: &[u8]) -> bool {
-        name.first() == Some(&0) && str::from_utf8(name).is_ok_and(|name| T::key_of(name).is_some())
+    fn is_private(name: &str) -> bool {
+        name.starts_with('\0') && T::key_of(name).is_some()
+    }
+
+    /// serde's derive takes bytes that spell a field's name for that name.
+    fn spells_name(key: &[u8]) -> bool {
+        T::NAMES.iter().any(|name| name.as_bytes() == key)
     }
 }
 
@@ -164,11 +178,11 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Key<T, S> {
     }
 
     fn visit_str<E: de::Error>(self, key: &str) -> Result<S::Value, E> {
-        if Self::is_private(key.as_bytes()) { self.unkept() } else { self.name(key) }
+        if Self::is_private(key) { self.unkept() } else { self.name(key) }
     }
 
     fn visit_borrowed_str<E: de::Error>(self, key: &'de str) -> Result<S::Value, E> {
-        if Self::is_private(key.as_bytes()) {
+        if Self::is_private(key) {
             self.unkept()
         } else {
             self.0.inner.deserialize(BorrowedStrDeserializer::new(key))
@@ -176,11 +190,11 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Key<T, S> {
     }
 
     fn visit_bytes<E: de::Error>(self, key: &[u8]) -> Result<S::Value, E> {
-        if Self::is_private(key) { self.unkept() } else { self.other(key.into_deserializer()) }
+        if Self::spells_name(key) { self.unkept() } else { self.other(key.into_deserializer()) }
     }
 
     fn visit_borrowed_bytes<E: de::Error>(self, key: &'de [u8]) -> Result<S::Value, E> {
-        if Self::is_private(key) {
+        if Self::spells_name(key) {
             self.unkept()
         } else {
             self.other(BorrowedBytesDeserializer::new(key))
@@ -200,7 +214,7 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Key<T, S> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
-        IgnoredAny.visit_newtype_struct(key).and_then(|_| self.unkept())
+        marked::read_inside(key, Marked(self))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, key: A) -> Result<S::Value, A::Error> {
@@ -210,4 +224,74 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Key<T, S> {
     fn visit_map<A: MapAccess<'de>>(self, key: A) -> Result<S::Value, A::Error> {
         IgnoredAny.visit_map(key).and_then(|_| self.unkept())
     }
+}
+
+/// A key that is a tag, a big integer or a simple value; and then its content.
+struct Marked<T, S>(Key<T, S>);
+
+impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Marked<T, S> {
+    type Value = S::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    #[cold]
+    fn visit_seq<A: SeqAccess<'de>>(self, mut key: A) -> Result<S::Value, A::Error> {
+        let (mark, number) = marked::read_head(&mut key, &self)?;
+        match marked::tag_of(mark, number) {
+            Some(number) => refuse_reference(number).and_then(|()| marked::next(&mut key, self)),
+            None => IgnoredAny.visit_seq(key).and_then(|_| self.0.unkept()),
+        }
+    }
+}
+
+impl<'de, T: Layout, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Marked<T, S> {
+    type Value = S::Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<S::Value, D::Error> {
+        marker::peek(content, self)
+    }
+}
+
+impl<'de, T: Layout, S: DeserializeSeed<'de>> AfterPeek<'de> for Marked<T, S> {
+    type Value = S::Value;
+
+    /// `LENIENT` passes over the tag. serde's buffer does not know the options.
+    fn read<D: Deserializer<'de>>(
+        self,
+        ahead: Option<Ahead>,
+        item: D,
+    ) -> Result<S::Value, D::Error> {
+        match ahead {
+            Some(ahead) if ahead.coerces => self.0.deserialize(item),
+            _ => replay::read(item, Unknown).and_then(|()| self.0.unkept()),
+        }
+    }
+}
+
+/// Skips the content of a tagged key, and refuses a reference under its further tags.
+#[derive(Clone, Copy)]
+struct Unknown;
+
+impl<'de> TagReader<'de> for Unknown {
+    type Value = ();
+
+    fn opens(self, _: u64) -> bool {
+        true
+    }
+
+    fn content<D: Deserializer<'de>>(self, number: u64, item: D) -> Result<(), D::Error> {
+        refuse_reference(number)?;
+        replay::read(item, self)
+    }
+
+    fn whole<D: Deserializer<'de>>(self, _: Ahead, item: D) -> Result<(), D::Error> {
+        item.deserialize_ignored_any(IgnoredAny).map(drop)
+    }
+}
+
+/// The item that it stands for may be any field's key.
+fn refuse_reference<E: de::Error>(number: u64) -> Result<(), E> {
+    if rules::is_reference(number) { Err(rules::unexpanded(number).into_de()) } else { Ok(()) }
 }

@@ -1,38 +1,32 @@
 //! Writes a struct as a map in which the private names of keyed fields are integers.
 
-use core::marker::PhantomData;
-
 use serde::ser::{Error as _, Serialize, SerializeMap, SerializeStruct, Serializer};
 
-use super::Layout;
+use super::SerializeFields;
+use crate::error::{ErrorKind, Fault, Quoted};
 use crate::ser::partial::{Atom, capture, refuse};
 
-/// Wraps a serializer, and then its map.
-pub struct WithKeys<T, S>(S, PhantomData<T>);
+/// The struct, with a serializer and then its map.
+pub struct WithKeys<'a, T, S>(pub &'a T, pub S);
 
-impl<T, S: Serializer> WithKeys<T, S> {
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn new(serializer: S) -> Self {
-        Self(serializer, PhantomData)
-    }
-
+impl<T, S: Serializer> WithKeys<'_, T, S> {
     fn refuse(self) -> S::Error {
         S::Error::custom("cbor(key) needs a struct with named fields")
     }
 }
 
-impl<T: Layout, S: Serializer> Serializer for WithKeys<T, S> {
+impl<'a, T: SerializeFields, S: Serializer> Serializer for WithKeys<'a, T, S> {
     type Ok = S::Ok;
     type Error = S::Error;
-    type SerializeMap = WithKeys<T, S::SerializeMap>;
-    type SerializeStruct = WithKeys<T, S::SerializeMap>;
+    type SerializeMap = WithKeys<'a, T, S::SerializeMap>;
+    type SerializeStruct = WithKeys<'a, T, S::SerializeMap>;
 
     refuse!(atoms arrays others);
 
     /// What serde's derive calls for a struct with `flatten`.
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_map(self, length: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
-        Ok(WithKeys(self.0.serialize_map(length)?, PhantomData))
+        Ok(WithKeys(self.0, self.1.serialize_map(length)?))
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -45,7 +39,7 @@ impl<T: Layout, S: Serializer> Serializer for WithKeys<T, S> {
     }
 }
 
-impl<T: Layout, M: SerializeMap> SerializeStruct for WithKeys<T, M> {
+impl<T: SerializeFields, M: SerializeMap> SerializeStruct for WithKeys<'_, T, M> {
     type Ok = M::Ok;
     type Error = M::Error;
 
@@ -56,39 +50,55 @@ impl<T: Layout, M: SerializeMap> SerializeStruct for WithKeys<T, M> {
         value: &V,
     ) -> Result<(), M::Error> {
         match T::key_of(name) {
-            Some(key) => self.0.serialize_entry(&Constant(key), value),
-            None => self.0.serialize_entry(name, value),
+            Some(key) => self.1.serialize_entry(&Constant(key), value),
+            None => self.1.serialize_entry(name, value),
         }
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<M::Ok, M::Error> {
-        self.0.end()
+        self.1.end()
     }
 }
 
-impl<T: Layout, M: SerializeMap> SerializeMap for WithKeys<T, M> {
+impl<T: SerializeFields, M: SerializeMap> SerializeMap for WithKeys<'_, T, M> {
     type Ok = M::Ok;
     type Error = M::Error;
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), M::Error> {
-        match capture(key, |atom| if let Atom::Text(name) = atom { T::key_of(name) } else { None })
-        {
-            Some(key) => self.0.serialize_key(&key),
-            None => self.0.serialize_key(key),
+        // Flattened text comes this way too. If the field is written as well, the key is repeated.
+        let number = capture(key, |atom| {
+            let Atom::Text(name) = atom else { return None };
+            T::key_of(name)
+                .map(|key| if self.0.leaves_out(key) { Err(forged(name)) } else { Ok(key) })
+        });
+        match number {
+            Some(key) => self.1.serialize_key(&key?),
+            None => self.1.serialize_key(key),
         }
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<(), M::Error> {
-        self.0.serialize_value(value)
+        self.1.serialize_value(value)
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<M::Ok, M::Error> {
-        self.0.end()
+        self.1.end()
     }
+}
+
+#[cold]
+fn forged<E: serde::ser::Error>(name: &str) -> E {
+    let name = Quoted(name);
+    Fault::ser(
+        ErrorKind::Disallowed,
+        format_args!(
+            "the flattened key {name} is the reserved name of a keyed field; remove that entry"
+        ),
+    )
 }
 
 /// An integer key whose serializing is inlined, so that its head and its rank are constants.

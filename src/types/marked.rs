@@ -5,7 +5,8 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{
-    self, DeserializeSeed, Deserializer, Error as _, Expected, SeqAccess, Unexpected, Visitor,
+    self, DeserializeSeed, Deserializer, Error as _, Expected, IntoDeserializer, SeqAccess,
+    Unexpected, Visitor,
 };
 use serde::ser::{Serialize, Serializer};
 
@@ -56,8 +57,57 @@ pub fn read_head<'de, A: SeqAccess<'de>>(
     expected: &dyn Expected,
 ) -> Result<(char, u64), A::Error> {
     match seq.next_element_seed(Mark) {
-        Ok(Some(mark)) => Ok((mark, next(seq, PhantomData)?)),
+        Ok(Some(mark)) => Ok((mark, read_number(seq)?)),
         _ => Err(A::Error::invalid_type(Unexpected::Seq, expected)),
+    }
+}
+
+#[inline]
+fn read_number<'de, A: SeqAccess<'de>>(seq: &mut A) -> Result<u64, A::Error> {
+    next(seq, PhantomData)
+}
+
+/// The number, if the mark and it are those of a tag and not of an integer or a simple value.
+pub fn tag_of(mark: char, number: u64) -> Option<u64> {
+    (mark != marker::SIMPLE_MARK && !integer::is_bignum_tag(number)).then_some(number)
+}
+
+/// A marked item whose mark and number have been read. As a sequence, it gives them again.
+pub struct Opened<A> {
+    mark: char,
+    number: u64,
+    given: u8,
+    rest: A,
+}
+
+impl<'de, A: SeqAccess<'de>> Opened<A> {
+    /// Reads on from the mark.
+    pub fn after(mark: char, mut rest: A) -> Result<Self, A::Error> {
+        Ok(Self { mark, number: read_number(&mut rest)?, given: 0, rest })
+    }
+
+    pub fn tag(&self) -> Option<u64> {
+        tag_of(self.mark, self.number)
+    }
+
+    pub fn content<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<S::Value, A::Error> {
+        next(&mut self.rest, seed)
+    }
+}
+
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Opened<A> {
+    type Error = A::Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        self.given = self.given.saturating_add(1);
+        match self.given {
+            1 => seed.deserialize(self.mark.into_deserializer()).map(Some),
+            2 => seed.deserialize(self.number.into_deserializer()).map(Some),
+            _ => self.rest.next_element_seed(seed),
+        }
     }
 }
 

@@ -52,4 +52,13 @@ struct FlattenedArray {
     first: (),
 }
 
+#[cbor_struct]
+#[derive(serde::Serialize)]
+struct ReservedName {
+    #[cbor(key = 1)]
+    first: u8,
+    #[serde(rename = "\0first (key 1)")]
+    second: u8,
+}
+
 fn main() {}
