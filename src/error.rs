@@ -129,6 +129,14 @@ impl Error {
         self
     }
 
+    /// For a place where the caller's options do not apply: `reason` replaces advice on them.
+    pub(crate) fn with_fixed_options(mut self, reason: &'static str) -> Self {
+        if self.0.remedy.is_some_and(|remedy| remedy.contains("Options::")) {
+            self.0.remedy = Some(reason);
+        }
+        self
+    }
+
     /// Gives the error an offset, unless an inner item has already given it one.
     #[cold]
     pub(crate) fn at(mut self, offset: usize) -> Self {

@@ -87,8 +87,9 @@ impl Options {
     ///
     /// - an integer for a float, and a whole float for an integer, when exact;
     /// - a wider float for an `f32`, rounded;
-    /// - a tag that the type did not ask for, which is skipped;
-    /// - `undefined` for `None`;
+    /// - a tag that the type did not ask for, which is skipped unless it refers to another item;
+    /// - `undefined` for `None` and for a unit;
+    /// - a typed array for an array of its elements;
     /// - a byte string for an array of small integers and the reverse, and text for bytes.
     ///
     /// These do not reach under serde's buffer (`flatten`, untagged and internally tagged enums).

@@ -188,7 +188,7 @@ fn embedded_items_in_chunks_do_not_multiply_memory_by_their_depth() {
 #[test]
 fn a_key_inside_keys_is_gone_over_once_for_each() {
     let input = |depth: usize| {
-        [&vec![0xa2; depth][..], &hex("5a00010000"), &[0; 1 << 16], &vec![0; 3 * depth]].concat()
+        [&vec![0xa2; depth][..], hex("5a00010000"), &[0; 1 << 16], &vec![0; 3 * depth]].concat()
     };
     let jobs: [fn(&[u8]) -> bool; 4] = [
         |input| Options::GENERAL.validate(input).is_ok(),

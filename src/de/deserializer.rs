@@ -3,7 +3,7 @@
 use serde::de::Visitor;
 
 use super::lend::Lend;
-use super::scalar::Wanted;
+use super::scalar::{Wanted, Width};
 use super::{Deserializer, array, embedded, map, marked, variant, wrapper};
 use crate::error::{Error, Result};
 use crate::marker;
@@ -130,7 +130,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         let start = self.cursor.rest;
         let bits = match self.plain_single() {
             Some(bits) => bits,
-            None => self.float(Wanted::by(&"f32"), true)? as u32,
+            None => self.float(Wanted::by(&"f32"), Width::Single)? as u32,
         };
         self.placed(start, visitor.visit_f32(f32::from_bits(bits)))
     }
@@ -140,7 +140,10 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         let start = self.cursor.rest;
         let bits = match self.plain_double() {
             Some(bits) => bits,
-            None => self.float(Wanted::by(&"f64"), false)?,
+            None if typeid::of::<V::Value>() == typeid::of::<half::f16>() => {
+                self.float(Wanted::by(&"f16"), Width::Half)?
+            }
+            None => self.float(Wanted::by(&"f64"), Width::Double)?,
         };
         self.placed(start, visitor.visit_f64(f64::from_bits(bits)))
     }

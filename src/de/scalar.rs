@@ -9,7 +9,7 @@ use super::Deserializer;
 use crate::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::cursor::{Cursor, Nesting};
-use crate::wire::float::{self, BINARY32};
+use crate::wire::float::{self, BINARY16, BINARY32};
 use crate::wire::integer::Int;
 use crate::wire::rules;
 use crate::wire::token::{Piece, Token};
@@ -66,6 +66,14 @@ impl<'a> Found<'a> {
     pub fn bare(token: Token<'a>, start: &'a [u8]) -> Self {
         Self { token, start, tags: 0, element: Element::BYTE }
     }
+}
+
+/// The float that a type holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Width {
+    Half,
+    Single,
+    Double,
 }
 
 /// Turns a token into a `T`, by the coercions too if it is told so. None is the wrong type.
@@ -188,10 +196,14 @@ impl<'a, L> Deserializer<'a, L> {
         self.scalar(wanted, &convert, |_| "Options::LENIENT reads a whole float as an integer")
     }
 
-    /// A float as the bits of a binary32 if `is_single`, or else of a binary64.
+    /// A float that `width` holds: as the bits of a binary32 for that, or else of a binary64.
     #[inline(never)]
-    pub(super) fn float(&mut self, wanted: Wanted<'_>, is_single: bool) -> Result<u64> {
-        let narrow = |bits: u64| if is_single { BINARY32.narrow(bits) } else { Some(bits) };
+    pub(super) fn float(&mut self, wanted: Wanted<'_>, width: Width) -> Result<u64> {
+        let narrow = |bits: u64| match width {
+            Width::Half => BINARY16.narrow(bits).map(|_| bits),
+            Width::Single => BINARY32.narrow(bits),
+            Width::Double => Some(bits),
+        };
         let is_dcbor = self.cursor.options.is_dcbor();
         if !is_dcbor
             && let Some((bits, rest)) = float::read_finite(self.cursor.rest)
@@ -202,7 +214,9 @@ impl<'a, L> Deserializer<'a, L> {
         }
         let convert = |token: &Token<'_>, coerces| {
             let bits = match *token {
-                Token::Float(bits) if coerces => narrow(bits).or_else(|| round_to_single(bits)),
+                Token::Float(bits) if coerces && width == Width::Single => {
+                    narrow(bits).or_else(|| round_to_single(bits))
+                }
                 Token::Float(bits) => narrow(bits),
                 Token::Integer { .. } | Token::Bignum { .. } if coerces || is_dcbor => {
                     exact_float(token).and_then(narrow)

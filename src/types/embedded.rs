@@ -174,6 +174,7 @@ mod buffered {
     use crate::options::Options;
     use crate::wire::rules;
 
+    const FIXED: &str = "an embedded item under flatten or in an untagged or internally tagged enum is read strictly, with a fixed limit";
     const FIRST_DEPTH: usize = 32;
     /// What each embedded item takes from the depth of those inside it, which bounds the sum.
     const COST: usize = 2;
@@ -196,17 +197,16 @@ mod buffered {
         items: V,
     ) -> Result<V::Value, E> {
         let depth = Restore(DEPTH.get());
-        let remedy = "an embedded item under flatten or in an untagged or internally tagged enum has a fixed limit";
         DEPTH.set(
             depth
                 .0
                 .checked_sub(COST)
-                .ok_or_else(|| rules::too_deep().remedy(remedy).into_de::<E>())?,
+                .ok_or_else(|| rules::too_deep().remedy(FIXED).into_de::<E>())?,
         );
         Deserializer::<L>::over(bytes, Options::CDE.max_depth(depth.0)).read_all(items).map_err(
             |mut error| {
                 error.move_to(None);
-                error.into_de()
+                error.with_fixed_options(FIXED).into_de()
             },
         )
     }

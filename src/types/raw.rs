@@ -32,7 +32,10 @@ pub struct RawValue<'a>(&'a [u8]);
 impl<'a> RawValue<'a> {
     /// Checks that `bytes` are one valid item, deterministic or not.
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
-        Options::GENERAL.validate(bytes).map(|()| Self(bytes))
+        let fixed = |error: Error| {
+            error.with_fixed_options("the limit is fixed for a raw item made by hand")
+        };
+        Options::GENERAL.validate(bytes).map(|()| Self(bytes)).map_err(fixed)
     }
 
     /// The item's encoding.

@@ -47,7 +47,7 @@ pub struct AnyTag<T> {
     pub content: T,
 }
 
-const BIGNUM_TAGS: &str = "tags 2 and 3 are integers: use Integer, i128 or u128";
+const BIGNUM_TAGS: &str = "tags 2 and 3 are integers: use Integer";
 
 impl<const N: u64, T: Serialize> Serialize for Tag<N, T> {
     #[inline]

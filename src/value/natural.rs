@@ -80,7 +80,7 @@ impl Natural {
     }
 
     pub fn shift_right(&mut self, bits: u64) {
-        self.0.drain(..self.0.len().min((bits / 64) as usize));
+        self.0.drain(..(bits / 64).min(self.0.len() as u64) as usize);
         let mut above = 0;
         for limb in self.0.iter_mut().rev() {
             let wide = u128::from(above) << 64 | u128::from(*limb);

@@ -1,7 +1,10 @@
 //! A `half::f16` as a float, where its own `Serialize` would write its bits as an integer. A float
 //! that binary16 cannot hold exactly is `OutOfRange`.
 
+use core::fmt;
+
 use half::f16;
+use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serializer};
 
 use super::field::{Read, Write, adapter};
@@ -25,9 +28,32 @@ impl<'de> Read<'de, Form> for f16 {
         if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
             return u16::deserialize(deserializer).map(Self::from_bits);
         }
-        match BINARY16.narrow(f64::deserialize(deserializer)?.to_bits()) {
-            Some(bits) => Ok(Self::from_bits(bits as u16)),
+        deserializer.deserialize_f64(Half)
+    }
+}
+
+struct Half;
+
+impl Visitor<'_> for Half {
+    type Value = f16;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("f16")
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<f16, E> {
+        match BINARY16.narrow(value.to_bits()) {
+            Some(bits) => Ok(f16::from_bits(bits as u16)),
             None => Err(Fault::de(ErrorKind::OutOfRange, "the float does not fit f16 exactly")),
         }
+    }
+
+    // serde's buffer has an integer where dCBOR wrote a whole float.
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<f16, E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<f16, E> {
+        self.visit_f64(value as f64)
     }
 }
