@@ -174,7 +174,7 @@ mod buffered {
     use crate::options::Options;
     use crate::wire::rules;
 
-    const FIXED: &str = "an embedded item under flatten or in an untagged or internally tagged enum is read strictly, with a fixed limit";
+    const FIXED: &str = "an embedded item under flatten or in an untagged or internally tagged enum is read strictly, and has a fixed limit";
     const FIRST_DEPTH: usize = 32;
     /// What each embedded item takes from the depth of those inside it, which bounds the sum.
     const COST: usize = 2;

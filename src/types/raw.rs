@@ -33,7 +33,7 @@ impl<'a> RawValue<'a> {
     /// Checks that `bytes` are one valid item, deterministic or not.
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
         let fixed = |error: Error| {
-            error.with_fixed_options("the limit is fixed for a raw item made by hand")
+            error.with_fixed_options("a raw item made by hand has a fixed limit")
         };
         Options::GENERAL.validate(bytes).map(|()| Self(bytes)).map_err(fixed)
     }

@@ -213,7 +213,7 @@ impl<O: Output> Encoder<O> {
         scan::validate(item, self.options.as_written().max_depth(self.depth)).map_err(|error| {
             match error.kind() {
                 ErrorKind::DepthLimit => error,
-                ErrorKind::Disallowed => error.remedy("hold the item as bytes"),
+                ErrorKind::Disallowed => error.remedy("to pass it on, hold it as bytes"),
                 _ => error.remedy(
                     "a RawValue must already be in the form being written: canonicalize it, or hold it as bytes",
                 ),
