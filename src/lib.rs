@@ -63,17 +63,17 @@ extern crate std;
 #[doc(hidden)]
 #[path = "protocol/mod.rs"]
 pub mod __protocol;
-mod askers;
+mod bridge;
 mod de;
 #[cfg(feature = "alloc")]
 pub mod diag;
 mod error;
-mod json;
-mod marker;
+#[cfg(feature = "alloc")]
+mod number;
 mod options;
-mod replay;
 mod ser;
 pub mod stream;
+mod time;
 mod types;
 #[cfg(feature = "alloc")]
 mod value;
@@ -84,6 +84,8 @@ pub use de::{Deserializer, from_slice, take_from_slice, validate};
 #[cfg(feature = "alloc")]
 pub use de::{canonicalize, from_slice_exact};
 pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "alloc")]
+pub use number::{BigFloat, Decimal, Integer, Rational};
 pub use options::{NonFinite, Options};
 #[cfg(feature = "std")]
 pub use ser::to_writer;
@@ -93,11 +95,12 @@ pub use ser::{encoded_len, to_slice};
 #[cfg(feature = "std")]
 pub use stream::reader::from_reader;
 pub use stream::sequence::sequence;
-pub use types::{AnyTag, Embedded, FixedTime, RawValue, Simple, Tag};
+pub use time::FixedTime;
+pub use types::{AnyTag, Embedded, RawValue, Simple, Tag};
 #[cfg(feature = "alloc")]
-pub use types::{BigFloat, Decimal, EmbeddedSeq, Rational, RawValueBuf};
+pub use types::{EmbeddedSeq, RawValueBuf};
 #[cfg(feature = "alloc")]
-pub use value::{Integer, Map, Value, from_value, map, to_value};
+pub use value::{Map, Value, from_value, map, to_value};
 
 /// The manual's Rust blocks, as doc tests.
 #[cfg(all(doctest, feature = "std"))]

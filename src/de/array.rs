@@ -7,12 +7,12 @@ use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 use super::Deserializer;
 use super::lend::Lend;
 use super::scalar::{Found, Wanted};
-use crate::askers::Holds;
+use crate::bridge::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::cursor::{Nesting, STAND_IN};
-use crate::wire::head::{ARRAY, BREAK, Flaw, MAP, UNSIGNED, read_shortest};
-use crate::wire::token::{Piece, Token};
-use crate::wire::typed_array::Element;
+use crate::wire::read::cursor::{Nesting, STAND_IN};
+use crate::wire::read::token::{Piece, Token};
+use crate::wire::rules::head::{ARRAY, BREAK, Flaw, MAP, UNSIGNED, read_shortest};
+use crate::wire::rules::typed_array::Element;
 
 /// How the end of a container is found.
 #[derive(Clone, Copy, PartialEq, Eq)]

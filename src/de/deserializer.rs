@@ -4,14 +4,14 @@ use serde::de::Visitor;
 
 use super::lend::Lend;
 use super::scalar::{Wanted, Width};
-use super::{Deserializer, array, embedded, map, marked, variant, wrapper};
+use super::{Deserializer, array, embedded, map, requests, variant, wrapper};
+use crate::bridge;
 use crate::error::{Error, Result};
-use crate::marker;
-use crate::wire::cursor::Nesting;
-use crate::wire::head::{
+use crate::wire::read::cursor::Nesting;
+use crate::wire::rules::head::{
     BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNSIGNED, read_shortest, read_string,
 };
-use crate::wire::{float, rules, utf8};
+use crate::wire::rules::{float, preset, utf8};
 
 impl<'a, L> Deserializer<'a, L> {
     /// Takes text that needs no second look.
@@ -19,7 +19,7 @@ impl<'a, L> Deserializer<'a, L> {
     pub(super) fn plain_text(&mut self) -> Option<&'a str> {
         let (bytes, rest) = read_string(TEXT, self.cursor.rest)?;
         let text =
-            utf8::check(bytes).filter(|text| rules::is_normal(&self.cursor.options, text))?;
+            utf8::check(bytes).filter(|text| preset::is_normal(&self.cursor.options, text))?;
         self.cursor.rest = rest;
         Some(text)
     }
@@ -101,9 +101,9 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.cursor.options.coerces {
             let (start, levels) = (self.cursor.rest, self.pass_self_described_top());
-            return self.nested(levels, start, |de| marked::any(de, visitor));
+            return self.nested(levels, start, |de| requests::any(de, visitor));
         }
-        marked::any(self, visitor)
+        requests::any(self, visitor)
     }
 
     integers! {
@@ -212,7 +212,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if name == marker::EMBEDDED {
+        if name == bridge::EMBEDDED {
             embedded::read(self, visitor)
         } else {
             self.deserialize_unit(visitor)
@@ -225,12 +225,12 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if name == marker::DIRECT {
+        if name == bridge::DIRECT {
             return visitor.visit_some(self);
         }
         self.enter_wrapper::<V::Value>()?;
         let result = visitor.visit_newtype_struct(self);
-        match name.strip_prefix(marker::FIELDS) {
+        match name.strip_prefix(bridge::FIELDS) {
             Some(table) => result.map_err(|error| error.named_by(table)),
             None => result,
         }
@@ -254,14 +254,14 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         visitor: V,
     ) -> Result<V::Value> {
         match name {
-            marker::ANY => marked::any(self, visitor),
-            marker::TAG => marked::tag(self, visitor, false),
-            marker::OPTIONAL_TAG => marked::tag(self, visitor, true),
-            marker::PEEK => marked::peek(self, visitor),
-            marker::INTEGER => marked::integer(self, visitor),
-            marker::SIMPLE => marked::simple(self, visitor),
-            marker::RAW => marked::raw(self, visitor),
-            marker::SET => map::read_set(self, visitor),
+            bridge::ANY => requests::any(self, visitor),
+            bridge::TAG => requests::tag(self, visitor, false),
+            bridge::OPTIONAL_TAG => requests::tag(self, visitor, true),
+            bridge::PEEK => requests::peek(self, visitor),
+            bridge::INTEGER => requests::integer(self, visitor),
+            bridge::SIMPLE => requests::simple(self, visitor),
+            bridge::RAW => requests::raw(self, visitor),
+            bridge::SET => map::read_set(self, visitor),
             _ => array::read(self, Some(length), visitor),
         }
     }

@@ -9,10 +9,14 @@ use super::Deserializer;
 use super::lend::Lend;
 use super::scalar::Wanted;
 use crate::error::{Error, Result};
-use crate::wire::cursor::{Nesting, trailing_bytes};
-use crate::wire::token::Piece;
 #[cfg(feature = "alloc")]
-use crate::wire::{cursor::Cursor, hole::Hole, token::Token};
+use crate::wire::read::cursor::Cursor;
+use crate::wire::read::cursor::{Nesting, trailing_bytes};
+#[cfg(feature = "alloc")]
+use crate::wire::read::hole::Hole;
+use crate::wire::read::token::Piece;
+#[cfg(feature = "alloc")]
+use crate::wire::read::token::Token;
 
 pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,

@@ -4,10 +4,10 @@ use serde::de::Visitor;
 
 use super::lend::Lend;
 use super::scalar::{Found, Wanted};
-use super::{Deserializer, marked};
+use super::{Deserializer, requests};
 use crate::error::{Error, Result};
-use crate::wire::rules;
-use crate::wire::token::Token;
+use crate::wire::read::token::Token;
+use crate::wire::rules::preset;
 
 /// What a struct is told for a key that is not text. No field has this name.
 pub const NOT_TEXT: &str = "<a key that is not text>";
@@ -34,9 +34,9 @@ impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
         match de.untagged()? {
             Found { token: Token::Text(text), .. } => return L::text_piece(text, visitor),
             found @ Found { token: Token::Tag(number), .. }
-                if rules::is_reference(number) && IS_STRUCT =>
+                if preset::is_reference(number) && IS_STRUCT =>
             {
-                return Err(de.refuse(&found, rules::unexpanded(number)));
+                return Err(de.refuse(&found, preset::unexpanded(number)));
             }
             _ => de.cursor.rest = start,
         }
@@ -45,7 +45,7 @@ impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
             return visitor.visit_str(NOT_TEXT);
         }
         let token = de.cursor.token()?;
-        marked::visit_plain::<L, V>(token, visitor).unwrap_or_else(|(token, _)| {
+        requests::visit_plain::<L, V>(token, visitor).unwrap_or_else(|(token, _)| {
             let wanted = Wanted::by(&"a key that serde's buffer can hold: text, bytes or a number");
             Err(de.mismatch(&Found::bare(token, start), wanted).remedy("Map reads any key"))
         })

@@ -4,7 +4,7 @@
 use serde::de::Visitor;
 
 use crate::error::Result;
-use crate::wire::token::Piece;
+use crate::wire::read::token::Piece;
 
 /// Hands parts of an input that lives for `'a` to a visitor that may keep them for `'de`.
 pub trait Lend<'a, 'de> {

@@ -11,11 +11,11 @@ use super::lend::Lend;
 use super::name::{Fields, Name};
 use super::scalar::Wanted;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::cursor::Nesting;
-use crate::wire::describe::Keyed;
-use crate::wire::head::{ARRAY, MAP};
-use crate::wire::keys::KeyCheck;
-use crate::wire::rules;
+use crate::wire::check::keys::KeyCheck;
+use crate::wire::read::cursor::Nesting;
+use crate::wire::rules::head::{ARRAY, MAP};
+use crate::wire::rules::keyed::Keyed;
+use crate::wire::rules::preset;
 
 #[cfg_attr(for_speed, inline(always))]
 pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
@@ -128,7 +128,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         if open.container.has_counted_entry()
             && let Some(Name { text: name, length, rank }) = Name::starting(start, self.fields)
             && let Some((key, rest)) = start.split_at_checked(length)
-            && rules::is_normal(&self.de.cursor.options, name)
+            && preset::is_normal(&self.de.cursor.options, name)
             && open.keys.admit_by_rank(key, rank)
         {
             open.container.count_one();

@@ -6,8 +6,8 @@ mod embedded;
 pub(crate) mod key;
 pub(crate) mod lend;
 mod map;
-mod marked;
 mod name;
+mod requests;
 mod scalar;
 mod variant;
 mod wrapper;
@@ -20,8 +20,8 @@ use serde::Deserialize;
 use self::lend::{Borrowed, Lend};
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::cursor::{Cursor, Nesting};
-use crate::wire::scan;
+use crate::wire::check::scan;
+use crate::wire::read::cursor::{Cursor, Nesting};
 
 /// Decodes `bytes`, which must be exactly one item in CDE. Text and byte strings can be borrowed.
 ///
@@ -132,7 +132,7 @@ impl Options {
     /// Rewrites any valid item in the form that these options write.
     #[cfg(feature = "alloc")]
     pub fn canonicalize(&self, bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
-        crate::wire::canon::canonicalize(bytes, *self)
+        crate::wire::check::canonical::canonicalize(bytes, *self)
     }
 }
 

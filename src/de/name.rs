@@ -1,7 +1,7 @@
 //! Recognizing the text key of a struct's field, which is most of what a typed decoder reads.
 
-use crate::wire::head::{TEXT, read_string};
-use crate::wire::{order, utf8};
+use crate::wire::rules::head::{TEXT, read_string};
+use crate::wire::rules::{order, utf8};
 
 /// The names that a struct knows.
 pub type Fields = &'static [&'static str];

@@ -6,14 +6,14 @@ use core::fmt::{self, Display};
 use serde::de::{Expected, Visitor};
 
 use super::Deserializer;
-use crate::askers::Holds;
+use crate::bridge::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::cursor::{Cursor, Nesting};
-use crate::wire::float::{self, BINARY16, BINARY32};
-use crate::wire::integer::Int;
-use crate::wire::rules;
-use crate::wire::token::{Piece, Token};
-use crate::wire::typed_array::Element;
+use crate::wire::read::cursor::{Cursor, Nesting};
+use crate::wire::read::token::{Piece, Token};
+use crate::wire::rules::float::{self, BINARY16, BINARY32};
+use crate::wire::rules::integer::Int;
+use crate::wire::rules::preset;
+use crate::wire::rules::typed_array::Element;
 
 /// What a type asked for: in an error's words, and by the name that tells which remedy will work.
 #[derive(Clone, Copy)]
@@ -95,8 +95,8 @@ impl<'a, L> Deserializer<'a, L> {
             if found.tags >= self.cursor.depth() {
                 return Err(self.cursor.too_deep(found.start));
             }
-            if rules::is_reference(number) {
-                return Err(self.refuse(&found, rules::unexpanded(number)));
+            if preset::is_reference(number) {
+                return Err(self.refuse(&found, preset::unexpanded(number)));
             }
             let element = Element::of_tag(number).unwrap_or(Element::BYTE);
             found = Found { tags: found.tags + 1, element, ..self.found()? };
@@ -141,7 +141,7 @@ impl<'a, L> Deserializer<'a, L> {
         let error = self.refuse(found, Error::detailed(ErrorKind::TypeMismatch, message));
         match found.token {
             _ if self.cursor.options.coerces => error,
-            Token::Tag(number) if rules::is_reference(number) => {
+            Token::Tag(number) if preset::is_reference(number) => {
                 error.remedy("Value keeps it as it is")
             }
             Token::Tag(number)
@@ -265,7 +265,7 @@ impl<'a, L> Deserializer<'a, L> {
     #[cfg(feature = "alloc")]
     fn gather(&mut self, length: Option<u64>) -> Result<Piece<'a, [u8]>> {
         let mut bytes = alloc::vec::Vec::new();
-        while crate::wire::scan::has_more(&mut self.cursor.rest, length, bytes.len()) {
+        while crate::wire::check::scan::has_more(&mut self.cursor.rest, length, bytes.len()) {
             bytes.push(
                 self.integer(Wanted::by(&"u8")).map_err(|error| error.in_index(bytes.len()))?,
             );

@@ -6,13 +6,13 @@ use serde::de::{DeserializeSeed, EnumAccess, Error as _, Unexpected, VariantAcce
 
 use super::Deserializer;
 use super::lend::Lend;
-use super::marked::{Atom, Marked};
+use super::requests::{Atom, Marked};
 use super::scalar::Wanted;
+use crate::bridge::{self, TAG_MARK};
 use crate::error::{Error, ErrorKind, Result};
-use crate::marker::{self, TAG_MARK};
-use crate::wire::cursor::Nesting;
-use crate::wire::head::{self, MAP, TAG, TEXT};
-use crate::wire::token::Token;
+use crate::wire::read::cursor::Nesting;
+use crate::wire::read::token::Token;
+use crate::wire::rules::head::{self, MAP, TAG, TEXT};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
@@ -30,8 +30,8 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     let form = match start.first().copied().map(head::major) {
-        _ if name == marker::CIBORIUM_ENUM && de.peek_tag().is_some() => Form::CiboriumTagged,
-        _ if name == marker::CIBORIUM_ENUM => Form::CiboriumUntagged,
+        _ if name == bridge::CIBORIUM_ENUM && de.peek_tag().is_some() => Form::CiboriumTagged,
+        _ if name == bridge::CIBORIUM_ENUM => Form::CiboriumUntagged,
         Some(TEXT) => Form::Name,
         Some(TAG) => de.form_in_tags()?,
         _ => Form::Map,
@@ -106,8 +106,8 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
         let start = self.de.cursor.rest;
         let variant = match self.form {
             Form::Name | Form::Map => self.de.item(seed),
-            Form::CiboriumTagged => seed.deserialize(Atom::Text(marker::CIBORIUM_TAGGED)),
-            Form::CiboriumUntagged => seed.deserialize(Atom::Text(marker::CIBORIUM_UNTAGGED)),
+            Form::CiboriumTagged => seed.deserialize(Atom::Text(bridge::CIBORIUM_TAGGED)),
+            Form::CiboriumUntagged => seed.deserialize(Atom::Text(bridge::CIBORIUM_UNTAGGED)),
         }?;
         self.key = self.de.cursor.since(start);
         Ok((variant, self))

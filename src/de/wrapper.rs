@@ -4,10 +4,10 @@ use serde::de::Visitor;
 
 use super::Deserializer;
 use super::lend::Lend;
-use crate::askers;
+use crate::bridge::askers;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::head::{Head, NULL, TAG, UNDEFINED};
-use crate::wire::rules;
+use crate::wire::rules::head::{Head, NULL, TAG, UNDEFINED};
+use crate::wire::rules::preset;
 
 /// More options and newtypes around one item than any type has that does not contain itself.
 const MOST_WRAPPERS: usize = 128;
@@ -123,7 +123,9 @@ impl<L> Deserializer<'_, L> {
         for _ in 0..=self.cursor.depth() {
             match Head::parse(rest) {
                 Ok((Head { initial: NULL | UNDEFINED, .. }, _)) => return Content::TaggedNull,
-                Ok((head, after)) if head.major() == TAG && !rules::is_reference(head.argument) => {
+                Ok((head, after))
+                    if head.major() == TAG && !preset::is_reference(head.argument) =>
+                {
                     rest = after;
                 }
                 _ => break,

@@ -6,16 +6,16 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt::{Display, Write};
 
-use super::pen::{Float, Hex, Simple, Text};
+use super::layout::{Float, Hex, Simple, Text};
 use super::walker::{Walker, is_long};
 use crate::error::{ErrorKind, Result};
+use crate::number::Integer;
 use crate::options::Options;
-use crate::value::Integer;
-use crate::wire::canon::Forms;
-use crate::wire::cursor::{Cursor, Nesting};
-use crate::wire::describe::Keyed;
-use crate::wire::head::{ARRAY, BREAK, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
-use crate::wire::{integer, rules, utf8};
+use crate::wire::check::canonical::Forms;
+use crate::wire::read::cursor::{Cursor, Nesting};
+use crate::wire::rules::head::{ARRAY, BREAK, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED};
+use crate::wire::rules::keyed::Keyed;
+use crate::wire::rules::{integer, preset, utf8};
 
 const BYTES_PER_LINE: usize = 16;
 const COMMENT_COLUMN: usize = 44;
@@ -188,7 +188,7 @@ impl<'a> Annotator<'a, '_> {
         let (start, is_bignum) = (self.input.0.rest, self.input.is_bignum(head));
         self.item()?;
         let content = self.input.0.since(start);
-        if let Err(error) = rules::check_tag_content(head.argument, content[0]) {
+        if let Err(error) = preset::check_tag_content(head.argument, content[0]) {
             self.mark(line, error);
         } else if is_bignum && is_long_bignum(content) {
             self.mark(line, ErrorKind::NonShortestBignum.summary());
@@ -199,7 +199,7 @@ impl<'a> Annotator<'a, '_> {
 
 fn is_long_bignum(content: &[u8]) -> bool {
     let digits = Walker::new(content, Options::GENERAL).0.token();
-    matches!(digits, Ok(crate::wire::token::Token::Bytes(digits)) if !integer::is_shortest(&digits))
+    matches!(digits, Ok(crate::wire::read::token::Token::Bytes(digits)) if !integer::is_shortest(&digits))
 }
 
 fn meaning(head: Head) -> String {

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::scanner::{Place, Scanner};
 use crate::error::{Error, ErrorKind, Result};
 use crate::value::Value;
-use crate::wire::float::{self, BINARY16, BINARY32};
+use crate::wire::rules::float::{self, BINARY16, BINARY32};
 
 impl Scanner<'_> {
     /// Drops `_0` to `_3` and `_i`, and a lone `_` where a length `may_be_indefinite`.

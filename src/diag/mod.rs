@@ -11,9 +11,9 @@
 //! ```
 
 mod annotate;
+mod layout;
 mod literal;
 mod parse;
-mod pen;
 mod print;
 mod scanner;
 mod walker;
@@ -111,7 +111,7 @@ impl Notation {
 
     /// Appends what [`to_string`] gives to `out`; after an error, what was read up to the fault.
     pub fn print(&self, bytes: &[u8], out: &mut String) -> Result<()> {
-        print::item(bytes, self.options, pen::Pen::new(out, self.is_indented))
+        print::item(bytes, self.options, layout::Layout::new(out, self.is_indented))
     }
 
     /// Appends what [`annotate`](fn@annotate) gives to `out`; after an error, what was read up to the fault.

@@ -9,11 +9,12 @@ use alloc::vec::Vec;
 use super::literal::keyword;
 use super::scanner::Scanner;
 use crate::error::{Error, ErrorKind, Result};
+use crate::number::Integer;
 use crate::options::Options;
 use crate::types::Simple;
-use crate::value::{Integer, Value};
-use crate::wire::head::NULL;
-use crate::wire::{integer, rules};
+use crate::value::Value;
+use crate::wire::rules::head::NULL;
+use crate::wire::rules::{integer, preset};
 
 pub fn one(text: &str, options: Options) -> Result<Value> {
     let mut parser = Parser { text: Scanner::new(text), options };
@@ -64,7 +65,8 @@ impl<'a> Parser<'a> {
 
     fn enter(&mut self, start: &str) -> Result<()> {
         let depth = self.options.max_depth.checked_sub(1);
-        self.options.max_depth = depth.ok_or_else(|| self.text.locate(start, rules::too_deep()))?;
+        self.options.max_depth =
+            depth.ok_or_else(|| self.text.locate(start, preset::too_deep()))?;
         Ok(())
     }
 
@@ -155,7 +157,7 @@ impl<'a> Parser<'a> {
         self.enter(start)?;
         let content = self.item()?;
         self.leave();
-        rules::check_tag_content(number, content.initial_byte())
+        preset::check_tag_content(number, content.initial_byte())
             .map_err(|error| self.text.locate(start, error))?;
         Ok(Value::Tag(number, Box::new(content)))
     }
@@ -169,7 +171,7 @@ impl<'a> Parser<'a> {
             None
         };
         let initial = content.as_ref().map_or(NULL, Value::initial_byte);
-        rules::check_tag_content(number, initial)
+        preset::check_tag_content(number, initial)
             .map_err(|error| self.text.locate(start, error))?;
         let digits = content.as_ref().and_then(Value::as_bytes).unwrap_or_default();
         Ok(Integer::from_digits(number == integer::NEGATIVE_BIGNUM, digits).into())

@@ -1,23 +1,25 @@
 //! Prints bytes in diagnostic notation, with the encoding indicators of RFC 8949 8.1.
 
-use super::pen::{Float, Hex, Pen, Simple, Text};
+use super::layout::{Float, Hex, Layout, Simple, Text};
 use super::walker::{Walker, is_long};
 use crate::error::Result;
+use crate::number::Integer;
 use crate::options::Options;
-use crate::value::Integer;
-use crate::wire::cursor::{Cursor, Nesting};
-use crate::wire::head::{ARRAY, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED, read_string};
-use crate::wire::integer;
+use crate::wire::read::cursor::{Cursor, Nesting};
+use crate::wire::rules::head::{
+    ARRAY, BYTES, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED, read_string,
+};
+use crate::wire::rules::integer;
 
-pub fn item(bytes: &[u8], options: Options, pen: Pen<'_>) -> Result<()> {
-    let mut printer = Printer { input: Walker::new(bytes, options), pen };
+pub fn item(bytes: &[u8], options: Options, layout: Layout<'_>) -> Result<()> {
+    let mut printer = Printer { input: Walker::new(bytes, options), layout };
     printer.item()?;
     printer.input.0.finish()
 }
 
 struct Printer<'a, 'o> {
     input: Walker<'a>,
-    pen: Pen<'o>,
+    layout: Layout<'o>,
 }
 
 impl<'a> Nesting<'a> for Printer<'a, '_> {
@@ -42,9 +44,9 @@ impl Printer<'_, '_> {
     /// Writes the indicator that a head needs, and says whether it did.
     fn indicator(&mut self, head: Head) -> bool {
         if head.is_indefinite() {
-            self.pen.put("_");
+            self.layout.put("_");
         } else if is_long(head) {
-            self.pen.show(format_args!("_{}", (head.initial & 0x1f) - 24));
+            self.layout.show(format_args!("_{}", (head.initial & 0x1f) - 24));
         }
         head.is_indefinite() || is_long(head)
     }
@@ -52,12 +54,12 @@ impl Printer<'_, '_> {
     fn scalar(&mut self, head: Head) -> Result<()> {
         match head.major() {
             major @ (UNSIGNED | NEGATIVE) => {
-                self.pen.show(Integer::small(major == NEGATIVE, head.argument))
+                self.layout.show(Integer::small(major == NEGATIVE, head.argument))
             }
-            BYTES => self.pen.show(format_args!("h'{}'", Hex(self.input.content(head)?))),
-            TEXT => self.pen.show(Text(self.input.content(head)?)),
-            _ if head.is_float() => self.pen.show(Float(head)),
-            _ => self.pen.show(Simple(head.argument)),
+            BYTES => self.layout.show(format_args!("h'{}'", Hex(self.input.content(head)?))),
+            TEXT => self.layout.show(Text(self.input.content(head)?)),
+            _ if head.is_float() => self.layout.show(Float(head)),
+            _ => self.layout.show(Simple(head.argument)),
         }
         self.indicator(head);
         Ok(())
@@ -66,11 +68,11 @@ impl Printer<'_, '_> {
     fn chunks(&mut self, major: u8) -> Result<()> {
         let mut separator = "(_ ";
         while let Some(head) = self.input.chunk(major)? {
-            self.pen.put(separator);
+            self.layout.put(separator);
             self.scalar(head)?;
             separator = ", ";
         }
-        self.pen.put(match (separator, major) {
+        self.layout.put(match (separator, major) {
             (", ", _) => ")",
             (_, BYTES) => "''_",
             _ => "\"\"_",
@@ -83,7 +85,7 @@ impl Printer<'_, '_> {
         match read_string(BYTES, self.input.0.rest) {
             Some((digits, rest)) if integer::is_shortest(digits) && !head.is_long() => {
                 self.input.0.rest = rest;
-                self.pen
+                self.layout
                     .show(Integer::from_digits(head.argument == integer::NEGATIVE_BIGNUM, digits));
                 Ok(())
             }
@@ -92,33 +94,33 @@ impl Printer<'_, '_> {
     }
 
     fn tag(&mut self, head: Head) -> Result<()> {
-        self.pen.show(head.argument);
+        self.layout.show(head.argument);
         self.indicator(head);
-        self.pen.put("(");
+        self.layout.put("(");
         self.item()?;
-        self.pen.put(")");
+        self.layout.put(")");
         Ok(())
     }
 
     fn container(&mut self, head: Head) -> Result<()> {
         let is_map = head.major() == MAP;
-        self.pen.open(if is_map { "{" } else { "[" });
+        self.layout.open(if is_map { "{" } else { "[" });
         let is_marked = self.indicator(head);
         let mut count = 0;
         while self.input.has_more(head, count) {
-            self.pen.entry(count, is_marked);
+            self.layout.entry(count, is_marked);
             let start = self.input.0.rest;
             if is_map {
                 self.item()?;
                 let key = self.input.0.since(start);
-                self.pen.put(": ");
+                self.layout.put(": ");
                 self.item().map_err(|error| error.in_key(key))?;
             } else {
                 self.item().map_err(|error| error.in_index(count))?;
             }
             count += 1;
         }
-        self.pen.close(if is_map { "}" } else { "]" }, count, is_marked);
+        self.layout.close(if is_map { "}" } else { "]" }, count, is_marked);
         Ok(())
     }
 }

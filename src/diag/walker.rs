@@ -3,11 +3,11 @@
 
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::cursor::Cursor;
-use crate::wire::float;
-use crate::wire::head::{self, BYTES, Flaw, Head, TAG};
-use crate::wire::integer::is_bignum_tag;
-use crate::wire::scan::has_more;
+use crate::wire::check::scan::has_more;
+use crate::wire::read::cursor::Cursor;
+use crate::wire::rules::float;
+use crate::wire::rules::head::{self, BYTES, Flaw, Head, TAG};
+use crate::wire::rules::integer::is_bignum_tag;
 
 pub struct Walker<'a>(pub Cursor<'a>);
 

@@ -3,8 +3,8 @@
 use serde::de::{Deserializer, Visitor};
 use serde::ser::{Error as _, Impossible, Serialize, SerializeStruct, SerializeTuple, Serializer};
 
+use crate::bridge::capture::refuse;
 use crate::error::{ErrorKind, Fault};
-use crate::ser::partial::refuse;
 
 pub struct AsArray<T>(pub T);
 

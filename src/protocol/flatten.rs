@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::DeserializeFields;
-use crate::replay::{Listener, Replay, Seen};
+use crate::bridge::replay::{Listener, Replay, Seen};
 
 /// A newtype by which a protocol struct gets the key from a [`Probe`], and fails unless it claims it.
 const CLAIM: &str = "$cbor::Claim";

@@ -17,9 +17,10 @@ pub use serde;
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use crate::bridge;
+use crate::bridge::replay;
 use crate::types::AnyTag;
 use crate::types::tag::Tagged;
-use crate::{marker, replay};
 
 /// What the wrappers do to a struct.
 pub enum Shape {
@@ -80,9 +81,9 @@ pub fn serialize<T: SerializeFields, S: Serializer>(
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     match T::TAG {
-        _ if marker::is_text::<S::Error>(serializer.is_human_readable()) => value.named(serializer),
-        _ if !marker::is_ours::<S::Error>() => {
-            serializer.serialize_newtype_struct(marker::FOREIGN, &Named(value))
+        _ if bridge::is_text::<S::Error>(serializer.is_human_readable()) => value.named(serializer),
+        _ if !bridge::is_ours::<S::Error>() => {
+            serializer.serialize_newtype_struct(bridge::FOREIGN, &Named(value))
         }
         Some(number) => AnyTag { number, content: Untagged(value) }.serialize(serializer),
         None => Untagged(value).serialize(serializer),
@@ -101,7 +102,7 @@ pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
         _ if hides_keys && typeid::of::<D::Error>() == typeid::of::<flatten::Probed>() => {
             Err(flatten::answer::<T, D>(deserializer))
         }
-        _ if !marker::is_ours::<D::Error>() => T::named(deserializer),
+        _ if !bridge::is_ours::<D::Error>() => T::named(deserializer),
         Some(number) if T::IS_TAG_OPTIONAL => {
             replay::read(deserializer, optional_tag::Optional(number, PhantomData))
         }

@@ -5,9 +5,9 @@ use core::marker::PhantomData;
 use serde::de::{DeserializeSeed, Deserializer, Error as _, Visitor};
 
 use super::{DeserializeFields, Shape, Untagged};
+use crate::bridge::replay::TagReader;
+use crate::bridge::{self, Ahead};
 use crate::error::{Error, ErrorKind};
-use crate::marker::{self, Ahead};
-use crate::replay::TagReader;
 use crate::types::tag::Tagged;
 
 /// The number of the struct's tag.
@@ -92,7 +92,7 @@ impl<'de> Deserializer<'de> for FirstRequest<'_> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        if name == marker::DIRECT {
+        if name == bridge::DIRECT {
             return self.answer(true);
         }
         visitor.visit_newtype_struct(self.inside()?)
@@ -104,7 +104,7 @@ impl<'de> Deserializer<'de> for FirstRequest<'_> {
         _: &'static [&'static str],
         _: V,
     ) -> Result<V::Value, Error> {
-        self.answer(name == marker::CIBORIUM_ENUM)
+        self.answer(name == bridge::CIBORIUM_ENUM)
     }
 
     answer!(true: deserialize_any() deserialize_ignored_any());

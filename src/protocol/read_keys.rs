@@ -10,12 +10,12 @@ use serde::de::{
 };
 
 use super::Layout;
+use crate::bridge::marked;
+use crate::bridge::replay::{self, TagReader};
+use crate::bridge::{self, AfterPeek, Ahead};
 use crate::de::key::NOT_TEXT;
 use crate::error::{ErrorKind, Fault};
-use crate::marker::{self, AfterPeek, Ahead};
-use crate::replay::{self, TagReader};
-use crate::types::marked;
-use crate::wire::rules;
+use crate::wire::rules::preset;
 
 /// Wraps a deserializer, then the struct's visitor, its map, and the seed of each key.
 pub struct WithKeys<T, I> {
@@ -250,7 +250,7 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Marked<T,
     type Value = S::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<S::Value, D::Error> {
-        marker::peek(content, self)
+        bridge::peek(content, self)
     }
 }
 
@@ -293,5 +293,5 @@ impl<'de> TagReader<'de> for Unknown {
 
 /// The item that it stands for may be any field's key.
 fn refuse_reference<E: de::Error>(number: u64) -> Result<(), E> {
-    if rules::is_reference(number) { Err(rules::unexpanded(number).into_de()) } else { Ok(()) }
+    if preset::is_reference(number) { Err(preset::unexpanded(number).into_de()) } else { Ok(()) }
 }

@@ -3,8 +3,8 @@
 use serde::ser::{Error as _, Serialize, SerializeMap, SerializeStruct, Serializer};
 
 use super::SerializeFields;
+use crate::bridge::capture::{Atom, capture, refuse};
 use crate::error::{ErrorKind, Fault, Quoted};
-use crate::ser::partial::{Atom, capture, refuse};
 
 /// The struct, with a serializer and then its map.
 pub struct WithKeys<'a, T, S>(pub &'a T, pub S);

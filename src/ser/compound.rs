@@ -7,15 +7,15 @@ use serde::ser::{
 };
 
 use super::key::Key;
-use super::special::Items;
+use super::requests::Items;
+use crate::bridge::json;
 use crate::error::{Error, ErrorKind, Result};
-use crate::json;
-use crate::wire::describe::Keyed;
-use crate::wire::encoder::{Encoder, Open};
-use crate::wire::head::ARRAY;
-use crate::wire::map::MapWriter;
-use crate::wire::output::Output;
-use crate::wire::rules::Number;
+use crate::wire::rules::head::ARRAY;
+use crate::wire::rules::keyed::Keyed;
+use crate::wire::rules::preset::Number;
+use crate::wire::write::encoder::{Encoder, Open};
+use crate::wire::write::map::MapWriter;
+use crate::wire::write::output::Output;
 
 pub struct Array<'a, O> {
     encoder: &'a mut Encoder<O>,

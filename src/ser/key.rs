@@ -5,10 +5,10 @@ use core::fmt::Display;
 use serde::ser::{Serialize, Serializer};
 
 use crate::error::{Error, Result};
-use crate::wire::encoder::Encoder;
-use crate::wire::head::{self, UNSIGNED};
-use crate::wire::order;
-use crate::wire::output::{Entry, Output, Settled};
+use crate::wire::rules::head::{self, UNSIGNED};
+use crate::wire::rules::order;
+use crate::wire::write::encoder::Encoder;
+use crate::wire::write::output::{Entry, Output, Settled};
 
 pub struct Key<'a, O> {
     pub encoder: &'a mut Encoder<O>,

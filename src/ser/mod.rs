@@ -2,9 +2,8 @@
 
 mod compound;
 mod key;
-pub(crate) mod partial;
+mod requests;
 mod serializer;
-mod special;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
@@ -14,10 +13,10 @@ use serde::Serialize;
 use crate::error::Result;
 use crate::options::Options;
 #[cfg(feature = "alloc")]
-use crate::wire::buffer::Buffer;
-use crate::wire::encoder::Encoder;
-use crate::wire::in_place::InPlace;
-use crate::wire::output::{Counter, Output};
+use crate::wire::write::buffer::Buffer;
+use crate::wire::write::encoder::Encoder;
+use crate::wire::write::output::{Counter, Output};
+use crate::wire::write::slice::Slice;
 
 /// Encodes `value` in CBOR Common Deterministic Encoding: equal values give equal bytes.
 ///
@@ -121,7 +120,7 @@ impl Options {
         mut writer: W,
         value: &T,
     ) -> Result<()> {
-        self.encode(value, crate::wire::writer::Writer::new(&mut writer))?.finish()
+        self.encode(value, crate::wire::write::writer::Writer::new(&mut writer))?.finish()
     }
 
     /// [`to_slice`] with these options.
@@ -130,7 +129,7 @@ impl Options {
         value: &T,
         buffer: &'a mut [u8],
     ) -> Result<&'a mut [u8]> {
-        self.encode(value, InPlace::new(buffer)).map(InPlace::into_written)
+        self.encode(value, Slice::new(buffer)).map(Slice::into_written)
     }
 
     /// [`encoded_len`] with these options.

@@ -5,12 +5,13 @@ use core::fmt::{self, Display, Write};
 use serde::Serialize;
 
 use super::compound::{Array, Map, Struct, TupleVariant, Variant};
-use super::special::{self, Items};
+use super::requests::{self, Items};
+use crate::bridge;
+use crate::bridge::json;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::encoder::Encoder;
-use crate::wire::head::{self, FALSE, MAP, NULL, TEXT, TRUE, UNSIGNED};
-use crate::wire::output::Output;
-use crate::{json, marker};
+use crate::wire::rules::head::{self, FALSE, MAP, NULL, TEXT, TRUE, UNSIGNED};
+use crate::wire::write::encoder::Encoder;
+use crate::wire::write::output::Output;
 
 macro_rules! integers {
     ($($unsigned:ident($u:ty) $signed:ident($i:ty))*) => {$(
@@ -111,10 +112,10 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if let Some(form) = special::Form::named(name) {
-            return special::write(self, form, value);
+        if let Some(form) = requests::Form::named(name) {
+            return requests::write(self, form, value);
         }
-        value.serialize(self).map_err(|error| match name.strip_prefix(marker::FIELDS) {
+        value.serialize(self).map_err(|error| match name.strip_prefix(bridge::FIELDS) {
             Some(table) => error.named_by(table),
             None => error,
         })
@@ -128,7 +129,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         variant: &'static str,
         value: &T,
     ) -> Result<()> {
-        if name == marker::CIBORIUM_ENUM && variant == marker::CIBORIUM_UNTAGGED {
+        if name == bridge::CIBORIUM_ENUM && variant == bridge::CIBORIUM_UNTAGGED {
             return value.serialize(self);
         }
         self.open_variant(variant)?;
@@ -160,7 +161,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         variant: &'static str,
         length: usize,
     ) -> Result<TupleVariant<'a, O>> {
-        if name == marker::CIBORIUM_ENUM && variant == marker::CIBORIUM_TAGGED {
+        if name == bridge::CIBORIUM_ENUM && variant == bridge::CIBORIUM_TAGGED {
             return Ok(TupleVariant::Tag(Items::tag(self)));
         }
         self.open_variant(variant)?;

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::head::{ARRAY, BREAK, BYTES, Flaw, Head, MAP, TAG, TEXT, Window};
-use crate::wire::rules;
+use crate::wire::rules::head::{ARRAY, BREAK, BYTES, Flaw, Head, MAP, TAG, TEXT, Window};
+use crate::wire::rules::preset;
 
 /// Finds where each item ends in bytes that arrive in pieces. It does no I/O and keeps no item.
 ///
@@ -97,7 +97,7 @@ impl Framer {
             None if self.taken == 0 => return Ok(()),
             None => Flaw::Truncated.at(end, end),
             Some((Failure::Flaw(flaw), offset)) => flaw.at(offset, end),
-            Some((Failure::TooDeep, offset)) => rules::too_deep().at(offset),
+            Some((Failure::TooDeep, offset)) => preset::too_deep().at(offset),
             Some((Failure::TooLarge, _)) => {
                 let message =
                     format_args!("the item is larger than {} bytes", self.options.max_item_size);

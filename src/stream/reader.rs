@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 use super::Framer;
 use crate::error::{ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::cursor::trailing_bytes;
+use crate::wire::read::cursor::trailing_bytes;
 
 /// Decodes the whole of `reader` as one item in CDE. It buffers, so a `File` needs no `BufReader`.
 ///

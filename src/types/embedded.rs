@@ -8,8 +8,8 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use crate::bridge;
 use crate::error::{ErrorKind, Fault};
-use crate::marker;
 
 /// A byte string that holds one encoded `T`. In a text format such as JSON it is just `T`.
 ///
@@ -49,27 +49,27 @@ impl<T> Default for EmbeddedSeq<T> {
 
 impl<T: Serialize> Serialize for Embedded<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
             return self.0.serialize(serializer);
         }
-        serializer.serialize_newtype_struct(marker::EMBEDDED, &(&self.0,))
+        serializer.serialize_newtype_struct(bridge::EMBEDDED, &(&self.0,))
     }
 }
 
 #[cfg(feature = "alloc")]
 impl<T: Serialize> Serialize for EmbeddedSeq<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(marker::EMBEDDED, &self.0)
+        serializer.serialize_newtype_struct(bridge::EMBEDDED, &self.0)
     }
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Embedded<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
             return T::deserialize(deserializer).map(Self);
         }
         deserializer.deserialize_newtype_struct(
-            marker::DIRECT,
+            bridge::DIRECT,
             Route { items: One(PhantomData), length: Some(1) },
         )
     }
@@ -79,7 +79,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Embedded<T> {
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for EmbeddedSeq<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_newtype_struct(
-            marker::DIRECT,
+            bridge::DIRECT,
             Route { items: Many(PhantomData), length: None },
         )
     }
@@ -135,12 +135,12 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Route<V> {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, ours: D) -> Result<V::Value, D::Error> {
-        ours.deserialize_unit_struct(marker::EMBEDDED, self.items)
+        ours.deserialize_unit_struct(bridge::EMBEDDED, self.items)
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<V::Value, D::Error> {
         match self.length {
-            _ if marker::is_ours::<D::Error>() => other.deserialize_bytes(self),
+            _ if bridge::is_ours::<D::Error>() => other.deserialize_bytes(self),
             Some(length) => other.deserialize_tuple(length, self.items),
             None => other.deserialize_seq(self.items),
         }
@@ -172,7 +172,7 @@ mod buffered {
     use crate::de::Deserializer;
     use crate::de::lend::Lend;
     use crate::options::Options;
-    use crate::wire::rules;
+    use crate::wire::rules::preset;
 
     const FIXED: &str = "an embedded item under flatten or in an untagged or internally tagged enum is read strictly, and has a fixed limit";
     const FIRST_DEPTH: usize = 32;
@@ -201,7 +201,7 @@ mod buffered {
             depth
                 .0
                 .checked_sub(COST)
-                .ok_or_else(|| rules::too_deep().remedy(FIXED).into_de::<E>())?,
+                .ok_or_else(|| preset::too_deep().remedy(FIXED).into_de::<E>())?,
         );
         Deserializer::<L>::over(bytes, Options::CDE.max_depth(depth.0)).read_all(items).map_err(
             |mut error| {

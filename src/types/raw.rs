@@ -8,8 +8,8 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use crate::bridge;
 use crate::error::{Error, ErrorKind, Fault};
-use crate::marker;
 use crate::options::Options;
 
 /// The exact bytes of one item, borrowed from the input: to check a signature over what was
@@ -32,9 +32,8 @@ pub struct RawValue<'a>(&'a [u8]);
 impl<'a> RawValue<'a> {
     /// Checks that `bytes` are one valid item, deterministic or not.
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
-        let fixed = |error: Error| {
-            error.with_fixed_options("a raw item made by hand has a fixed limit")
-        };
+        let fixed =
+            |error: Error| error.with_fixed_options("a raw item made by hand has a fixed limit");
         Options::GENERAL.validate(bytes).map(|()| Self(bytes)).map_err(fixed)
     }
 
@@ -103,7 +102,7 @@ impl AsRef<[u8]> for RawValueBuf {
 /// In other formats, the bytes.
 impl Serialize for RawValue<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(marker::RAW, serde_bytes::Bytes::new(self.0))
+        serializer.serialize_newtype_struct(bridge::RAW, serde_bytes::Bytes::new(self.0))
     }
 }
 
@@ -116,14 +115,14 @@ impl Serialize for RawValueBuf {
 
 impl<'de: 'a, 'a> Deserialize<'de> for RawValue<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        marker::ask(deserializer, marker::RAW, RawVisitor::<&[u8]>(PhantomData)).map(Self)
+        bridge::ask(deserializer, bridge::RAW, RawVisitor::<&[u8]>(PhantomData)).map(Self)
     }
 }
 
 #[cfg(feature = "alloc")]
 impl<'de> Deserialize<'de> for RawValueBuf {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        marker::ask(deserializer, marker::RAW, RawVisitor::<Vec<u8>>(PhantomData)).map(Self)
+        bridge::ask(deserializer, bridge::RAW, RawVisitor::<Vec<u8>>(PhantomData)).map(Self)
     }
 }
 
@@ -146,7 +145,7 @@ impl<'de, B: serde_bytes::Deserialize<'de> + AsRef<[u8]>> Visitor<'de> for RawVi
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<B, D::Error> {
-        if marker::is_ours::<D::Error>() {
+        if bridge::is_ours::<D::Error>() {
             let message = "a RawValue cannot be read under flatten or in an untagged or internally tagged enum: use Value";
             return Err(Fault::de(ErrorKind::TypeMismatch, message));
         }

@@ -6,10 +6,10 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use super::marked;
+use crate::bridge::marked;
+use crate::bridge::{self, SKIPPABLE_MARK, TAG_MARK};
 use crate::error::{ErrorKind, Fault};
-use crate::marker::{self, SKIPPABLE_MARK, TAG_MARK};
-use crate::wire::integer::is_bignum_tag;
+use crate::wire::rules::integer::is_bignum_tag;
 
 /// `T` inside tag `N`, and no other tag. In a text format such as JSON it is just `T`.
 ///
@@ -61,7 +61,7 @@ impl<T: Serialize> Serialize for AnyTag<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if is_bignum_tag(self.number) {
             Err(Fault::ser(ErrorKind::TypeMismatch, BIGNUM_TAGS))
-        } else if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+        } else if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
             self.content.serialize(serializer)
         } else {
             marked::serialize(serializer, TAG_MARK, self.number, &self.content)
@@ -73,7 +73,7 @@ impl<'de, const N: u64, T: Deserialize<'de>> Deserialize<'de> for Tag<N, T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if is_bignum_tag(N) {
             Err(Fault::de(ErrorKind::TypeMismatch, BIGNUM_TAGS))
-        } else if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+        } else if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
             T::deserialize(deserializer).map(Self)
         } else {
             Tagged { numbers: &[N], seed: PhantomData }
@@ -85,7 +85,7 @@ impl<'de, const N: u64, T: Deserialize<'de>> Deserialize<'de> for Tag<N, T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for AnyTag<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if marker::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Err(Fault::de(
                 ErrorKind::TypeMismatch,
                 "a text format has no tag number to give AnyTag",
@@ -125,7 +125,7 @@ impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Tagged<'_, S> {
     type Value = AnyTag<S::Value>;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        marker::ask(deserializer, marker::TAG, self)
+        bridge::ask(deserializer, bridge::TAG, self)
     }
 }
 

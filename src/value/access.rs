@@ -7,12 +7,13 @@ use alloc::vec::Vec;
 use half::f16;
 
 use super::view::Content;
-use super::{Integer, Map, Value};
+use super::{Map, Value};
 use crate::error::{Error, ErrorKind, Result};
+use crate::number::Integer;
 use crate::types::Simple;
-use crate::wire::float::{BINARY16, BINARY32};
-use crate::wire::head::{self, ARRAY, BYTES, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
-use crate::wire::integer::{Int, NEGATIVE_BIGNUM};
+use crate::wire::rules::float::{BINARY16, BINARY32};
+use crate::wire::rules::head::{self, ARRAY, BYTES, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
+use crate::wire::rules::integer::{Int, NEGATIVE_BIGNUM};
 
 macro_rules! integers {
     ($($method:ident $type:ident)*) => {

@@ -8,9 +8,10 @@ use alloc::vec::Vec;
 use half::f16;
 use serde_bytes::{ByteBuf, Bytes};
 
-use super::{Integer, Map, Value};
+use super::{Map, Value};
+use crate::number::Integer;
 use crate::types::Simple;
-use crate::wire::float::{BINARY16, BINARY32};
+use crate::wire::rules::float::{BINARY16, BINARY32};
 
 macro_rules! from {
     ($($($type:ty),+ => |$value:pat_param| $make:expr;)*) => {$($(

@@ -9,18 +9,21 @@ use serde::de::{
     self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Unexpected, Visitor,
 };
 
-use super::{Integer, Map, Value};
+use super::{Map, Value};
+use crate::bridge;
+use crate::bridge::json;
+use crate::bridge::marked;
 use crate::error::{Error, ErrorKind, Fault};
-use crate::types::{Simple, marked};
-use crate::wire::describe::Keyed;
-use crate::wire::integer::{NEGATIVE_BIGNUM, is_bignum_tag};
-use crate::wire::rules::Number;
-use crate::{json, marker};
+use crate::number::Integer;
+use crate::types::Simple;
+use crate::wire::rules::integer::{NEGATIVE_BIGNUM, is_bignum_tag};
+use crate::wire::rules::keyed::Keyed;
+use crate::wire::rules::preset::Number;
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut value = Self::Null;
-        marker::ask(deserializer, marker::ANY, Fill(&mut value))?.map_or(Ok(value), stray_mark)
+        bridge::ask(deserializer, bridge::ANY, Fill(&mut value))?.map_or(Ok(value), stray_mark)
     }
 }
 
@@ -104,7 +107,7 @@ impl<'de> Visitor<'de> for Fill<'_> {
     }
 
     fn visit_char<E: de::Error>(self, value: char) -> Result<Mark, E> {
-        if marker::is_ours::<E>() { Ok(Some(value)) } else { self.with(value.into()) }
+        if bridge::is_ours::<E>() { Ok(Some(value)) } else { self.with(value.into()) }
     }
 
     #[inline]
@@ -155,7 +158,7 @@ impl<'de> Visitor<'de> for Fill<'_> {
 /// Our deserializer's hints are backed by the input. Another's may be anything.
 #[inline]
 fn capacity<E>(hint: Option<usize>) -> usize {
-    hint.unwrap_or(0).min(if marker::is_ours::<E>() { usize::MAX } else { 1 << 10 })
+    hint.unwrap_or(0).min(if bridge::is_ours::<E>() { usize::MAX } else { 1 << 10 })
 }
 
 #[inline(never)]
@@ -164,7 +167,7 @@ fn read_marked<'de, A: SeqAccess<'de>>(mark: char, mut seq: A) -> Result<Value, 
     let mut content = Value::Null;
     marked::next(&mut seq, Fill(&mut content))?.map_or(Ok(()), stray_mark)?;
     Ok(match (content, u8::try_from(number).ok().and_then(Simple::new)) {
-        (_, Some(simple)) if mark == marker::SIMPLE_MARK => simple.into(),
+        (_, Some(simple)) if mark == bridge::SIMPLE_MARK => simple.into(),
         (Value::Bytes(digits), _) if is_bignum_tag(number) => {
             Integer::from_digits(number == NEGATIVE_BIGNUM, &digits).into()
         }

@@ -5,10 +5,11 @@ use core::cmp::Ordering;
 use core::ops::{Index, IndexMut};
 
 use super::view::View;
-use super::{Integer, Map, Value};
+use super::{Map, Value};
+use crate::number::Integer;
 use crate::types::Simple;
-use crate::wire::head::TEXT;
-use crate::wire::integer::Int;
+use crate::wire::rules::head::TEXT;
+use crate::wire::rules::integer::Int;
 
 /// What a [`Map`] or a [`Value`] can be indexed by: text, an integer, a bool, a [`Simple`], a
 /// [`Value`], or a reference to one. In an array, an integer is a position.

@@ -4,14 +4,10 @@ mod access;
 mod convert;
 mod de;
 mod index;
-mod integer;
-mod integer_serde;
-mod integer_text;
 mod macros;
 pub mod map;
-pub(crate) mod natural;
 mod ser;
-mod view;
+pub(crate) mod view;
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -20,10 +16,9 @@ use alloc::vec::Vec;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-pub use self::integer::Integer;
-pub(crate) use self::integer_text::MOST_DECIMAL_BYTES;
 pub use self::map::Map;
 use crate::error::Result;
+use crate::number::Integer;
 use crate::types::Simple;
 
 /// Any CBOR item.

@@ -3,9 +3,9 @@
 use serde::ser::{Serialize, Serializer};
 
 use super::{Map, Value};
-use crate::marker;
-use crate::types::marked;
-use crate::wire::integer::is_bignum_tag;
+use crate::bridge;
+use crate::bridge::marked;
+use crate::wire::rules::integer::is_bignum_tag;
 
 /// In a text format a tag gives its content, an unusual simple value `null`, and an integer
 /// beyond 64 bits a string.
@@ -25,14 +25,14 @@ impl Serialize for Value {
                     && let Some(integer) = self.as_integer()
                 {
                     integer.serialize_plainly(serializer)
-                } else if marker::is_text::<S::Error>(serializer.is_human_readable()) {
+                } else if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
                     content.serialize(serializer)
                 } else {
-                    marked::serialize(serializer, marker::TAG_MARK, *number, content)
+                    marked::serialize(serializer, bridge::TAG_MARK, *number, content)
                 }
             }
             Self::Simple(simple) => match Self::from(*simple) {
-                Self::Simple(_) if marker::is_text::<S::Error>(serializer.is_human_readable()) => {
+                Self::Simple(_) if bridge::is_text::<S::Error>(serializer.is_human_readable()) => {
                     serializer.serialize_unit()
                 }
                 Self::Simple(_) => simple.serialize(serializer),

@@ -4,8 +4,8 @@ use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
 use super::Value;
-use crate::wire::head::{ARRAY, BYTES, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
-use crate::wire::{float, integer};
+use crate::wire::rules::head::{ARRAY, BYTES, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
+use crate::wire::rules::{float, integer};
 
 /// The head that a value encodes with, and what follows it.
 #[derive(Clone, Copy)]

@@ -13,9 +13,10 @@ use alloc::string::String;
 use chrono::{DateTime, Datelike, SecondsFormat, Timelike};
 use serde::{Deserialize, Deserializer};
 
-use super::clock::{Nanos, chrono_from_nanos, chrono_to_nanos, from_nanos, time_adapter};
+use super::field::time_adapter;
+use crate::bridge::{self, AfterPeek, Ahead};
 use crate::error::{Error, ErrorKind, Quoted, Result};
-use crate::marker::{self, AfterPeek, Ahead};
+use crate::time::clock::{Nanos, chrono_from_nanos, chrono_to_nanos, from_nanos};
 use crate::types::Tag;
 
 time_adapter!(Instant, |nanos| to_text(nanos).map(Tag::<0, _>), Text::<true>::into_time);
@@ -42,7 +43,7 @@ impl<const IS_TAGGED: bool> Text<IS_TAGGED> {
 
 impl<'de, const IS_TAGGED: bool> Deserialize<'de> for Text<IS_TAGGED> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        marker::peek(deserializer, ReadText)
+        bridge::peek(deserializer, ReadText)
     }
 }
 

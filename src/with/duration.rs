@@ -4,10 +4,11 @@
 //! It takes `Duration` and, with their crates' features, chrono's `TimeDelta`, jiff's
 //! `SignedDuration` and time's `Duration`. A negative one has its seconds rounded down.
 
-use super::clock::{from_nanos, time_adapter};
-use super::time_map::TimeMap;
+use super::field::time_adapter;
+use crate::time::clock::from_nanos;
+use crate::time::map::TimeMap;
+use crate::time::seconds::TimeTag;
 use crate::types::Tag;
-use crate::types::seconds::TimeTag;
 
 time_adapter!(Span, |nanos| Ok(Tag::<1002, _>(TimeMap { nanos, is_utc: true })), |tag: TimeTag<
     1002,

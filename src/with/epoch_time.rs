@@ -12,10 +12,11 @@
 //! and else to the nearest nanosecond. So milliseconds come back exactly, and so do microseconds
 //! until 2242. A type's last instant is written rounded up, and read back as that instant.
 
-use super::clock::{NANOS_PER_SECOND, Nanos, seconds_to_nanos, time_adapter};
+use super::field::time_adapter;
 use crate::error::Result;
+use crate::time::clock::{NANOS_PER_SECOND, Nanos, seconds_to_nanos};
+use crate::time::seconds::{Seconds, TimeTag, out_of_range};
 use crate::types::Tag;
-use crate::types::seconds::{Seconds, TimeTag, out_of_range};
 
 time_adapter!(Instant, |nanos| Ok(Tag::<1, _>(to_seconds(nanos))), |tag: TimeTag<1, Seconds>| {
     from_seconds(tag.0)

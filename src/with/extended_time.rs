@@ -8,11 +8,12 @@
 //! A timescale other than UTC, under key -1, -13 or 13, is `Disallowed`, and so is any other
 //! critical key. Other elective keys are ignored.
 
-use super::clock::{Nanos, from_nanos, time_adapter};
-use super::time_map::TimeMap;
+use super::field::time_adapter;
 use crate::error::{Error, ErrorKind, Result};
+use crate::time::clock::{Nanos, from_nanos};
+use crate::time::map::TimeMap;
+use crate::time::seconds::TimeTag;
 use crate::types::Tag;
-use crate::types::seconds::TimeTag;
 
 time_adapter!(Instant, |nanos| Ok(Tag::<1001, _>(TimeMap { nanos, is_utc: true })), from_map);
 

@@ -78,3 +78,25 @@ macro_rules! adapter {
     };
 }
 pub(super) use adapter;
+
+/// Defines an adapter for every type of `$class`, by its conversions to and from a wire type.
+#[cfg(feature = "alloc")]
+macro_rules! time_adapter {
+    ($class:ident, $to_wire:expr, $from_wire:expr) => {
+        crate::with::field::adapter!();
+
+        impl<T: crate::time::clock::$class> crate::with::field::Write<Form> for T {
+            fn write<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                crate::time::clock::write(self, serializer, $to_wire)
+            }
+        }
+
+        impl<'de, T: crate::time::clock::$class> crate::with::field::Read<'de, Form> for T {
+            fn read<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                crate::time::clock::read(deserializer, $from_wire)
+            }
+        }
+    };
+}
+#[cfg(feature = "alloc")]
+pub(super) use time_adapter;

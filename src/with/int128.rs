@@ -7,10 +7,10 @@ use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
+use crate::bridge;
+use crate::bridge::marked;
 use crate::error::{ErrorKind, Fault};
-use crate::marker;
-use crate::types::marked;
-use crate::wire::integer::Int;
+use crate::wire::rules::integer::Int;
 
 adapter!();
 
@@ -18,7 +18,7 @@ macro_rules! integers {
     ($($type:ident)*) => {$(
         impl Write<Form> for $type {
             fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                if !marker::is_ours::<S::Error>() {
+                if !bridge::is_ours::<S::Error>() {
                     return self.serialize(serializer);
                 }
                 let int = Int::from(*self);
@@ -28,11 +28,11 @@ macro_rules! integers {
 
         impl<'de> Read<'de, Form> for $type {
             fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                if !marker::is_ours::<D::Error>() {
+                if !bridge::is_ours::<D::Error>() {
                     return Self::deserialize(deserializer);
                 }
                 let message = concat!("the integer does not fit ", stringify!($type));
-                let int = marker::ask(deserializer, marker::INTEGER, IntVisitor)?;
+                let int = bridge::ask(deserializer, bridge::INTEGER, IntVisitor)?;
                 int.and_then(Int::to).ok_or_else(|| Fault::de(ErrorKind::OutOfRange, message))
             }
         }

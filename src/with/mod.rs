@@ -17,8 +17,6 @@
 
 #[cfg(feature = "num-bigint")]
 pub mod bigint;
-#[cfg(feature = "alloc")]
-mod clock;
 #[cfg(feature = "date-time")]
 pub mod date_time;
 #[cfg(feature = "rust_decimal")]
@@ -35,8 +33,6 @@ pub mod float16;
 pub mod int128;
 #[cfg(feature = "alloc")]
 pub mod sorted_set;
-#[cfg(feature = "alloc")]
-mod time_map;
 #[cfg(feature = "alloc")]
 pub mod typed_array;
 #[cfg(feature = "uuid")]

@@ -1,0 +1,108 @@
+//! Serializers that take only a small part of serde's data model.
+
+use serde::ser::{Serialize, Serializer};
+
+/// Implements groups of `Serializer`'s methods by failing with `self.refuse()`. The groups are
+/// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), and `others` for all the rest.
+macro_rules! refuse {
+    ($($method:ident)*) => { $(crate::bridge::capture::refuse!(@ $method);)* };
+    (@ others) => {
+        crate::bridge::capture::refuse!(@fn Ok:
+            serialize_bool(bool) serialize_i8(i8) serialize_i16(i16) serialize_i32(i32)
+            serialize_i64(i64) serialize_u8(u8) serialize_u16(u16) serialize_u32(u32)
+            serialize_f32(f32) serialize_f64(f64) serialize_none() serialize_unit()
+            serialize_unit_struct(&'static str)
+            serialize_unit_variant(&'static str, u32, &'static str)
+            serialize_some<Refused>(&Refused) serialize_newtype_struct<Refused>(&'static str, &Refused)
+            serialize_newtype_variant<Refused>(&'static str, u32, &'static str, &Refused));
+        crate::bridge::capture::refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
+        crate::bridge::capture::refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
+        crate::bridge::capture::refuse!(@fn SerializeStructVariant: serialize_struct_variant(&'static str, u32, &'static str, usize));
+        type SerializeTupleStruct = serde::ser::Impossible<Self::Ok, Self::Error>;
+        type SerializeTupleVariant = serde::ser::Impossible<Self::Ok, Self::Error>;
+        type SerializeStructVariant = serde::ser::Impossible<Self::Ok, Self::Error>;
+
+        fn collect_str<Refused: core::fmt::Display + ?Sized>(self, _: &Refused) -> Result<Self::Ok, Self::Error> {
+            Err(self.refuse())
+        }
+    };
+    (@ atoms) => {
+        crate::bridge::capture::refuse!(@fn Ok:
+            serialize_u64(u64) serialize_char(char) serialize_str(&str) serialize_bytes(&[u8]));
+    };
+    (@ arrays) => {
+        crate::bridge::capture::refuse!(@fn SerializeSeq: serialize_seq(Option<usize>));
+        crate::bridge::capture::refuse!(@fn SerializeTuple: serialize_tuple(usize));
+        type SerializeSeq = serde::ser::Impossible<Self::Ok, Self::Error>;
+        type SerializeTuple = serde::ser::Impossible<Self::Ok, Self::Error>;
+    };
+    (@ maps) => {
+        crate::bridge::capture::refuse!(@fn SerializeMap: serialize_map(Option<usize>));
+        crate::bridge::capture::refuse!(@fn SerializeStruct: serialize_struct(&'static str, usize));
+        type SerializeMap = serde::ser::Impossible<Self::Ok, Self::Error>;
+        type SerializeStruct = serde::ser::Impossible<Self::Ok, Self::Error>;
+    };
+    (@fn $output:ident: $($method:ident $(<$t:ident>)? ($($argument:ty),*))*) => {$(
+        #[inline]
+        fn $method $(<$t: serde::Serialize + ?Sized>)? (self, $(_: $argument),*) -> Result<Self::$output, Self::Error> {
+            Err(self.refuse())
+        }
+    )*};
+}
+pub(crate) use refuse;
+
+/// A value that [`capture`] can look at.
+pub enum Atom<'a> {
+    Char(char),
+    Unsigned(u64),
+    Text(&'a str),
+    Bytes(&'a [u8]),
+}
+
+/// What `take` makes of `value`; none if that does not serialize as an [`Atom`].
+#[inline]
+pub fn capture<T: Serialize + ?Sized, R>(
+    value: &T,
+    take: impl FnOnce(Atom<'_>) -> Option<R>,
+) -> Option<R> {
+    value.serialize(Capture(take)).ok().flatten()
+}
+
+struct Capture<F>(F);
+
+impl<F> Capture<F> {
+    fn refuse(self) -> core::fmt::Error {
+        core::fmt::Error
+    }
+}
+
+impl<R, F: FnOnce(Atom<'_>) -> Option<R>> Serializer for Capture<F> {
+    type Ok = Option<R>;
+    type Error = core::fmt::Error;
+
+    refuse!(arrays maps others);
+
+    #[inline]
+    fn serialize_char(self, value: char) -> Result<Option<R>, Self::Error> {
+        Ok(self.0(Atom::Char(value)))
+    }
+
+    #[inline]
+    fn serialize_u64(self, value: u64) -> Result<Option<R>, Self::Error> {
+        Ok(self.0(Atom::Unsigned(value)))
+    }
+
+    #[inline]
+    fn serialize_str(self, value: &str) -> Result<Option<R>, Self::Error> {
+        Ok(self.0(Atom::Text(value)))
+    }
+
+    #[inline]
+    fn serialize_bytes(self, value: &[u8]) -> Result<Option<R>, Self::Error> {
+        Ok(self.0(Atom::Bytes(value)))
+    }
+
+    fn is_human_readable(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,217 @@
+//! The types' side of `(mark, number, content)`, the form in which tags, big integers and simple
+//! values pass through serde.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{
+    self, DeserializeSeed, Deserializer, Error as _, Expected, IntoDeserializer, SeqAccess,
+    Unexpected, Visitor,
+};
+use serde::ser::{Serialize, Serializer};
+
+use crate::bridge;
+use crate::wire::rules::integer;
+
+#[inline]
+pub fn serialize<S: Serializer, T: Serialize + ?Sized>(
+    serializer: S,
+    mark: char,
+    number: u64,
+    content: &T,
+) -> Result<S::Ok, S::Error> {
+    serializer.serialize_newtype_struct(bridge::MARKED, &(mark, number, content))
+}
+
+/// Our encoder writes the shortest form of the integer.
+pub fn serialize_bignum<S: Serializer>(
+    serializer: S,
+    negative: bool,
+    digits: &[u8],
+) -> Result<S::Ok, S::Error> {
+    serialize(
+        serializer,
+        bridge::TAG_MARK,
+        integer::bignum_tag(negative),
+        serde_bytes::Bytes::new(digits),
+    )
+}
+
+/// Reads what is inside the newtype. Under serde's buffer that may be anything, since a user's
+/// newtype can strip ours.
+pub fn read_inside<'de, D: Deserializer<'de>, V: Visitor<'de>>(
+    deserializer: D,
+    visitor: V,
+) -> Result<V::Value, D::Error> {
+    if bridge::is_ours::<D::Error>() {
+        deserializer.deserialize_any(visitor)
+    } else {
+        deserializer.deserialize_tuple(3, visitor)
+    }
+}
+
+/// Reads the mark and the number. An array of data is a type error, since it never holds a `char`.
+#[inline]
+pub fn read_head<'de, A: SeqAccess<'de>>(
+    seq: &mut A,
+    expected: &dyn Expected,
+) -> Result<(char, u64), A::Error> {
+    match seq.next_element_seed(Mark) {
+        Ok(Some(mark)) => Ok((mark, read_number(seq)?)),
+        _ => Err(A::Error::invalid_type(Unexpected::Seq, expected)),
+    }
+}
+
+#[inline]
+fn read_number<'de, A: SeqAccess<'de>>(seq: &mut A) -> Result<u64, A::Error> {
+    next(seq, PhantomData)
+}
+
+/// The number, if the mark and it are those of a tag and not of an integer or a simple value.
+pub fn tag_of(mark: char, number: u64) -> Option<u64> {
+    (mark != bridge::SIMPLE_MARK && !integer::is_bignum_tag(number)).then_some(number)
+}
+
+/// A marked item whose mark and number have been read. As a sequence, it gives them again.
+pub struct Opened<A> {
+    mark: char,
+    number: u64,
+    given: u8,
+    rest: A,
+}
+
+impl<'de, A: SeqAccess<'de>> Opened<A> {
+    /// Reads on from the mark.
+    pub fn after(mark: char, mut rest: A) -> Result<Self, A::Error> {
+        Ok(Self { mark, number: read_number(&mut rest)?, given: 0, rest })
+    }
+
+    pub fn tag(&self) -> Option<u64> {
+        tag_of(self.mark, self.number)
+    }
+
+    pub fn content<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<S::Value, A::Error> {
+        next(&mut self.rest, seed)
+    }
+}
+
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Opened<A> {
+    type Error = A::Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        self.given = self.given.saturating_add(1);
+        match self.given {
+            1 => seed.deserialize(self.mark.into_deserializer()).map(Some),
+            2 => seed.deserialize(self.number.into_deserializer()).map(Some),
+            _ => self.rest.next_element_seed(seed),
+        }
+    }
+}
+
+#[inline]
+pub fn next<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
+    seq: &mut A,
+    seed: S,
+) -> Result<S::Value, A::Error> {
+    seq.next_element_seed(seed)?
+        .ok_or_else(|| A::Error::invalid_length(0, &"a mark, a number and content"))
+}
+
+/// The error for a tag, an integer or a simple value where `expected` should be.
+#[cold]
+pub fn unexpected<E: de::Error>(mark: char, number: u64, expected: &dyn Expected) -> E {
+    let kind = crate::ErrorKind::TypeMismatch;
+    let mismatch = |found: fmt::Arguments<'_>| {
+        crate::error::Fault::de(kind, format_args!("expected {expected}, found {found}"))
+    };
+    match mark {
+        bridge::SIMPLE_MARK => mismatch(format_args!("simple({number})")),
+        _ if integer::is_bignum_tag(number) => mismatch(format_args!("a big integer")),
+        _ => mismatch(format_args!("tag {number}")),
+    }
+}
+
+/// Reads a whole marked integer, and gives `make` its sign and its digits.
+pub fn read_bignum<'de, A: SeqAccess<'de>, T>(
+    mut seq: A,
+    expected: &dyn Expected,
+    make: impl FnOnce(bool, &[u8]) -> T,
+) -> Result<T, A::Error> {
+    match read_head(&mut seq, expected)? {
+        (bridge::TAG_MARK, number) if integer::is_bignum_tag(number) => next(
+            &mut seq,
+            WithBytes(|digits: &[u8]| make(number == integer::NEGATIVE_BIGNUM, digits)),
+        ),
+        (mark, number) => Err(unexpected(mark, number, expected)),
+    }
+}
+
+/// Reads a byte string, without copying it, through a function.
+pub struct WithBytes<F>(pub F);
+
+impl<'de, T, F: FnOnce(&[u8]) -> T> DeserializeSeed<'de> for WithBytes<F> {
+    type Value = T;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        deserializer.deserialize_bytes(self)
+    }
+}
+
+impl<T, F: FnOnce(&[u8]) -> T> Visitor<'_> for WithBytes<F> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a byte string")
+    }
+
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<T, E> {
+        Ok(self.0(bytes))
+    }
+}
+
+struct Mark;
+
+impl<'de> DeserializeSeed<'de> for Mark {
+    type Value = char;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<char, D::Error> {
+        deserializer.deserialize_char(self)
+    }
+}
+
+impl Visitor<'_> for Mark {
+    type Value = char;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a mark")
+    }
+
+    #[inline]
+    fn visit_char<E: de::Error>(self, mark: char) -> Result<char, E> {
+        Ok(mark)
+    }
+
+    /// Some other formats give a `char` back as text.
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<char, E> {
+        let mark = text.parse().ok().filter(|_| !bridge::is_ours::<E>());
+        mark.ok_or_else(|| E::invalid_type(Unexpected::Str(text), &self))
+    }
+}
+
+/// A visitor's methods for serde's widest integers, each giving `$make(value)`.
+macro_rules! visit_integers {
+    ($make:expr) => {
+        crate::bridge::marked::visit_integers!($make; visit_u64 u64 visit_i64 i64 visit_u128 u128 visit_i128 i128);
+    };
+    ($make:expr; $($method:ident $type:ty)*) => {$(
+        #[inline]
+        fn $method<E: serde::de::Error>(self, value: $type) -> Result<Self::Value, E> {
+            Ok($make(value))
+        }
+    )*};
+}
+pub(crate) use visit_integers;

@@ -1,0 +1,203 @@
+//! Writes what the newtypes of [`bridge`] stand for: tags, big integers, simple values, raw and
+//! embedded items, and sorted sets.
+
+use serde::ser::{Serialize, SerializeSeq, SerializeTuple, Serializer};
+
+use crate::bridge;
+use crate::bridge::capture::{Atom, capture, refuse};
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::rules::head::{BYTES, NULL};
+use crate::wire::rules::keyed::Keyed;
+use crate::wire::rules::{integer, preset};
+use crate::wire::write::encoder::{Encoder, Open};
+use crate::wire::write::map::MapWriter;
+use crate::wire::write::output::Output;
+
+#[derive(Clone, Copy)]
+pub enum Form {
+    Marked,
+    Raw,
+    Embedded,
+    Set,
+    Foreign,
+}
+
+impl Form {
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            bridge::MARKED => Some(Self::Marked),
+            bridge::RAW => Some(Self::Raw),
+            bridge::EMBEDDED => Some(Self::Embedded),
+            bridge::SET => Some(Self::Set),
+            bridge::FOREIGN => Some(Self::Foreign),
+            _ => None,
+        }
+    }
+}
+
+#[cfg_attr(for_speed, inline(always))]
+pub fn write<O: Output, T: Serialize + ?Sized>(
+    encoder: &mut Encoder<O>,
+    form: Form,
+    value: &T,
+) -> Result<()> {
+    match form {
+        Form::Raw => with_bytes(value, |item| encoder.raw(item)).unwrap_or_else(|| Err(misused())),
+        Form::Foreign => Err(Error::new(
+            ErrorKind::Custom,
+            "this type cannot be written through a serializer that replaces the error type",
+        )),
+        _ => value.serialize(Special { encoder, form }),
+    }
+}
+
+fn with_bytes<T: Serialize + ?Sized, R>(value: &T, take: impl FnOnce(&[u8]) -> R) -> Option<R> {
+    capture(value, |atom| if let Atom::Bytes(bytes) = atom { Some(take(bytes)) } else { None })
+}
+
+#[cold]
+fn misused() -> Error {
+    Error::new(ErrorKind::Custom, "a type uses one of this crate's private names")
+}
+
+/// Takes the tuple or the sequence inside the newtype.
+struct Special<'a, O> {
+    encoder: &'a mut Encoder<O>,
+    form: Form,
+}
+
+impl<O> Special<'_, O> {
+    fn refuse(self) -> Error {
+        misused()
+    }
+}
+
+impl<'a, O: Output> Serializer for Special<'a, O> {
+    type Ok = ();
+    type Error = Error;
+    type SerializeSeq = Items<'a, O>;
+    type SerializeTuple = Items<'a, O>;
+
+    refuse!(atoms maps others);
+
+    #[inline]
+    fn serialize_seq(self, length: Option<usize>) -> Result<Items<'a, O>> {
+        let Self { encoder, form } = self;
+        let state = match form {
+            Form::Embedded => State::Embedded(encoder.open(BYTES, None)?),
+            Form::Set => State::Set(MapWriter::open(encoder, Keyed::Set, length)?),
+            _ => State::Mark,
+        };
+        Ok(Items { encoder, state })
+    }
+
+    #[inline]
+    fn serialize_tuple(self, length: usize) -> Result<Items<'a, O>> {
+        self.serialize_seq(Some(length))
+    }
+}
+
+pub struct Items<'a, O> {
+    encoder: &'a mut Encoder<O>,
+    state: State,
+}
+
+enum State {
+    // What comes next of `(mark, number, content)`.
+    Mark,
+    Number(char),
+    Content(char, u64),
+    Done,
+
+    Embedded(Open),
+    Set(MapWriter),
+}
+
+impl<'a, O: Output> Items<'a, O> {
+    /// Awaits a tag's number and content.
+    #[inline]
+    pub(super) fn tag(encoder: &'a mut Encoder<O>) -> Self {
+        Self { encoder, state: State::Number(bridge::TAG_MARK) }
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        let encoder = &mut *self.encoder;
+        let result = match &mut self.state {
+            State::Mark | State::Number(_) => {
+                let next = capture(value, |atom| match (&self.state, atom) {
+                    (State::Mark, Atom::Char(mark)) => Some(State::Number(mark)),
+                    (&State::Number(mark), Atom::Unsigned(number)) => {
+                        Some(State::Content(mark, number))
+                    }
+                    _ => None,
+                });
+                next.map(|next| self.state = next).ok_or_else(misused)
+            }
+            &mut State::Content(mark, number) => {
+                self.state = State::Done;
+                marked(encoder, mark, number, value)
+            }
+            State::Done => Err(misused()),
+            State::Embedded(_) => value.serialize(&mut *encoder),
+            State::Set(set) => {
+                let start = encoder.out.position();
+                value.serialize(&mut *encoder).and_then(|()| set.key(encoder, start))
+            }
+        };
+        result.map_err(|error| encoder.fail(error))
+    }
+
+    #[inline]
+    pub(super) fn finish(self) -> Result<()> {
+        match self.state {
+            State::Done => Ok(()),
+            State::Embedded(open) => {
+                self.encoder.leave();
+                self.encoder.close_string(BYTES, open)
+            }
+            State::Set(set) => set.close(self.encoder).map_err(|repeat| repeat.error),
+            _ => Err(misused()),
+        }
+    }
+}
+
+#[inline]
+fn marked<O: Output, T: Serialize + ?Sized>(
+    encoder: &mut Encoder<O>,
+    mark: char,
+    number: u64,
+    content: &T,
+) -> Result<()> {
+    match (mark, number) {
+        (bridge::SIMPLE_MARK, 0..24 | 32..256) => encoder.simple(number as u8),
+        (bridge::TAG_MARK, _) if integer::is_bignum_tag(number) => {
+            with_bytes(content, |digits| encoder.bignum(number == integer::NEGATIVE_BIGNUM, digits))
+                .unwrap_or_else(|| preset::check_tag_content(number, NULL))
+        }
+        (bridge::TAG_MARK, _) => encoder.tag(number, |encoder| content.serialize(encoder)),
+        _ => Err(misused()),
+    }
+}
+
+macro_rules! items {
+    ($($name:ident)*) => {$(
+        impl<O: Output> $name for Items<'_, O> {
+            type Ok = ();
+            type Error = Error;
+
+            #[cfg_attr(for_speed, inline(always))]
+            fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+                self.item(value)
+            }
+
+            #[inline]
+            fn end(self) -> Result<()> {
+                self.finish()
+            }
+        }
+    )*};
+}
+
+items!(SerializeSeq SerializeTuple);

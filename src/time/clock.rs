@@ -1,0 +1,186 @@
+//! The types that hold a time, each as a count of nanoseconds, so that they all give the same bytes.
+
+use core::time::Duration;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::seconds::{Seconds, out_of_range};
+use crate::bridge;
+use crate::error::{Error, Result};
+use crate::wire::rules::float;
+
+pub const NANOS_PER_SECOND: u64 = 1_000_000_000;
+
+/// A length of time, or the time since 1970 without leap seconds.
+pub trait Nanos: Serialize + DeserializeOwned {
+    fn to_nanos(&self) -> i128;
+    fn from_nanos(nanos: i128) -> Option<Self>;
+}
+
+/// A point in time.
+pub trait Instant: Nanos {}
+
+/// A length of time.
+pub trait Span: Nanos {}
+
+/// Whole seconds, rounded down, and the nanoseconds after them.
+pub fn split(nanos: i128) -> (i128, u32) {
+    (nanos.div_euclid(NANOS_PER_SECOND.into()), nanos.rem_euclid(NANOS_PER_SECOND.into()) as u32)
+}
+
+pub fn from_nanos<T: Nanos>(nanos: i128) -> Result<T> {
+    T::from_nanos(nanos).ok_or_else(out_of_range)
+}
+
+/// A float stands for the shortest decimal that gives it, so that a millisecond comes back as it
+/// was written. Where that has more than nine places, this is the nearest nanosecond.
+pub fn seconds_to_nanos(seconds: Seconds) -> Result<i128> {
+    let shortest = match seconds {
+        Seconds::Float(bits) if float::is_finite(bits) && float::to_whole(bits).is_none() => {
+            shortest_nanos(f64::from_bits(bits))
+        }
+        _ => None,
+    };
+    shortest.map_or_else(|| seconds.count(NANOS_PER_SECOND), Ok)
+}
+
+fn shortest_nanos(seconds: f64) -> Option<i128> {
+    let mut buffer = ryu::Buffer::new();
+    let text = buffer.format_finite(seconds.abs());
+    let (number, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let places = number.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
+    let zeros = u32::try_from(9 - places + exponent.parse::<i32>().ok()?).ok()?;
+    let digits = number.bytes().filter(u8::is_ascii_digit);
+    let size = digits.fold(0, |size, digit| size * 10 + i128::from(digit - b'0'));
+    size.checked_mul(10i128.checked_pow(zeros)?)
+        .map(|size| if seconds < 0.0 { -size } else { size })
+}
+
+#[cfg(any(feature = "chrono", feature = "date-time"))]
+fn join(seconds: i64, nanos: i64) -> i128 {
+    i128::from(seconds) * i128::from(NANOS_PER_SECOND) + i128::from(nanos)
+}
+
+/// Serializes what `to_wire` makes of a time, or in another format its form there.
+pub fn write<T: Nanos, W: Serialize, S: Serializer>(
+    time: &T,
+    serializer: S,
+    to_wire: impl FnOnce(i128) -> Result<W>,
+) -> Result<S::Ok, S::Error> {
+    if bridge::is_ours::<S::Error>() {
+        to_wire(time.to_nanos()).map_err(Error::into_ser)?.serialize(serializer)
+    } else if serializer.is_human_readable() {
+        time.serialize(serializer)
+    } else {
+        serializer.serialize_newtype_struct(bridge::FOREIGN, &time.to_nanos().to_be_bytes())
+    }
+}
+
+/// The reverse of [`write`].
+pub fn read<'de, T: Nanos, W: Deserialize<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+    from_wire: impl FnOnce(W) -> Result<T>,
+) -> Result<T, D::Error> {
+    let time = if bridge::is_ours::<D::Error>() {
+        from_wire(W::deserialize(deserializer)?)
+    } else if deserializer.is_human_readable() {
+        return T::deserialize(deserializer);
+    } else {
+        from_nanos(i128::from_be_bytes(Deserialize::deserialize(deserializer)?))
+    };
+    time.map_err(Error::into_de)
+}
+
+macro_rules! times {
+    ($($(#[$cfg:meta])* $class:ident $type:ty: |$time:ident| $to:expr, |$nanos:ident| $from:expr;)*) => {$(
+        $(#[$cfg])*
+        impl Nanos for $type {
+            fn to_nanos(&self) -> i128 {
+                let $time = self;
+                $to
+            }
+
+            fn from_nanos($nanos: i128) -> Option<Self> {
+                $from
+            }
+        }
+
+        $(#[$cfg])*
+        impl $class for $type {}
+    )*};
+}
+
+times! {
+    Span Duration: |time| time.as_nanos() as i128, |nanos| {
+        let (seconds, nanos) = split(nanos);
+        Some(Self::new(seconds.try_into().ok()?, nanos))
+    };
+
+    #[cfg(feature = "std")]
+    Instant std::time::SystemTime: |time| match time.duration_since(Self::UNIX_EPOCH) {
+        Ok(after) => after.to_nanos(),
+        Err(before) => -before.duration().to_nanos(),
+    }, |nanos| {
+        let size = <Duration as Nanos>::from_nanos(nanos.checked_abs()?)?;
+        if nanos < 0 { Self::UNIX_EPOCH.checked_sub(size) } else { Self::UNIX_EPOCH.checked_add(size) }
+    };
+
+    #[cfg(feature = "chrono")]
+    Instant chrono::DateTime<chrono::Utc>: |time| chrono_to_nanos(time), |nanos| chrono_from_nanos(nanos);
+
+    #[cfg(feature = "chrono")]
+    Instant chrono::DateTime<chrono::FixedOffset>: |time| chrono_to_nanos(time), |nanos| {
+        Some(chrono_from_nanos(nanos)?.fixed_offset())
+    };
+
+    #[cfg(feature = "chrono")]
+    Span chrono::TimeDelta: |time| join(time.num_seconds(), time.subsec_nanos().into()), |nanos| {
+        let (seconds, nanos) = split(nanos);
+        Self::new(seconds.try_into().ok()?, nanos)
+    };
+
+    #[cfg(feature = "jiff")]
+    Instant jiff::Timestamp: |time| time.as_nanosecond(), |nanos| {
+        (Self::MIN.to_nanos()..=Self::MAX.to_nanos()).contains(&nanos).then(|| Self::from_nanosecond(nanos).ok())?
+    };
+
+    #[cfg(feature = "jiff")]
+    Span jiff::SignedDuration: |time| time.as_nanos(), |nanos| {
+        split_signed(nanos).map(|(seconds, nanos)| Self::new(seconds, nanos))
+    };
+
+    #[cfg(feature = "time")]
+    Instant time::OffsetDateTime: |time| time.unix_timestamp_nanos(), |nanos| {
+        split_signed(nanos).and_then(|_| Self::from_unix_timestamp_nanos(nanos).ok())
+    };
+
+    #[cfg(feature = "time")]
+    Instant time::UtcDateTime: |time| time.unix_timestamp_nanos(), |nanos| {
+        split_signed(nanos).and_then(|_| Self::from_unix_timestamp_nanos(nanos).ok())
+    };
+
+    #[cfg(feature = "time")]
+    Span time::Duration: |time| time.whole_nanoseconds(), |nanos| {
+        split_signed(nanos).map(|(seconds, nanos)| Self::new(seconds, nanos))
+    };
+}
+
+/// Seconds and nanoseconds of the same sign, if the seconds fit.
+#[cfg(any(feature = "jiff", feature = "time"))]
+fn split_signed(nanos: i128) -> Option<(i64, i32)> {
+    let per_second = i128::from(NANOS_PER_SECOND);
+    Some(((nanos / per_second).try_into().ok()?, (nanos % per_second) as i32))
+}
+
+/// A leap second counts as the second after it, as in POSIX.
+#[cfg(any(feature = "chrono", feature = "date-time"))]
+pub fn chrono_to_nanos<Zone: chrono::TimeZone>(time: &chrono::DateTime<Zone>) -> i128 {
+    join(time.timestamp(), time.timestamp_subsec_nanos().into())
+}
+
+#[cfg(any(feature = "chrono", feature = "date-time"))]
+pub fn chrono_from_nanos(nanos: i128) -> Option<chrono::DateTime<chrono::Utc>> {
+    let (seconds, nanos) = split(nanos);
+    chrono::DateTime::from_timestamp(seconds.try_into().ok()?, nanos)
+}

@@ -1,0 +1,159 @@
+//! The scanner behind `validate` and skipping: checks an item against every rule, and builds nothing.
+
+use super::keys::KeyCheck;
+use crate::error::Result;
+use crate::options::Options;
+use crate::wire::read::cursor::{Cursor, Nesting};
+use crate::wire::read::token::Token;
+use crate::wire::rules::head::{
+    ARRAY, BREAK, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, UNSIGNED, read_shortest,
+    read_string,
+};
+use crate::wire::rules::keyed::Keyed;
+use crate::wire::rules::{float, utf8};
+
+/// Checks that `input` is one item that `options` read.
+pub fn validate(input: &[u8], options: Options) -> Result<()> {
+    let mut cursor = Cursor::new(input, options);
+    cursor.skip()?;
+    cursor.finish()
+}
+
+/// What follows the first item, if that is a common scalar that every preset but dCBOR reads.
+#[cfg_attr(for_speed, inline(always))]
+fn after_plain_scalar(input: &[u8]) -> Option<&[u8]> {
+    let (&initial, rest) = input.split_first()?;
+    if (TEXT..ARRAY).contains(&initial) {
+        let (text, rest) = read_string(TEXT, input)?;
+        utf8::check(text).map(|_| rest)
+    } else if initial < NEGATIVE {
+        read_shortest(UNSIGNED, input).map(|(_, rest)| rest)
+    } else if (FALSE..=NULL).contains(&initial) {
+        Some(rest)
+    } else if initial == DOUBLE {
+        float::read_plain_double(input).map(|(_, rest)| rest)
+    } else if (ARRAY..SIMPLE).contains(&initial) {
+        None
+    } else {
+        after_other_scalar(input)
+    }
+}
+
+#[inline(never)]
+fn after_other_scalar(input: &[u8]) -> Option<&[u8]> {
+    let after_number = read_shortest(NEGATIVE, input).or_else(|| float::read_finite(input));
+    after_number.map(|(_, rest)| rest).or_else(|| read_string(BYTES, input).map(|(_, rest)| rest))
+}
+
+impl<'a> Cursor<'a> {
+    /// Checks the next item, and moves past it.
+    pub fn skip(&mut self) -> Result<()> {
+        self.rest = self.after_item(self.rest)?;
+        Ok(())
+    }
+
+    /// The loops pass the rest of the input by value, which keeps it in registers.
+    #[cfg_attr(for_speed, inline(always))]
+    fn after_item(&mut self, start: &'a [u8]) -> Result<&'a [u8]> {
+        if !self.options.is_dcbor()
+            && let Some(rest) = after_plain_scalar(start)
+        {
+            return Ok(rest);
+        }
+        if let [ARRAY | MAP, rest @ ..] = start
+            && self.depth() > 0
+        {
+            return Ok(rest);
+        }
+        self.skip_other(start)?;
+        Ok(self.rest)
+    }
+
+    #[inline(never)]
+    fn skip_other(&mut self, start: &'a [u8]) -> Result<()> {
+        if let Some((length, rest)) = read_shortest(ARRAY, start) {
+            self.skip_array(start, rest, Some(length))
+        } else if let Some((length, rest)) = read_shortest(MAP, start) {
+            self.skip_map(start, rest, Some(length))
+        } else {
+            self.skip_unusual(start)
+        }
+    }
+
+    #[inline(never)]
+    fn skip_unusual(&mut self, start: &'a [u8]) -> Result<()> {
+        self.rest = start;
+        match self.token()? {
+            Token::Array(length) => self.skip_array(start, self.rest, length),
+            Token::Map(length) => self.skip_map(start, self.rest, length),
+            Token::Tag(_) => self.nested(1, start, Self::skip),
+            _ => Ok(()),
+        }
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn skip_array(&mut self, start: &[u8], mut rest: &'a [u8], length: Option<u64>) -> Result<()> {
+        self.nested(
+            1,
+            start,
+            #[cfg_attr(for_speed, inline(always))]
+            |this| {
+                let mut index: usize = 0;
+                while has_more(&mut rest, length, index) {
+                    rest = this.after_item(rest).map_err(|error| error.in_index(index))?;
+                    index += 1;
+                }
+                this.rest = rest;
+                Ok(())
+            },
+        )
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn skip_map(&mut self, start: &[u8], rest: &'a [u8], length: Option<u64>) -> Result<()> {
+        self.nested(
+            1,
+            start,
+            #[cfg_attr(for_speed, inline(always))]
+            |this| {
+                let mut keys = KeyCheck::new(this);
+                let result = this.skip_entries(rest, length, &mut keys);
+                if keys.is_pending() {
+                    this.finish_keys(start, Keyed::Map)?;
+                }
+                result
+            },
+        )
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn skip_entries(
+        &mut self,
+        mut rest: &'a [u8],
+        length: Option<u64>,
+        keys: &mut KeyCheck<'a>,
+    ) -> Result<()> {
+        let mut index: usize = 0;
+        while has_more(&mut rest, length, index) {
+            let value = self.after_item(rest)?;
+            keys.admit(self, rest, rest.len() - value.len(), Keyed::Map)?;
+            rest = self.after_item(value).map_err(|error| error.in_key(keys.key))?;
+            index += 1;
+        }
+        self.rest = rest;
+        Ok(())
+    }
+}
+
+/// Whether a container goes on after `count` entries. Takes the break that ends an indefinite one.
+#[inline]
+pub fn has_more(rest: &mut &[u8], length: Option<u64>, count: usize) -> bool {
+    match (length, rest.split_first()) {
+        (Some(length), _) => (count as u64) < length,
+        (None, Some((&BREAK, after))) => {
+            *rest = after;
+            false
+        }
+        (None, _) => true,
+    }
+}

@@ -1,0 +1,174 @@
+//! A place in the input, with the options and the depth that apply there.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::wire::check::keys::KeyStack;
+use crate::wire::rules::head::Flaw;
+use crate::wire::rules::preset::{self, Number};
+
+pub struct Cursor<'a> {
+    /// What has not been read yet.
+    pub rest: &'a [u8],
+    /// How many more levels may be entered.
+    depth: usize,
+    pub options: Options,
+    /// Set once an error has left the cursor inside an item. A visitor may swallow that error, and
+    /// must not get a value out of what follows.
+    pub failed: bool,
+    /// The address of offset 0, which lets any part of the input tell its own offset.
+    origin: usize,
+    /// One past the offset of the latest item in a form that the options read but do not write.
+    deviation: usize,
+    pub(crate) keys: KeyStack<'a>,
+    /// The number that [`STAND_IN`] reads as.
+    pub stand_in: Option<Number>,
+    #[cfg(feature = "alloc")]
+    pub hole: Option<super::hole::Hole>,
+}
+
+/// The rest while an element of a typed array is read. No fast path takes its reserved byte.
+pub static STAND_IN: [u8; 1] = [0xfc];
+
+/// A reader with a cursor. Only [`nested`](Self::nested) changes the depth, so a level that is
+/// entered is always left.
+pub trait Nesting<'a>: Sized {
+    fn cursor(&mut self) -> &mut Cursor<'a>;
+
+    /// Runs `read` inside the array, map, tag or embedded item at `start`. That is more than one
+    /// level if tags around it were passed over.
+    #[cfg_attr(for_speed, inline(always))]
+    fn nested<T>(
+        &mut self,
+        levels: usize,
+        start: &[u8],
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer = self.cursor().depth;
+        match outer.checked_sub(levels) {
+            Some(inner) => self.cursor().depth = inner,
+            None => return Err(self.cursor().too_deep(start)),
+        }
+        let result = read(self);
+        self.cursor().depth = outer;
+        result
+    }
+}
+
+impl<'a> Nesting<'a> for Cursor<'a> {
+    #[inline]
+    fn cursor(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<'a> Cursor<'a> {
+    #[inline]
+    pub fn new(input: &'a [u8], options: Options) -> Self {
+        Self {
+            rest: input,
+            depth: options.max_depth,
+            options,
+            failed: false,
+            origin: input.as_ptr().addr(),
+            deviation: 0,
+            keys: KeyStack::new(&options),
+            stand_in: None,
+            #[cfg(feature = "alloc")]
+            hole: None,
+        }
+    }
+
+    /// Where `part` starts in the input.
+    #[inline]
+    pub fn offset_of(&self, part: &[u8]) -> usize {
+        part.as_ptr().addr().wrapping_sub(self.origin)
+    }
+
+    /// What has been read since `start` was the rest.
+    #[inline]
+    pub fn since(&self, start: &'a [u8]) -> &'a [u8] {
+        &start[..start.len().saturating_sub(self.rest.len())]
+    }
+
+    /// Gives up on the input, with an error in the item at `start`.
+    #[cold]
+    pub fn fail(&mut self, error: Error, start: &[u8]) -> Error {
+        self.failed = true;
+        error.at(self.offset_of(start))
+    }
+
+    /// Gives up on the input, because the item at `start` is not well-formed.
+    #[cold]
+    pub fn flawed(&mut self, flaw: Flaw, start: &[u8]) -> Error {
+        self.failed = true;
+        let offset = self.offset_of(start);
+        flaw.at(offset, offset.wrapping_add(start.len()))
+    }
+
+    /// Meets an item at `start` that is valid but not deterministic, which an option may allow.
+    #[cold]
+    pub(crate) fn deviate(&mut self, allowed: bool, kind: ErrorKind, start: &[u8]) -> Result<()> {
+        if !allowed {
+            let error = Error::new(kind, kind.summary()).remedy(preset::USE_GENERAL);
+            return Err(self.fail(error, start));
+        }
+        self.note_deviation(start);
+        Ok(())
+    }
+
+    pub(crate) fn note_deviation(&mut self, start: &[u8]) {
+        self.deviation = self.deviation.max(self.offset_of(start).wrapping_add(1));
+    }
+
+    /// Whether anything from `start` on was not in its deterministic form.
+    pub(crate) fn deviated_since(&self, start: &[u8]) -> bool {
+        self.deviation > self.offset_of(start)
+    }
+
+    /// How many more levels may be entered.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn too_deep(&mut self, start: &[u8]) -> Error {
+        self.fail(preset::too_deep(), start)
+    }
+
+    /// Takes the next byte if it is `byte`.
+    #[inline]
+    pub fn take(&mut self, byte: u8) -> bool {
+        match self.rest.split_first() {
+            Some((&first, rest)) if first == byte => {
+                self.rest = rest;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Checks that no error was swallowed on the way here.
+    #[inline]
+    pub fn check_intact(&mut self) -> Result<()> {
+        if !self.failed {
+            return Ok(());
+        }
+        let message = "a Deserialize implementation went on after an error inside an item";
+        Err(self.fail(Error::new(ErrorKind::Custom, message), self.rest))
+    }
+
+    /// Checks that the whole input has been read.
+    #[inline]
+    pub fn finish(&mut self) -> Result<()> {
+        self.check_intact()?;
+        if self.rest.is_empty() { Ok(()) } else { Err(self.fail(trailing_bytes(), self.rest)) }
+    }
+}
+
+#[cold]
+pub fn trailing_bytes() -> Error {
+    Error::new(ErrorKind::TrailingBytes, "bytes follow the item")
+        .remedy("take_from_slice and sequence read one item of several")
+}

@@ -1,0 +1,367 @@
+//! The canonicalizing buffer: output on the heap that puts map entries in order.
+//!
+//! Entries are written as they come, and their starts noted on one stack for all levels. A small
+//! unsorted map is rearranged when it ends; a large one in the last pass (see `moves`).
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::mem;
+use core::ops::Range;
+
+use super::moves::{self, Moves};
+use super::output::{Entry, Output, Repeat, Settled, Unsorted};
+use super::permutations::Permutations;
+use crate::error::Result;
+use crate::wire::rules::head::{self, TEXT, Window};
+use crate::wire::rules::order::{self, Ranked};
+
+/// The largest region that is rearranged at once. A region with a pending move inside is larger.
+const SMALL: usize = if cfg!(fuzzing) { 32 } else { 8 << 10 };
+/// A short entry is copied as one or two blocks of this size, which needs no call.
+const BLOCK: usize = 64;
+/// The buffer is zeroed in steps that stay in the processor's nearest cache.
+const STEP: usize = 8 << 10;
+/// The most bytes, and the most elements of each list, that a thread keeps between encodings.
+const KEPT_BYTES: usize = if cfg!(fuzzing) { 256 } else { 1 << 20 };
+const KEPT_ELEMENTS: usize = 1 << 10;
+
+pub struct Buffer {
+    /// Initialized beyond `position`, so that writing is a bounds check and a store.
+    bytes: Vec<u8>,
+    position: usize,
+    entries: Vec<Entry>,
+    sorter: Box<Sorter>,
+}
+
+#[derive(Default)]
+struct Sorter {
+    scratch: Vec<u8>,
+    ranked: Vec<Ranked>,
+    permutations: Permutations,
+    moves: Moves,
+}
+
+#[cfg(feature = "std")]
+std::thread_local! {
+    /// Taken while in use, so that a `Serialize` impl that encodes, or panics, finds or leaves none.
+    static SPARE: core::cell::Cell<Option<Buffer>> = const { core::cell::Cell::new(None) };
+}
+
+impl Buffer {
+    /// An empty buffer, with the memory of this thread's last one if there is any.
+    #[inline]
+    pub fn take() -> Self {
+        #[cfg(feature = "std")]
+        if let Ok(Some(spare)) = SPARE.try_with(core::cell::Cell::take) {
+            return spare;
+        }
+        Self { bytes: Vec::new(), position: 0, entries: Vec::new(), sorter: Box::default() }
+    }
+
+    /// Leaves the memory for the next encoding on this thread.
+    #[inline]
+    pub fn recycle(mut self) {
+        if self.bytes.capacity() > KEPT_BYTES {
+            self.bytes = Vec::new();
+        }
+        self.position = 0;
+        self.entries.clear();
+        self.entries.shrink_to(KEPT_ELEMENTS);
+        self.sorter.ranked.clear();
+        self.sorter.ranked.shrink_to(KEPT_ELEMENTS);
+        self.sorter.moves.reset(KEPT_ELEMENTS);
+        #[cfg(feature = "std")]
+        let _ = SPARE.try_with(|spare| spare.set(Some(self)));
+    }
+
+    /// The finished output.
+    #[inline]
+    pub fn into_vec(mut self) -> Vec<u8> {
+        let length = self.position;
+        let is_kept = cfg!(feature = "std") && self.bytes.capacity() <= KEPT_BYTES;
+        let mut copy = None;
+        if self.sorter.moves.reach(0) {
+            let pieces = self.sorter.moves.resolve(0..length);
+            if is_kept || moves::dominant(pieces, length).is_none() {
+                copy = Some(moves::gather(&self.bytes, pieces, length));
+            } else {
+                moves::rearrange(&mut self.bytes, 0..length, pieces);
+            }
+        } else if is_kept {
+            copy = Some(self.bytes[..length].to_vec());
+        }
+        let mut vec = copy.unwrap_or_else(|| mem::take(&mut self.bytes));
+        vec.truncate(length);
+        self.recycle();
+        vec
+    }
+
+    /// Passes the output on in its final order, and empties the buffer. No map may be open.
+    #[inline]
+    pub fn drain(&mut self, mut emit: impl FnMut(&[u8])) {
+        let (bytes, end) = (&self.bytes, mem::take(&mut self.position));
+        if self.sorter.moves.reach(0) {
+            self.sorter.moves.resolve(0..end).iter().for_each(|piece| emit(&bytes[piece.clone()]));
+        } else {
+            emit(&bytes[..end]);
+        }
+    }
+
+    /// Makes room for `length` more bytes.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, length: usize) {
+        let least = self.position + length;
+        self.bytes.reserve(least.max(128).saturating_sub(self.bytes.len()));
+        self.bytes.resize(self.bytes.capacity().min(least + STEP), 0);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_growing(&mut self, bytes: &[u8]) {
+        self.bytes.truncate(self.position);
+        self.bytes.reserve(bytes.len() + 2 * BLOCK);
+        self.bytes.extend_from_slice(bytes);
+        self.position = self.bytes.len();
+        self.grow(2 * BLOCK);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_string_growing(&mut self, major: u8, content: &[u8]) {
+        let mut window = [0; 9];
+        let size = head::write(&mut window, major, content.len() as u64);
+        self.put_bytes(&window[..size]);
+        self.put_bytes(content);
+    }
+
+    #[inline]
+    fn put_bytes(&mut self, bytes: &[u8]) {
+        let end = self.position + bytes.len();
+        match self.bytes.get_mut(self.position..end) {
+            Some(room) => {
+                room.copy_from_slice(bytes);
+                self.position = end;
+            }
+            None => self.put_growing(bytes),
+        }
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn put_whole(&mut self, major: u8, content: &[u8]) {
+        let position = self.position;
+        if let Some(room) = self.bytes.get_mut(position..position + 9 + content.len())
+            && let Some(window) = room.first_chunk_mut()
+        {
+            let size = head::write(window, major, content.len() as u64);
+            self.position = position + size + content.len();
+            room[size..][..content.len()].copy_from_slice(content);
+        } else {
+            self.put_string_growing(major, content);
+        }
+    }
+
+    /// Rearranges a small map by the order that its shape had before, if its keys bear that out.
+    #[inline]
+    fn sort_as_before(&mut self, map: &Unsorted) -> Option<()> {
+        let Sorter { scratch, permutations, .. } = &mut *self.sorter;
+        let order = permutations.guess(map.shape, map.count)?;
+        let entries = &self.entries[self.entries.len() - map.count..];
+        let (bytes, scratch) = (&self.bytes[..], &mut scratch[..]);
+        // Keys that strictly ascend are all different, so `order` names each entry once.
+        let mut previous = &Entry { key: Settled::default(), rank: 0 };
+        let mut ascend = |entry| {
+            let previous = mem::replace(&mut previous, entry);
+            (entry.rank > previous.rank || is_before(bytes, previous, entry)).then_some(())
+        };
+        // Leading entries that are in their place stay there.
+        let mut kept = 0;
+        while order.get(kept) == Some(&(kept as u8)) {
+            ascend(entries.get(kept)?)?;
+            kept += 1;
+        }
+        let (start, mut filled) = (entries.get(kept).map_or(self.position, Entry::start), 0);
+        for index in order[kept..].iter().copied().map(usize::from) {
+            let entry = entries.get(index)?;
+            ascend(entry)?;
+            let end = entries.get(index + 1).map_or(self.position, Entry::start);
+            filled += copy(bytes, entry.start()..end, scratch.get_mut(filled..)?)?;
+        }
+        if map.moves {
+            self.bytes[start..][..filled].copy_from_slice(&scratch[..filled]);
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn sort_afresh(&mut self, map: &Unsorted) -> Result<(), Repeat> {
+        let Sorter { scratch, ranked, permutations, moves } = &mut *self.sorter;
+        let entries = &self.entries[self.entries.len() - map.count..];
+        let region = map.start..self.position;
+        let bytes = &self.bytes;
+        ranked.clear();
+        ranked.extend(
+            entries.iter().enumerate().map(|(index, entry)| Ranked { rank: entry.rank, index }),
+        );
+        order::sort(ranked, |index| key(bytes, &entries[index])).map_err(|index| Repeat {
+            error: map.keyed.repeated(key(bytes, &entries[index])),
+            index,
+        })?;
+
+        let pieces = ranked.iter().map(|&Ranked { index, .. }| {
+            entries[index].start()..entries.get(index + 1).map_or(region.end, Entry::start)
+        });
+        if region.len() > SMALL {
+            if map.moves {
+                moves.note(region.clone(), pieces);
+            }
+            return Ok(());
+        }
+        permutations.remember(map.shape, ranked.iter().map(|ranked| ranked.index));
+        scratch.resize(scratch.len().max((region.len() + 2 * BLOCK).next_power_of_two()), 0);
+        if map.moves {
+            let filled = pieces.fold(0, |filled, piece| {
+                filled + copy(bytes, piece, &mut scratch[filled..]).unwrap_or(0)
+            });
+            self.bytes[map.start..][..filled].copy_from_slice(&scratch[..filled]);
+        }
+        Ok(())
+    }
+
+    /// Writes `bytes` at the end, and moves them in front of what starts at `at`.
+    #[inline(never)]
+    fn insert(&mut self, at: usize, bytes: &[u8]) {
+        let later = at..self.position;
+        self.put_bytes(bytes);
+        if later.len() > SMALL {
+            let inserted = later.end..self.position;
+            self.sorter.moves.note(at..self.position, [inserted, later].into_iter());
+        } else {
+            self.bytes[at..self.position].rotate_right(bytes.len());
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn rearrange(&mut self, start: usize) {
+        let region = start..self.position;
+        moves::rearrange(&mut self.bytes, region.clone(), self.sorter.moves.resolve(region));
+    }
+}
+
+impl Entry {
+    #[inline]
+    fn start(&self) -> usize {
+        self.key.range().start
+    }
+}
+
+#[inline]
+fn key<'a>(bytes: &'a [u8], entry: &Entry) -> &'a [u8] {
+    &bytes[entry.key.range()]
+}
+
+fn is_before(bytes: &[u8], a: &Entry, b: &Entry) -> bool {
+    a.rank < b.rank || a.rank == b.rank && key(bytes, a) < key(bytes, b)
+}
+
+/// Copies `piece` to the front of `to`, perhaps with bytes after it, and returns its length.
+#[inline]
+fn copy(bytes: &[u8], piece: Range<usize>, to: &mut [u8]) -> Option<usize> {
+    let (from, length) = (bytes.get(piece.start..)?, piece.end - piece.start);
+    match (from.first_chunk::<{ 2 * BLOCK }>(), to.first_chunk_mut::<{ 2 * BLOCK }>()) {
+        (Some(from), Some(to)) if length <= 2 * BLOCK => {
+            to[..BLOCK].copy_from_slice(&from[..BLOCK]);
+            if length > BLOCK {
+                to[BLOCK..].copy_from_slice(&from[BLOCK..]);
+            }
+        }
+        _ => to.get_mut(..length)?.copy_from_slice(from.get(..length)?),
+    }
+    Some(length)
+}
+
+impl Output for Buffer {
+    #[inline]
+    fn position(&self) -> usize {
+        self.position
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn put_head(&mut self, fill: impl FnOnce(&mut Window) -> usize) -> Result<()> {
+        loop {
+            let position = self.position;
+            if let Some(window) =
+                self.bytes.get_mut(position..position + 9).and_then(|room| room.first_chunk_mut())
+            {
+                self.position = position + fill(window);
+                return Ok(());
+            }
+            self.grow(9);
+        }
+    }
+
+    #[inline]
+    fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        self.put_bytes(bytes);
+        Ok(())
+    }
+
+    #[inline]
+    fn put_string(&mut self, major: u8, content: &[u8]) -> Result<()> {
+        self.put_whole(major, content);
+        Ok(())
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn put_name(&mut self, name: &str) -> Result<()> {
+        self.put_whole(TEXT, name.as_bytes());
+        Ok(())
+    }
+
+    #[inline]
+    fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()> {
+        self.bytes[at] = head[0];
+        if head.len() > 1 {
+            self.insert(at + 1, &head[1..]);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn apply_moves(&mut self, start: usize) {
+        if self.sorter.moves.reach(start) {
+            self.rearrange(start);
+        }
+    }
+
+    #[inline]
+    fn read(&self, bytes: Settled) -> Option<&[u8]> {
+        self.bytes[..self.position].get(bytes.range())
+    }
+
+    #[inline]
+    fn push_entry(&mut self, entry: Entry) {
+        self.entries.push(entry);
+    }
+
+    #[inline]
+    fn pop_entries(&mut self, count: usize) {
+        self.entries.truncate(self.entries.len().wrapping_sub(count));
+    }
+
+    fn ends_with_greatest(&self, count: usize) -> bool {
+        let entries = self.entries[self.entries.len() - count..].split_last();
+        entries.is_none_or(|(last, others)| {
+            others.iter().all(|other| is_before(&self.bytes, other, last))
+        })
+    }
+
+    #[inline(never)]
+    fn sort(&mut self, map: Unsorted) -> Result<(), Repeat> {
+        if self.position - map.start <= SMALL && self.sort_as_before(&map).is_some() {
+            return Ok(());
+        }
+        self.sort_afresh(&map)
+    }
+}

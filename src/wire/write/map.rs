@@ -1,0 +1,171 @@
+//! Writes a map or a set: the entries as they come, put in order at the end if they were not.
+
+use super::encoder::{Encoder, Open, wrong_length};
+use super::output::{Entry, Output, Repeat, Settled, Unsorted};
+use crate::error::Result;
+use crate::options::KeyOrder;
+use crate::wire::check::distinct;
+use crate::wire::rules::head::{self, ARRAY, MAP, TAG};
+use crate::wire::rules::keyed::Keyed;
+use crate::wire::rules::order;
+
+/// One open map or set.
+///
+/// Its methods are inlined into a derived `Serialize` impl, and never pass `self` to a call that is
+/// not. Field names are then constants, and the compiler works out their ranks and their order.
+pub struct MapWriter {
+    open: Open,
+    keyed: Keyed,
+    /// Where the first entry starts.
+    start: usize,
+    ascending: bool,
+    shape: u64,
+    /// The latest key: its rank, and its name or its place in the output.
+    rank: u64,
+    name: &'static str,
+    key: Settled,
+    /// Whether a key is an array, a map or a tag, and so may have a map in it.
+    has_nested_keys: bool,
+    /// Whether the entries were put in order early, so that the last value can stream out.
+    is_released: bool,
+}
+
+impl MapWriter {
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn open<O: Output>(
+        encoder: &mut Encoder<O>,
+        keyed: Keyed,
+        length: Option<usize>,
+    ) -> Result<Self> {
+        let open = encoder.open(major(keyed), length)?;
+        encoder.out.hold();
+        Ok(Self {
+            open,
+            keyed,
+            start: encoder.out.position(),
+            ascending: true,
+            shape: 0,
+            rank: 0,
+            name: "",
+            key: Settled::default(),
+            has_nested_keys: false,
+            is_released: false,
+        })
+    }
+
+    /// Writes the key of a struct's field. Names sort alike in both key orders.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn name<O: Output>(&mut self, encoder: &mut Encoder<O>, name: &'static str) -> Result<()> {
+        encoder.check_name(name)?;
+        let (key, rank) = (Settled::text(&mut encoder.out, name)?, order::name_rank(name));
+        let previous = core::mem::replace(&mut self.name, name).as_bytes();
+        self.ascending = self.ascending
+            && (rank > self.rank
+                || KeyOrder::LengthFirst.compare(previous, name.as_bytes()).is_lt());
+        self.push(encoder, Entry { key, rank })
+    }
+
+    /// Takes what was written since `start` as the next key.
+    #[inline]
+    pub fn key<O: Output>(&mut self, encoder: &mut Encoder<O>, start: usize) -> Result<()> {
+        let key = Settled::since(&mut encoder.out, start);
+        let bytes = encoder.out.read(key).unwrap_or_default();
+        self.has_nested_keys |=
+            matches!(bytes.first().copied().map(head::major), Some(ARRAY | MAP | TAG));
+        let rank = order::prefix(bytes, bytes.len());
+        self.ranked_key(encoder, Entry { key, rank })
+    }
+
+    /// As [`key`](Self::key). Being told its bytewise rank spares reading it back, which would wait
+    /// for the stores.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn ranked_key<O: Output>(&mut self, encoder: &mut Encoder<O>, entry: Entry) -> Result<()> {
+        let Entry { key, mut rank } = entry;
+        if self.order(encoder) == KeyOrder::LengthFirst {
+            rank = key.range().len() as u64;
+        }
+        let previous = core::mem::replace(&mut self.key, key);
+        self.ascending = self.ascending
+            && (rank > self.rank
+                || rank == self.rank && encoder.out.read(previous) < encoder.out.read(key));
+        self.push(encoder, Entry { key, rank })?;
+        if O::STREAMS && self.is_released {
+            encoder.out.keep_key(key);
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn push<O: Output>(&mut self, encoder: &mut Encoder<O>, entry: Entry) -> Result<()> {
+        if O::STREAMS && self.is_released {
+            return Err(wrong_length(self.open.count, self.open.count + 1));
+        }
+        encoder.out.push_entry(entry);
+        self.rank = entry.rank;
+        self.shape = self.shape.rotate_left(7) ^ entry.rank;
+        self.open.count += 1;
+        // Once the last key is known to stay last, its value need not wait.
+        if O::STREAMS
+            && self.keyed == Keyed::Map
+            && self.open.declared == Some(self.open.count)
+            && (self.ascending
+                || !encoder.options.sorts
+                || encoder.out.ends_with_greatest(self.open.count))
+        {
+            self.release(encoder).map_err(|repeat| repeat.error)?;
+            self.is_released = true;
+        }
+        Ok(())
+    }
+
+    /// The start of the latest key that was not a name, unless the output only counts.
+    #[inline]
+    pub fn latest_key<'o, O: Output>(&self, out: &'o O) -> &'o [u8] {
+        out.label(self.key).unwrap_or_default()
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn close<O: Output>(self, encoder: &mut Encoder<O>) -> Result<(), Repeat> {
+        if !(O::STREAMS && self.is_released) {
+            self.release(encoder)?;
+        } else if !self.key.range().is_empty() {
+            encoder.out.forget_key();
+        }
+        let index = self.open.count;
+        encoder.close(major(self.keyed), self.open).map_err(|error| Repeat { error, index })
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn release<O: Output>(&self, encoder: &mut Encoder<O>) -> Result<(), Repeat> {
+        let entries = Unsorted {
+            start: self.start,
+            count: self.open.count,
+            shape: self.shape,
+            keyed: self.keyed,
+            order: self.order(encoder),
+            moves: encoder.options.sorts || self.keyed == Keyed::Set,
+        };
+        // Where maps are left unsorted, two keys can be equal though their bytes differ.
+        if self.has_nested_keys && !encoder.options.sorts {
+            let entries = Settled::since(&mut encoder.out, self.start);
+            distinct::check(encoder.out.read(entries).unwrap_or_default(), self.keyed)?;
+        }
+        if !self.ascending {
+            encoder.check_unfailed().map_err(|error| Repeat { error, index: 0 })?;
+            encoder.out.sort(entries)?;
+        }
+        encoder.out.pop_entries(self.open.count);
+        encoder.out.release();
+        Ok(())
+    }
+
+    #[inline]
+    fn order<O>(&self, encoder: &Encoder<O>) -> KeyOrder {
+        if self.keyed == Keyed::Map { encoder.options.order } else { KeyOrder::Bytewise }
+    }
+}
+
+#[inline]
+fn major(keyed: Keyed) -> u8 {
+    if keyed == Keyed::Map { MAP } else { ARRAY }
+}

@@ -1,0 +1,161 @@
+//! Output to an `io::Write`, through a buffer that is emptied whenever nothing in it can still move.
+
+use alloc::vec::Vec;
+use std::io::Write;
+
+use super::buffer::Buffer;
+use super::output::{Entry, Output, Repeat, Settled, Unsorted};
+use crate::error::Result;
+use crate::wire::rules::head::{self, Window};
+
+/// Bytes go out in writes of at least this size, but for the last.
+const BATCH: usize = if cfg!(fuzzing) { 64 } else { 64 << 10 };
+/// More of a key than an error shows.
+const LABEL_BYTES: usize = 256;
+
+pub struct Writer<'w> {
+    buffer: Buffer,
+    sink: &'w mut dyn Write,
+    /// How many bytes have left the buffer.
+    sent: usize,
+    /// How many open items may still move or change what is in the buffer.
+    holds: usize,
+    /// The keys whose values are streaming out, each with its start once it has been sent.
+    keys: Vec<(Settled, Vec<u8>)>,
+}
+
+impl<'w> Writer<'w> {
+    pub fn new(sink: &'w mut dyn Write) -> Self {
+        Self { buffer: Buffer::take(), sink, sent: 0, holds: 0, keys: Vec::new() }
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.send()?;
+        self.buffer.recycle();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn send(&mut self) -> Result<()> {
+        self.buffer.apply_moves(0);
+        for (key, label) in self.keys.iter_mut().rev().take_while(|(_, label)| label.is_empty()) {
+            let key = self.buffer.read(key.counted_from(self.sent)).unwrap_or_default();
+            label.extend(key.iter().take(LABEL_BYTES));
+        }
+        self.sent = self.position();
+        let mut result = Ok(());
+        self.buffer.drain(|bytes| result = self.sink.write_all(bytes));
+        Ok(result?)
+    }
+
+    /// A position as the buffer counts it. One that has left the buffer is out of its range.
+    #[inline]
+    fn local(&self, position: usize) -> usize {
+        position.wrapping_sub(self.sent)
+    }
+}
+
+impl Output for Writer<'_> {
+    const STREAMS: bool = true;
+
+    #[inline]
+    fn position(&self) -> usize {
+        self.sent.wrapping_add(self.buffer.position())
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn put_head(&mut self, fill: impl FnOnce(&mut Window) -> usize) -> Result<()> {
+        self.buffer.put_head(fill)
+    }
+
+    fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        if bytes.len() < BATCH || self.holds > 0 {
+            return self.buffer.put(bytes);
+        }
+        let (front, rest) = bytes.split_at(BATCH.saturating_sub(self.buffer.position()));
+        self.buffer.put(front)?;
+        self.send()?;
+        if rest.len() < BATCH {
+            return self.buffer.put(rest);
+        }
+        self.sent = self.sent.wrapping_add(rest.len());
+        Ok(self.sink.write_all(rest)?)
+    }
+
+    #[inline]
+    fn put_string(&mut self, major: u8, content: &[u8]) -> Result<()> {
+        if content.len() < BATCH {
+            return self.buffer.put_string(major, content);
+        }
+        self.put_head(|window| head::write(window, major, content.len() as u64))?;
+        self.put(content)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn put_name(&mut self, name: &str) -> Result<()> {
+        self.buffer.put_name(name)
+    }
+
+    fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()> {
+        self.buffer.set_head(self.local(at), head)
+    }
+
+    #[inline]
+    fn apply_moves(&mut self, start: usize) {
+        self.buffer.apply_moves(self.local(start));
+    }
+
+    #[inline]
+    fn read(&self, bytes: Settled) -> Option<&[u8]> {
+        self.buffer.read(bytes.counted_from(self.sent))
+    }
+
+    #[inline]
+    fn keep_key(&mut self, key: Settled) {
+        self.keys.push((key, Vec::new()));
+    }
+
+    #[inline]
+    fn forget_key(&mut self) {
+        self.keys.pop();
+    }
+
+    fn label(&self, key: Settled) -> Option<&[u8]> {
+        let kept = || self.keys.iter().rfind(|(kept, _)| kept.range() == key.range());
+        self.read(key).or_else(|| Some(&kept()?.1))
+    }
+
+    #[inline]
+    fn push_entry(&mut self, entry: Entry) {
+        self.buffer.push_entry(Entry { key: entry.key.counted_from(self.sent), ..entry });
+    }
+
+    #[inline]
+    fn pop_entries(&mut self, count: usize) {
+        self.buffer.pop_entries(count);
+    }
+
+    fn ends_with_greatest(&self, count: usize) -> bool {
+        self.holds == 1 && self.buffer.ends_with_greatest(count)
+    }
+
+    #[inline]
+    fn sort(&mut self, map: Unsorted) -> Result<(), Repeat> {
+        self.buffer.sort(Unsorted { start: self.local(map.start), ..map })
+    }
+
+    #[inline]
+    fn hold(&mut self) {
+        self.holds += 1;
+    }
+
+    #[inline]
+    fn release(&mut self) {
+        self.holds -= 1;
+    }
+
+    #[inline]
+    fn between_items(&mut self) -> Result<()> {
+        if self.buffer.position() >= BATCH && self.holds == 0 { self.send() } else { Ok(()) }
+    }
+}
