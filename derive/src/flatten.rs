@@ -61,7 +61,7 @@ impl<'a> Flattened<'a> {
                 const FLATTENED: &'static [bool] = &[#(#are_options),*];
 
                 #[inline]
-                fn probe(__field: usize, __probe: #protocol::flatten::Probe<'_>) { #(#arms)* }
+                fn probe(__field: usize, __probe: #protocol::probe::Probe<'_>) { #(#arms)* }
             }
         })
     }

@@ -32,17 +32,8 @@ impl Holds {
 
     #[cold]
     fn named(name: &str, size: usize) -> Self {
-        const NUMBERS: [(&str, u8); 9] = [
-            ("u16>", 69),
-            ("u32>", 70),
-            ("u64>", 71),
-            ("i8>", 72),
-            ("i16>", 77),
-            ("i32>", 78),
-            ("i64>", 79),
-            ("f32>", 85),
-            ("f64>", 86),
-        ];
+        // In the order of their tags, from 69.
+        const NUMBERS: &str = "u16> u32> u64> i8> . . . . i16> i32> i64> . . . . . f32> f64>";
         let element = name.strip_prefix("alloc::vec::Vec<");
         if element == Some("u8>") || name == "serde_bytes::bytebuf::ByteBuf" {
             Self::Bytes
@@ -51,8 +42,8 @@ impl Holds {
         } else if name.starts_with("[u8; ") {
             Self::ByteArray(size)
         } else {
-            let found = NUMBERS.iter().find(|(number, _)| element == Some(number));
-            found.map_or(Self::Unknown, |&(_, tag)| Self::Numbers(tag))
+            let index = NUMBERS.split(' ').position(|number| element == Some(number));
+            index.map_or(Self::Unknown, |index| Self::Numbers(69 + index as u8))
         }
     }
 

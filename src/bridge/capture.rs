@@ -2,6 +2,8 @@
 
 use serde::ser::{Serialize, Serializer};
 
+use super::Atom;
+
 /// Implements groups of `Serializer`'s methods by failing with `self.refuse()`. The groups are
 /// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), and `others` for all the rest.
 macro_rules! refuse {
@@ -50,14 +52,6 @@ macro_rules! refuse {
     )*};
 }
 pub(crate) use refuse;
-
-/// A value that [`capture`] can look at.
-pub enum Atom<'a> {
-    Char(char),
-    Unsigned(u64),
-    Text(&'a str),
-    Bytes(&'a [u8]),
-}
 
 /// What `take` makes of `value`; none if that does not serialize as an [`Atom`].
 #[inline]

@@ -5,7 +5,8 @@ use core::any::type_name;
 
 use serde::Serialize;
 
-use super::capture::{Atom, capture};
+use super::Atom;
+use super::capture::capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::rules::preset::Number;
 

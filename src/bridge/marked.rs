@@ -23,20 +23,6 @@ pub fn serialize<S: Serializer, T: Serialize + ?Sized>(
     serializer.serialize_newtype_struct(bridge::MARKED, &(mark, number, content))
 }
 
-/// Our encoder writes the shortest form of the integer.
-pub fn serialize_bignum<S: Serializer>(
-    serializer: S,
-    negative: bool,
-    digits: &[u8],
-) -> Result<S::Ok, S::Error> {
-    serialize(
-        serializer,
-        bridge::TAG_MARK,
-        integer::bignum_tag(negative),
-        serde_bytes::Bytes::new(digits),
-    )
-}
-
 /// Reads what is inside the newtype. Under serde's buffer that may be anything, since a user's
 /// newtype can strip ours.
 pub fn read_inside<'de, D: Deserializer<'de>, V: Visitor<'de>>(
@@ -134,21 +120,6 @@ pub fn unexpected<E: de::Error>(mark: char, number: u64, expected: &dyn Expected
     }
 }
 
-/// Reads a whole marked integer, and gives `make` its sign and its digits.
-pub fn read_bignum<'de, A: SeqAccess<'de>, T>(
-    mut seq: A,
-    expected: &dyn Expected,
-    make: impl FnOnce(bool, &[u8]) -> T,
-) -> Result<T, A::Error> {
-    match read_head(&mut seq, expected)? {
-        (bridge::TAG_MARK, number) if integer::is_bignum_tag(number) => next(
-            &mut seq,
-            WithBytes(|digits: &[u8]| make(number == integer::NEGATIVE_BIGNUM, digits)),
-        ),
-        (mark, number) => Err(unexpected(mark, number, expected)),
-    }
-}
-
 /// Reads a byte string, without copying it, through a function.
 pub struct WithBytes<F>(pub F);
 
@@ -201,17 +172,3 @@ impl Visitor<'_> for Mark {
         mark.ok_or_else(|| E::invalid_type(Unexpected::Str(text), &self))
     }
 }
-
-/// A visitor's methods for serde's widest integers, each giving `$make(value)`.
-macro_rules! visit_integers {
-    ($make:expr) => {
-        crate::bridge::marked::visit_integers!($make; visit_u64 u64 visit_i64 i64 visit_u128 u128 visit_i128 i128);
-    };
-    ($make:expr; $($method:ident $type:ty)*) => {$(
-        #[inline]
-        fn $method<E: serde::de::Error>(self, value: $type) -> Result<Self::Value, E> {
-            Ok($make(value))
-        }
-    )*};
-}
-pub(crate) use visit_integers;

@@ -16,8 +16,8 @@ use serde::de::{
 };
 
 use super::marked;
-use super::{AfterPeek, Ahead};
-use crate::types::tag::Tagged;
+use super::tagged::Tagged;
+use super::{AfterPeek, Ahead, Peeked};
 use crate::wire::rules::{integer, preset};
 
 /// A way of reading that depends on an item's tag. A bignum counts as an item with no tag.
@@ -57,19 +57,15 @@ impl<'de, R: TagReader<'de>> AfterPeek<'de> for Look<R> {
     type Value = R::Value;
 
     #[inline]
-    fn read<D: Deserializer<'de>>(
-        self,
-        ahead: Option<Ahead>,
-        item: D,
-    ) -> Result<R::Value, D::Error> {
+    fn read<D: Deserializer<'de>>(self, ahead: Peeked, item: D) -> Result<R::Value, D::Error> {
         let Some(ahead) = ahead else { return item.deserialize_any(Replay(self)) };
         match ahead.tag.filter(|&number| !integer::is_bignum_tag(number)) {
             Some(number) if self.0.opens(number) => {
                 let seed = Content(self.0, number);
-                Tagged { numbers: &[number], seed }.deserialize(item).map(|tag| tag.content)
+                Tagged { numbers: &[number], seed }.deserialize(item).map(|tag| tag.1)
             }
             Some(preset::SELF_DESCRIBED) if ahead.coerces => {
-                Tagged { numbers: &[], seed: self }.deserialize(item).map(|tag| tag.content)
+                Tagged { numbers: &[], seed: self }.deserialize(item).map(|tag| tag.1)
             }
             tag => self.0.whole(Ahead { tag, ..ahead }, item),
         }

@@ -201,7 +201,8 @@ impl<'a, L> Deserializer<'a, L> {
                 return Ok(false);
             }
         }
-        self.wrappers.reset();
+        // Another item may have been at the same address.
+        self.wrappers.count = 0;
         Ok(true)
     }
 
@@ -240,8 +241,8 @@ impl<'a, L> Deserializer<'a, L> {
         end: End,
         offset: usize,
     ) -> Result<()> {
-        if end == End::Break && self.cursor.rest.is_empty() {
-            return Err(self.cursor.flawed(Flaw::Truncated, self.cursor.rest));
+        if let (End::Break, rest @ []) = (end, self.cursor.rest) {
+            return Err(self.cursor.flawed(Flaw::Truncated, rest));
         }
         if left == 0 && !self.has_more_uncounted(end, length)? {
             return Ok(());
@@ -255,7 +256,7 @@ impl<'a, L> Deserializer<'a, L> {
     fn abandon(&mut self, mut error: Error, end: End, offset: usize) -> Error {
         if end == End::Packed {
             self.unpack();
-            error.move_to(None);
+            error = error.unplaced();
         }
         self.cursor.failed = true;
         error.at(offset)

@@ -255,8 +255,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     ) -> Result<V::Value> {
         match name {
             bridge::ANY => requests::any(self, visitor),
-            bridge::TAG => requests::tag(self, visitor, false),
-            bridge::OPTIONAL_TAG => requests::tag(self, visitor, true),
+            bridge::TAG => requests::tag(self, visitor),
             bridge::PEEK => requests::peek(self, visitor),
             bridge::INTEGER => requests::integer(self, visitor),
             bridge::SIMPLE => requests::simple(self, visitor),

@@ -38,10 +38,9 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
             let mut inner = Deserializer::<super::lend::Transient>::over(&items, options);
             (inner.cursor.hole, inner.copy_budget) =
                 (hole, de.copy_budget.saturating_sub(items.len()));
-            inner.read_all(visitor).map_err(|mut error| {
+            inner.read_all(visitor).map_err(|error| {
                 de.cursor.failed |= inner.cursor.failed;
-                error.move_to(None);
-                error
+                error.unplaced()
             })
         }
     });

@@ -20,7 +20,7 @@ use serde::Deserialize;
 use self::lend::{Borrowed, Lend};
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::check::scan;
+use crate::wire::check::{keys::Checker, scan};
 use crate::wire::read::cursor::{Cursor, Nesting};
 
 /// Decodes `bytes`, which must be exactly one item in CDE. Text and byte strings can be borrowed.
@@ -132,7 +132,9 @@ impl Options {
     /// Rewrites any valid item in the form that these options write.
     #[cfg(feature = "alloc")]
     pub fn canonicalize(&self, bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
-        crate::wire::check::canonical::canonicalize(bytes, *self)
+        use crate::wire::{check, write::buffer::Buffer};
+
+        check::canonical::rewrite(bytes, check::encoder(Buffer::take(), *self), &[])
     }
 }
 
@@ -166,7 +168,7 @@ fn not_exact(input: &[u8], written: &[u8]) -> crate::Error {
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
 pub struct Deserializer<'a, L = Borrowed> {
-    cursor: Cursor<'a>,
+    cursor: Checker<'a>,
     /// How many more elements and entries the input can hold, at a byte each. A container that
     /// announces more is refused, so size hints add up to no more than the input's length.
     budget: usize,
@@ -207,7 +209,7 @@ impl<'a, L> Deserializer<'a, L> {
     #[inline]
     pub(crate) fn over(bytes: &'a [u8], options: Options) -> Self {
         Self {
-            cursor: Cursor::new(bytes, options),
+            cursor: Checker::new(bytes, options),
             budget: bytes.len(),
             packed: None,
             wrappers: wrapper::Wrappers::default(),

@@ -1,13 +1,13 @@
 //! Reading an item of any type, and answering the requests of [`marker`]. What serde's data model
 //! lacks reaches a visitor as the sequence `(mark, number, content)`.
 
-use serde::de::value::{SeqAccessDeserializer, U128Deserializer};
+use serde::de::value::SeqAccessDeserializer;
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use super::lend::Lend;
 use super::scalar::{Found, Wanted, inexact};
 use super::{Deserializer, array, map};
-use crate::bridge::{Ahead, SIMPLE_MARK, SKIPPABLE_MARK, TAG_MARK};
+use crate::bridge::{Ahead, Atom, SIMPLE_MARK, SKIPPABLE_MARK, TAG_MARK};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
@@ -95,15 +95,11 @@ pub fn visit_plain<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     })
 }
 
-/// Presents a tag. Where there is none and it `is_optional`, the item goes to `visit_some`.
+/// Presents a tag.
 pub fn tag<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     visitor: V,
-    is_optional: bool,
 ) -> Result<V::Value> {
-    if is_optional && de.peek_tag().is_none_or(integer::is_bignum_tag) {
-        return visitor.visit_some(de);
-    }
     let found = de.found()?;
     let Token::Tag(number) = found.token else {
         return Err(de.mismatch(&found, Wanted::by(&visitor)));
@@ -119,25 +115,9 @@ pub fn peek<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let ahead = Some(Ahead { tag: de.peek_tag(), coerces: de.cursor.options.coerces });
-    visitor.visit_seq(Peeked { de, ahead })
-}
-
-struct Peeked<'d, 'a, L> {
-    de: &'d mut Deserializer<'a, L>,
-    ahead: Option<Ahead>,
-}
-
-impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Peeked<'_, 'a, L> {
-    type Error = Error;
-
-    #[inline]
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        match self.ahead.take() {
-            Some(ahead) => seed.deserialize(U128Deserializer::new(ahead.to_bits())).map(Some),
-            None => self.de.item(seed).map(Some),
-        }
-    }
+    let ahead = Ahead { tag: de.peek_tag(), coerces: de.cursor.options.coerces };
+    let number = Atom::Wide(ahead.to_bits());
+    visitor.visit_seq(Marked { de, mark: TAG_MARK, number, content: None, left: 2 })
 }
 
 /// Presents an integer of any size.
@@ -212,7 +192,7 @@ impl<L> Deserializer<'_, L> {
 pub struct Marked<'d, 'a, L> {
     de: &'d mut Deserializer<'a, L>,
     mark: char,
-    number: u64,
+    number: Atom<'d>,
     /// None where the content is the next item of the input.
     content: Option<Atom<'d>>,
     left: usize,
@@ -241,7 +221,7 @@ impl<'a, L> Marked<'_, 'a, L> {
         };
         let mut is_unread = false;
         let mut result = de.nested(content.is_none().into(), found.start, |de| {
-            let mut marked = Marked { de, mark, number, content, left: 3 };
+            let mut marked = Marked { de, mark, number: Atom::Unsigned(number), content, left: 3 };
             let result = visit(&mut marked);
             is_unread = marked.left > 0 && content.is_none();
             result
@@ -270,7 +250,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Marked<'_, 'a, L> {
         self.left = left;
         let atom = match (left, self.content) {
             (2, _) => Atom::Char(self.mark),
-            (1, _) => Atom::Unsigned(self.number),
+            (1, _) => self.number,
             (_, Some(content)) => content,
             (_, None) => return self.de.item(seed).map(Some),
         };
@@ -279,35 +259,5 @@ impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Marked<'_, 'a, L> {
 
     fn size_hint(&self) -> Option<usize> {
         Some(self.left)
-    }
-}
-
-/// A value that is presented as if the input had it.
-#[derive(Clone, Copy)]
-pub enum Atom<'a> {
-    Char(char),
-    Unsigned(u64),
-    Text(&'static str),
-    Bytes(&'a [u8]),
-    Unit,
-}
-
-impl<'de> serde::Deserializer<'de> for Atom<'_> {
-    type Error = Error;
-
-    #[inline]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self {
-            Self::Char(value) => visitor.visit_char(value),
-            Self::Unsigned(value) => visitor.visit_u64(value),
-            Self::Text(value) => visitor.visit_str(value),
-            Self::Bytes(value) => visitor.visit_bytes(value),
-            Self::Unit => visitor.visit_unit(),
-        }
-    }
-
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
-        unit unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }

@@ -8,7 +8,8 @@ use serde::de::{Expected, Visitor};
 use super::Deserializer;
 use crate::bridge::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::read::cursor::{Cursor, Nesting};
+use crate::wire::check::keys::Checker;
+use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::{Piece, Token};
 use crate::wire::rules::float::{self, BINARY16, BINARY32};
 use crate::wire::rules::integer::Int;
@@ -129,7 +130,7 @@ impl<'a, L> Deserializer<'a, L> {
         if matches!(found.token, Token::Array(_) | Token::Map(_) | Token::Tag(_)) {
             self.cursor.rest = found.start;
             self.cursor.failed |=
-                self.cursor.nested(found.tags, found.start, Cursor::skip).is_err();
+                self.cursor.nested(found.tags, found.start, Checker::skip).is_err();
         }
         self.place(error, found.start)
     }
@@ -152,7 +153,7 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Tag(_) => {
                 error.remedy("Tag and AnyTag read a tag, and Options::LENIENT skips it")
             }
-            Token::Simple(23) if self.wrappers.is_optional(found.start) => {
+            Token::Simple(23) if self.wrappers.optional == found.start.as_ptr().addr() => {
                 error.remedy("Options::LENIENT reads undefined as None")
             }
             _ => error,
@@ -265,7 +266,7 @@ impl<'a, L> Deserializer<'a, L> {
     #[cfg(feature = "alloc")]
     fn gather(&mut self, length: Option<u64>) -> Result<Piece<'a, [u8]>> {
         let mut bytes = alloc::vec::Vec::new();
-        while crate::wire::check::scan::has_more(&mut self.cursor.rest, length, bytes.len()) {
+        while crate::wire::rules::head::has_more(&mut self.cursor.rest, length, bytes.len()) {
             bytes.push(
                 self.integer(Wanted::by(&"u8")).map_err(|error| error.in_index(bytes.len()))?,
             );

@@ -6,9 +6,9 @@ use serde::de::{DeserializeSeed, EnumAccess, Error as _, Unexpected, VariantAcce
 
 use super::Deserializer;
 use super::lend::Lend;
-use super::requests::{Atom, Marked};
+use super::requests::Marked;
 use super::scalar::Wanted;
-use crate::bridge::{self, TAG_MARK};
+use crate::bridge::{self, Atom, TAG_MARK};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;

@@ -16,20 +16,9 @@ const MOST_WRAPPERS: usize = 128;
 #[derive(Default)]
 pub struct Wrappers {
     item: usize,
-    count: usize,
+    pub count: usize,
     /// An `undefined` for which `None` would have done.
-    optional: usize,
-}
-
-impl Wrappers {
-    /// For another item at the same address.
-    pub fn reset(&mut self) {
-        self.count = 0;
-    }
-
-    pub fn is_optional(&self, item: &[u8]) -> bool {
-        self.optional == item.as_ptr().addr()
-    }
+    pub optional: usize,
 }
 
 /// What an option finds, if that is a tag or a simple value.
@@ -102,7 +91,7 @@ impl<L> Deserializer<'_, L> {
         }
         let error =
             Error::new(ErrorKind::DepthLimit, "the type contains itself without reading a byte");
-        Err(self.cursor.fail(error, self.cursor.rest))
+        Err(self.cursor.fail_here(error))
     }
 
     /// Takes what else `LENIENT` reads as `None`: `undefined`, and a self-described null.

@@ -3,9 +3,9 @@
 
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::check::scan::has_more;
 use crate::wire::read::cursor::Cursor;
 use crate::wire::rules::float;
+use crate::wire::rules::head::has_more;
 use crate::wire::rules::head::{self, BYTES, Flaw, Head, TAG};
 use crate::wire::rules::integer::is_bignum_tag;
 

@@ -144,9 +144,10 @@ impl Error {
         self
     }
 
-    /// Replaces an offset that points into other bytes than the caller's input.
-    pub(crate) fn move_to(&mut self, offset: Option<usize>) {
-        self.0.offset = offset;
+    /// Drops an offset that points into other bytes than the caller's input.
+    pub(crate) fn unplaced(mut self) -> Self {
+        self.0.offset = None;
+        self
     }
 
     /// Makes the offset count from `base` bytes earlier.

@@ -6,7 +6,6 @@ use core::cmp::Ordering;
 
 use super::natural::Natural;
 use crate::error::{Error, ErrorKind, Result};
-use crate::value::view::View;
 use crate::wire::rules::integer::{self, Int};
 
 /// An integer of any size. From -2^64 to 2^64-1 it takes no heap, and encodes without a tag.
@@ -92,14 +91,6 @@ impl Integer {
         }
     }
 
-    #[inline]
-    pub(crate) fn view(&self) -> View<'_> {
-        match self.0 {
-            Repr::Small { negative, argument } => View::integer(negative, argument),
-            Repr::Big { negative, ref digits } => View::bignum(negative, digits),
-        }
-    }
-
     pub(crate) fn from_int(int: Int) -> Self {
         match u64::try_from(int.argument) {
             Ok(argument) => Self::small(int.negative, argument),
@@ -116,11 +107,12 @@ impl Default for Integer {
 
 impl Ord for Integer {
     fn cmp(&self, other: &Self) -> Ordering {
-        match (self.is_negative(), other.is_negative()) {
-            (false, false) => self.view().compare(other.view()),
-            (true, true) => other.view().compare(self.view()),
-            (a, b) => b.cmp(&a),
-        }
+        let by_argument = match (&self.0, &other.0) {
+            (Repr::Small { argument: a, .. }, Repr::Small { argument: b, .. }) => a.cmp(b),
+            _ => self.with_digits(|a| other.with_digits(|b| (a.len(), a).cmp(&(b.len(), b)))),
+        };
+        let by_sign = other.is_negative().cmp(&self.is_negative());
+        by_sign.then(if self.is_negative() { by_argument.reverse() } else { by_argument })
     }
 }
 

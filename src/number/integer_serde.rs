@@ -1,13 +1,15 @@
 //! `Integer` through serde.
 
-use core::fmt;
+use core::marker::PhantomData;
 
-use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, Unexpected};
 use serde::ser::{Serialize, Serializer};
 
 use super::Integer;
 use crate::bridge;
-use crate::bridge::marked;
+use crate::bridge::integer::{self, FromInteger, Integers};
+use crate::error::Result;
+use crate::wire::rules::integer::Int;
 
 impl Integer {
     /// The form for a format that describes itself: a plain integer where serde has one.
@@ -26,7 +28,7 @@ impl Integer {
     }
 
     fn serialize_as_bignum<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.with_digits(|digits| marked::serialize_bignum(serializer, self.is_negative(), digits))
+        self.with_digits(|digits| integer::serialize(serializer, self.is_negative(), digits))
     }
 }
 
@@ -44,39 +46,24 @@ impl Serialize for Integer {
 impl<'de> Deserialize<'de> for Integer {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
-            deserializer.deserialize_any(IntegerVisitor)
+            deserializer.deserialize_any(Integers(PhantomData))
         } else {
-            bridge::ask(deserializer, bridge::INTEGER, IntegerVisitor)
+            bridge::ask(deserializer, bridge::INTEGER, Integers(PhantomData))
         }
     }
 }
 
-struct IntegerVisitor;
-
-impl<'de> Visitor<'de> for IntegerVisitor {
-    type Value = Integer;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an integer")
+impl FromInteger for Integer {
+    fn from_digits(negative: bool, digits: &[u8]) -> Result<Self> {
+        Ok(Self::from_digits(negative, digits))
     }
 
-    marked::visit_integers!(Integer::from);
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Integer, E> {
-        if bridge::is_ours::<E>() {
-            return Err(E::invalid_type(de::Unexpected::Str(text), &self));
-        }
-        text.parse().map_err(E::custom)
+    #[inline]
+    fn from_int(int: Int) -> Result<Self> {
+        Ok(Self::from_int(int))
     }
 
-    fn visit_newtype_struct<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> Result<Integer, D::Error> {
-        marked::read_inside(deserializer, self)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, seq: A) -> Result<Integer, A::Error> {
-        marked::read_bignum(seq, &self, Integer::from_digits)
+    fn from_other(found: Unexpected<'_>) -> Option<Result<Self>> {
+        if let Unexpected::Str(text) = found { Some(text.parse()) } else { None }
     }
 }

@@ -5,7 +5,7 @@ use serde::ser::{Serialize, Serializer};
 
 use super::natural::Natural;
 use super::{Integer, MOST_DECIMAL_BYTES};
-use crate::bridge::{self, AfterPeek, Ahead};
+use crate::bridge::{self, AfterPeek, Peeked};
 use crate::error::{Error, ErrorKind, Fault, Result};
 use crate::wire::rules::integer::is_bignum_tag;
 
@@ -83,11 +83,7 @@ struct Exponent(i128);
 
 impl<'de> Deserialize<'de> for Exponent {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_ours::<D::Error>() {
-            bridge::peek(deserializer, ReadExponent)
-        } else {
-            ReadExponent.read(None, deserializer)
-        }
+        bridge::peek(deserializer, ReadExponent)
     }
 }
 
@@ -96,11 +92,7 @@ struct ReadExponent;
 impl<'de> AfterPeek<'de> for ReadExponent {
     type Value = Exponent;
 
-    fn read<D: Deserializer<'de>>(
-        self,
-        ahead: Option<Ahead>,
-        item: D,
-    ) -> Result<Exponent, D::Error> {
+    fn read<D: Deserializer<'de>>(self, ahead: Peeked, item: D) -> Result<Exponent, D::Error> {
         let exponent = Integer::deserialize(item)?.try_into().unwrap_or(i128::MAX);
         let exponent = check_exponent(exponent).map_err(Error::into_de)?;
         if ahead.and_then(|ahead| ahead.tag).is_some_and(is_bignum_tag) {

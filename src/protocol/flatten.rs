@@ -9,71 +9,9 @@ use core::marker::PhantomData;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::DeserializeFields;
+use super::probe::{Probe, Probed};
+use crate::bridge::CLAIM;
 use crate::bridge::replay::{Listener, Replay, Seen};
-
-/// A newtype by which a protocol struct gets the key from a [`Probe`], and fails unless it claims it.
-const CLAIM: &str = "$cbor::Claim";
-
-/// Has no item, and notes whether the struct that asks it for one has a field for a key.
-pub struct Probe<'a> {
-    key: Seen<'a>,
-    is_claimed: &'a mut bool,
-}
-
-/// How a [`Probe`] ends. Its type tells a protocol struct that it is probed.
-#[derive(Debug)]
-pub struct Probed;
-
-impl fmt::Display for Probed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("there is no item")
-    }
-}
-
-impl de::StdError for Probed {}
-
-impl de::Error for Probed {
-    fn custom<T: fmt::Display>(_: T) -> Self {
-        Self
-    }
-}
-
-impl<'de> Deserializer<'de> for Probe<'_> {
-    type Error = Probed;
-
-    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Probed> {
-        Err(Probed)
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Probed> {
-        *self.is_claimed = match self.key {
-            _ if name != CLAIM => return visitor.visit_newtype_struct(self),
-            Seen::Integer(key) => visitor.visit_i128::<Probed>(key).is_ok(),
-            Seen::Text(key) => visitor.visit_str::<Probed>(key).is_ok(),
-            _ => false,
-        };
-        Err(Probed)
-    }
-
-    fn deserialize_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        names: &'static [&'static str],
-        _: V,
-    ) -> Result<V::Value, Probed> {
-        *self.is_claimed = matches!(self.key, Seen::Text(key) if names.contains(&key));
-        Err(Probed)
-    }
-
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
-        unit unit_struct seq tuple tuple_struct map enum identifier ignored_any
-    }
-}
 
 /// Tells a [`Probe`] whether `T` claims its key.
 pub(super) fn answer<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(probe: D) -> D::Error {
@@ -106,9 +44,7 @@ impl<'de, T: DeserializeFields<'de>> Visitor<'de> for Claim<T> {
 }
 
 fn claims<'de, T: DeserializeFields<'de>>(field: usize, key: Seen<'_>) -> bool {
-    let mut is_claimed = false;
-    T::probe(field, Probe { key, is_claimed: &mut is_claimed });
-    is_claimed
+    Probe::ask(Some(key), |probe| T::probe(field, probe))
 }
 
 /// Whether a flattened field claims `key`. An option does only if its bit is in `present`.

@@ -7,6 +7,7 @@
 mod array;
 pub mod flatten;
 mod optional_tag;
+pub mod probe;
 mod read_keys;
 mod write_keys;
 
@@ -19,8 +20,8 @@ use serde::ser::{Serialize, Serializer};
 
 use crate::bridge;
 use crate::bridge::replay;
+use crate::bridge::tagged::Tagged;
 use crate::types::AnyTag;
-use crate::types::tag::Tagged;
 
 /// What the wrappers do to a struct.
 pub enum Shape {
@@ -71,7 +72,7 @@ pub trait DeserializeFields<'de>: Layout + Sized {
     /// With private names for the keyed fields, and the entries shared among the flattened ones.
     fn keyed<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
     /// Lets the flattened field with this index, or what is in its `Option`, read from the probe.
-    fn probe(_: usize, _: flatten::Probe<'_>) {}
+    fn probe(_: usize, _: probe::Probe<'_>) {}
 }
 
 /// The body of `Serialize::serialize`.
@@ -99,7 +100,7 @@ pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
     // The others tell a probe their keys as any struct does.
     let hides_keys = matches!(T::SHAPE, Shape::Keyed) || !T::FLATTENED.is_empty();
     match T::TAG {
-        _ if hides_keys && typeid::of::<D::Error>() == typeid::of::<flatten::Probed>() => {
+        _ if hides_keys && typeid::of::<D::Error>() == typeid::of::<probe::Probed>() => {
             Err(flatten::answer::<T, D>(deserializer))
         }
         _ if !bridge::is_ours::<D::Error>() => T::named(deserializer),
@@ -107,7 +108,7 @@ pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
             replay::read(deserializer, optional_tag::Optional(number, PhantomData))
         }
         Some(number) => {
-            Tagged { numbers: &[number], seed }.deserialize(deserializer).map(|tag| tag.content)
+            Tagged { numbers: &[number], seed }.deserialize(deserializer).map(|tag| tag.1)
         }
         None => seed.deserialize(deserializer),
     }

@@ -2,13 +2,14 @@
 
 use core::marker::PhantomData;
 
-use serde::de::{DeserializeSeed, Deserializer, Error as _, Visitor};
+use serde::de::{DeserializeSeed, Deserializer};
 
+use super::probe::Probe;
 use super::{DeserializeFields, Shape, Untagged};
+use crate::bridge::Ahead;
 use crate::bridge::replay::TagReader;
-use crate::bridge::{self, Ahead};
-use crate::error::{Error, ErrorKind};
-use crate::types::tag::Tagged;
+use crate::bridge::tagged::Tagged;
+use crate::error::Error;
 
 /// The number of the struct's tag.
 pub struct Optional<T>(pub u64, pub PhantomData<T>);
@@ -40,85 +41,11 @@ impl<'de, T: DeserializeFields<'de>> TagReader<'de> for Optional<T> {
             return seed.deserialize(item);
         }
         // It fails, naming the tag that would do.
-        Tagged { numbers: &[self.0], seed }.deserialize(item).map(|tag| tag.content)
+        Tagged { numbers: &[self.0], seed }.deserialize(item).map(|tag| tag.1)
     }
 }
 
 #[cold]
 fn may_take_tag<'de, T: DeserializeFields<'de>>() -> bool {
-    let mut answer = false;
-    if matches!(T::SHAPE, Shape::Plain) {
-        let _ = T::named(FirstRequest { may_take_tag: &mut answer, wrappers: 0 });
-    }
-    answer
-}
-
-/// Has no item, and notes whether a type asks for one in a way that a tag could answer.
-struct FirstRequest<'a> {
-    may_take_tag: &'a mut bool,
-    wrappers: u8,
-}
-
-impl FirstRequest<'_> {
-    fn answer<T>(self, may_take_tag: bool) -> Result<T, Error> {
-        *self.may_take_tag = may_take_tag;
-        Err(Error::new(ErrorKind::UnexpectedEnd, "there is no item"))
-    }
-
-    /// Goes inside an option or a newtype. A type may be made of nothing else, so they are counted.
-    fn inside(self) -> Result<Self, Error> {
-        let wrappers = self.wrappers.checked_add(1).ok_or_else(|| Error::custom("no content"))?;
-        Ok(Self { wrappers, ..self })
-    }
-}
-
-macro_rules! answer {
-    ($answer:literal: $($method:ident($($type:ty),*))*) => {$(
-        fn $method<V: Visitor<'de>>(self, $(_: $type,)* _: V) -> Result<V::Value, Error> {
-            self.answer($answer)
-        }
-    )*};
-}
-
-impl<'de> Deserializer<'de> for FirstRequest<'_> {
-    type Error = Error;
-
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_some(self.inside()?)
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        if name == bridge::DIRECT {
-            return self.answer(true);
-        }
-        visitor.visit_newtype_struct(self.inside()?)
-    }
-
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        _: &'static [&'static str],
-        _: V,
-    ) -> Result<V::Value, Error> {
-        self.answer(name == bridge::CIBORIUM_ENUM)
-    }
-
-    answer!(true: deserialize_any() deserialize_ignored_any());
-    answer! { false:
-        deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
-        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()
-        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
-        deserialize_str() deserialize_string() deserialize_bytes() deserialize_byte_buf()
-        deserialize_unit() deserialize_unit_struct(&'static str) deserialize_identifier()
-        deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize)
-        deserialize_map() deserialize_struct(&'static str, &'static [&'static str])
-    }
-
-    fn is_human_readable(&self) -> bool {
-        false
-    }
+    matches!(T::SHAPE, Shape::Plain) && Probe::<Error>::ask(None, |probe| T::named(probe))
 }

@@ -12,7 +12,7 @@ use serde::de::{
 use super::Layout;
 use crate::bridge::marked;
 use crate::bridge::replay::{self, TagReader};
-use crate::bridge::{self, AfterPeek, Ahead};
+use crate::bridge::{self, AfterPeek, Ahead, Peeked};
 use crate::de::key::NOT_TEXT;
 use crate::error::{ErrorKind, Fault};
 use crate::wire::rules::preset;
@@ -258,11 +258,7 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> AfterPeek<'de> for Marked<T, S> {
     type Value = S::Value;
 
     /// `LENIENT` passes over the tag. serde's buffer does not know the options.
-    fn read<D: Deserializer<'de>>(
-        self,
-        ahead: Option<Ahead>,
-        item: D,
-    ) -> Result<S::Value, D::Error> {
+    fn read<D: Deserializer<'de>>(self, ahead: Peeked, item: D) -> Result<S::Value, D::Error> {
         match ahead {
             Some(ahead) if ahead.coerces => self.0.deserialize(item),
             _ => replay::read(item, Unknown).and_then(|()| self.0.unkept()),

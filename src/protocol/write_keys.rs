@@ -3,7 +3,8 @@
 use serde::ser::{Error as _, Serialize, SerializeMap, SerializeStruct, Serializer};
 
 use super::SerializeFields;
-use crate::bridge::capture::{Atom, capture, refuse};
+use crate::bridge::Atom;
+use crate::bridge::capture::{capture, refuse};
 use crate::error::{ErrorKind, Fault, Quoted};
 
 /// The struct, with a serializer and then its map.
@@ -51,7 +52,7 @@ impl<T: SerializeFields, M: SerializeMap> SerializeStruct for WithKeys<'_, T, M>
     ) -> Result<(), M::Error> {
         match T::key_of(name) {
             Some(key) => self.1.serialize_entry(&Constant(key), value),
-            None => self.1.serialize_entry(name, value),
+            None => self.1.serialize_entry(&Name(name), value),
         }
     }
 
@@ -108,5 +109,15 @@ impl Serialize for Constant {
     #[cfg_attr(for_speed, inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_i64(self.0)
+    }
+}
+
+/// A field's name. As a unit variant's it is written only if it can be read back.
+struct Name(&'static str);
+
+impl Serialize for Name {
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_unit_variant("", 0, self.0)
     }
 }

@@ -18,7 +18,7 @@ pub struct Key<'a, O> {
 impl<O: Output> Key<'_, O> {
     #[cfg_attr(for_speed, inline(always))]
     fn integer(self, (major, argument): (u8, u64)) -> Result<()> {
-        let key = Settled::integer(&mut self.encoder.out, major, argument)?;
+        let key = Settled::head(&mut self.encoder.out, major, argument)?;
         *self.scalar = Some(Entry { key, rank: order::rank_of(major, argument, &[]) });
         Ok(())
     }
@@ -74,6 +74,12 @@ impl<'a, O: Output> Serializer for Key<'a, O> {
         Ok(())
     }
 
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<()> {
+        self.encoder.check_name(variant)?;
+        self.serialize_str(variant)
+    }
+
     forward! {
         serialize_bool(value: bool) -> Ok;
         serialize_u128(value: u128) -> Ok;
@@ -86,7 +92,6 @@ impl<'a, O: Output> Serializer for Key<'a, O> {
         serialize_some<T: Serialize>(value: &T) -> Ok;
         serialize_unit() -> Ok;
         serialize_unit_struct(name: &'static str) -> Ok;
-        serialize_unit_variant(name: &'static str, index: u32, variant: &'static str) -> Ok;
         serialize_newtype_struct<T: Serialize>(name: &'static str, value: &T) -> Ok;
         serialize_newtype_variant<T: Serialize>(name: &'static str, index: u32, variant: &'static str, value: &T) -> Ok;
         serialize_seq(length: Option<usize>) -> SerializeSeq;

@@ -12,8 +12,10 @@ use serde::Serialize;
 
 use crate::error::Result;
 use crate::options::Options;
+use crate::wire::check;
 #[cfg(feature = "alloc")]
 use crate::wire::write::buffer::Buffer;
+#[cfg(feature = "alloc")]
 use crate::wire::write::encoder::Encoder;
 use crate::wire::write::output::{Counter, Output};
 use crate::wire::write::slice::Slice;
@@ -139,7 +141,7 @@ impl Options {
 
     #[inline]
     fn encode<T: Serialize + ?Sized, O: Output>(&self, value: &T, out: O) -> Result<O> {
-        let mut encoder = Encoder::over(out, *self);
+        let mut encoder = check::encoder(out, *self);
         value.serialize(&mut encoder)?;
         encoder.check_intact()?;
         Ok(encoder.out)
@@ -168,7 +170,7 @@ impl Serializer {
 
     /// A serializer that writes what `options` do.
     pub fn with_options(options: Options) -> Self {
-        Self::over(Buffer::take(), options)
+        check::encoder(Buffer::take(), options)
     }
 
     /// The bytes of the values serialized. Fails if one of them was left unfinished.

@@ -4,8 +4,10 @@
 use serde::ser::{Serialize, SerializeSeq, SerializeTuple, Serializer};
 
 use crate::bridge;
-use crate::bridge::capture::{Atom, capture, refuse};
+use crate::bridge::Atom;
+use crate::bridge::capture::{capture, refuse};
 use crate::error::{Error, ErrorKind, Result};
+use crate::wire::check::scan;
 use crate::wire::rules::head::{BYTES, NULL};
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::{integer, preset};
@@ -43,13 +45,25 @@ pub fn write<O: Output, T: Serialize + ?Sized>(
     value: &T,
 ) -> Result<()> {
     match form {
-        Form::Raw => with_bytes(value, |item| encoder.raw(item)).unwrap_or_else(|| Err(misused())),
+        Form::Raw => with_bytes(value, |item| raw(encoder, item)).unwrap_or_else(|| Err(misused())),
         Form::Foreign => Err(Error::new(
             ErrorKind::Custom,
             "this type cannot be written through a serializer that replaces the error type",
         )),
         _ => value.serialize(Special { encoder, form }),
     }
+}
+
+/// Writes an encoded item as it is, if the options would have written the same.
+fn raw<O: Output>(encoder: &mut Encoder<O>, item: &[u8]) -> Result<()> {
+    scan::validate(item, encoder.reading_options()).map_err(|error| match error.kind() {
+        ErrorKind::DepthLimit => error,
+        ErrorKind::Disallowed => error.remedy("to pass it on, hold it as bytes"),
+        _ => error.remedy(
+            "a RawValue must already be in the form being written: canonicalize it, or hold it as bytes",
+        ),
+    })?;
+    encoder.out.put(item)
 }
 
 fn with_bytes<T: Serialize + ?Sized, R>(value: &T, take: impl FnOnce(&[u8]) -> R) -> Option<R> {

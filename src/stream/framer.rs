@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::rules::head::{ARRAY, BREAK, BYTES, Flaw, Head, MAP, TAG, TEXT, Window};
+use crate::wire::rules::head::{ARRAY, BREAK, BYTES, Flaw, Head, MAP, TEXT, Window};
 use crate::wire::rules::preset;
 
 /// Finds where each item ends in bytes that arrive in pieces. It does no I/O and keeps no item.
@@ -189,10 +189,7 @@ impl Framer {
         match head.major() {
             _ if head.is_indefinite() => return self.open_indefinite(head),
             BYTES | TEXT => self.content = head.argument,
-            ARRAY => self.due = self.due.saturating_add(head.argument),
-            MAP => self.due = self.due.saturating_add(head.argument.saturating_mul(2)),
-            TAG => self.due += 1,
-            _ => {}
+            _ => self.due = self.due.saturating_add(head.items()),
         }
         Ok(())
     }

@@ -5,10 +5,9 @@ use core::time::Duration;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::seconds::{Seconds, out_of_range};
+use super::seconds::out_of_range;
 use crate::bridge;
 use crate::error::{Error, Result};
-use crate::wire::rules::float;
 
 pub const NANOS_PER_SECOND: u64 = 1_000_000_000;
 
@@ -31,30 +30,6 @@ pub fn split(nanos: i128) -> (i128, u32) {
 
 pub fn from_nanos<T: Nanos>(nanos: i128) -> Result<T> {
     T::from_nanos(nanos).ok_or_else(out_of_range)
-}
-
-/// A float stands for the shortest decimal that gives it, so that a millisecond comes back as it
-/// was written. Where that has more than nine places, this is the nearest nanosecond.
-pub fn seconds_to_nanos(seconds: Seconds) -> Result<i128> {
-    let shortest = match seconds {
-        Seconds::Float(bits) if float::is_finite(bits) && float::to_whole(bits).is_none() => {
-            shortest_nanos(f64::from_bits(bits))
-        }
-        _ => None,
-    };
-    shortest.map_or_else(|| seconds.count(NANOS_PER_SECOND), Ok)
-}
-
-fn shortest_nanos(seconds: f64) -> Option<i128> {
-    let mut buffer = ryu::Buffer::new();
-    let text = buffer.format_finite(seconds.abs());
-    let (number, exponent) = text.split_once('e').unwrap_or((text, "0"));
-    let places = number.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
-    let zeros = u32::try_from(9 - places + exponent.parse::<i32>().ok()?).ok()?;
-    let digits = number.bytes().filter(u8::is_ascii_digit);
-    let size = digits.fold(0, |size, digit| size * 10 + i128::from(digit - b'0'));
-    size.checked_mul(10i128.checked_pow(zeros)?)
-        .map(|size| if seconds < 0.0 { -size } else { size })
 }
 
 #[cfg(any(feature = "chrono", feature = "date-time"))]

@@ -3,7 +3,7 @@
 use serde::de::{Deserialize, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
-use super::seconds::{Seconds, TimeTag};
+use super::{seconds::Seconds, tag::TimeTag};
 use crate::bridge;
 use crate::error::{Error, ErrorKind, Fault};
 use crate::types::Tag;

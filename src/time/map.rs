@@ -6,7 +6,8 @@ use serde::de::{MapAccess, Visitor};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::clock::{NANOS_PER_SECOND, seconds_to_nanos, split};
+use super::clock::{NANOS_PER_SECOND, split};
+use super::epoch::seconds_to_nanos;
 use super::seconds::{self, Seconds, out_of_range};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Integer;

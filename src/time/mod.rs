@@ -2,9 +2,14 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod clock;
-pub(crate) mod fixed;
+#[cfg(feature = "alloc")]
+pub(crate) mod epoch;
+mod fixed;
 #[cfg(feature = "alloc")]
 pub(crate) mod map;
 pub(crate) mod seconds;
+pub(crate) mod tag;
+#[cfg(feature = "date-time")]
+pub(crate) mod text;
 
 pub use self::fixed::FixedTime;

@@ -1,61 +1,15 @@
-//! A time on the wire: its tag, and the seconds in tag 1, converted to and from counts of a smaller
-//! unit by integer arithmetic.
+//! The content of tag 1, converted to and from counts of a smaller unit by integer arithmetic.
 
-use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::de::{Deserialize, Deserializer, Unexpected};
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge::marked;
-use crate::bridge::{self, AfterPeek, Ahead};
-use crate::error::{Error, ErrorKind, Fault, Result};
-use crate::types::Tag;
+use crate::bridge;
+use crate::bridge::integer::{self, FromInteger, Integers};
+use crate::error::{Error, ErrorKind, Result};
 use crate::wire::rules::float;
-use crate::wire::rules::integer::{Int, is_bignum_tag};
-use crate::wire::rules::preset::SELF_DESCRIBED;
-
-/// A time's `T`, inside tag `N` if `IS_TAGGED`. Options that coerce read it with or without that
-/// tag, but not with another in its place, which may count in other units or from another day.
-pub struct TimeTag<const N: u64, T, const IS_TAGGED: bool = true>(pub T);
-
-impl<'de, const N: u64, T: Deserialize<'de>, const IS_TAGGED: bool> Deserialize<'de>
-    for TimeTag<N, T, IS_TAGGED>
-{
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let reader = PhantomData::<Self>;
-        if bridge::is_ours::<D::Error>() {
-            bridge::peek(deserializer, reader)
-        } else {
-            reader.read(None, deserializer)
-        }
-    }
-}
-
-impl<'de, const N: u64, T: Deserialize<'de>, const IS_TAGGED: bool> AfterPeek<'de>
-    for PhantomData<TimeTag<N, T, IS_TAGGED>>
-{
-    type Value = TimeTag<N, T, IS_TAGGED>;
-
-    fn read<D: Deserializer<'de>>(
-        self,
-        ahead: Option<Ahead>,
-        item: D,
-    ) -> Result<Self::Value, D::Error> {
-        let is_tagged = match ahead {
-            Some(Ahead { coerces: true, tag: Some(SELF_DESCRIBED) }) => {
-                return Tag::<SELF_DESCRIBED, _>::deserialize(item).map(|tag| tag.0);
-            }
-            Some(Ahead { coerces: true, tag }) => tag.is_some_and(|tag| !is_bignum_tag(tag)),
-            _ => IS_TAGGED,
-        };
-        if is_tagged {
-            Tag::<N, T>::deserialize(item).map(|tag| TimeTag(tag.0))
-        } else {
-            T::deserialize(item).map(TimeTag)
-        }
-    }
-}
+use crate::wire::rules::integer::Int;
 
 /// A number of seconds, as the wire has it.
 #[derive(Clone, Copy)]
@@ -133,15 +87,7 @@ impl Seconds {
 impl Serialize for Seconds {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match *self {
-            Self::Whole(seconds) => match (u64::try_from(seconds), i64::try_from(seconds)) {
-                (Ok(seconds), _) => serializer.serialize_u64(seconds),
-                (_, Ok(seconds)) => serializer.serialize_i64(seconds),
-                // serde's buffer for a flattened variant has no `i128`.
-                _ => {
-                    let int = Int::from(seconds);
-                    marked::serialize_bignum(serializer, int.negative, &int.argument.to_be_bytes())
-                }
-            },
+            Self::Whole(seconds) => integer::serialize_int(serializer, seconds.into()),
             Self::Float(bits) => serializer.serialize_f64(f64::from_bits(bits)),
         }
     }
@@ -150,43 +96,28 @@ impl Serialize for Seconds {
 impl<'de> Deserialize<'de> for Seconds {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if bridge::is_ours::<D::Error>() {
-            bridge::ask(deserializer, bridge::ANY, SecondsVisitor)
+            bridge::ask(deserializer, bridge::ANY, Integers(PhantomData))
         } else {
-            deserializer.deserialize_any(SecondsVisitor)
+            deserializer.deserialize_any(Integers(PhantomData))
         }
     }
 }
 
-struct SecondsVisitor;
+impl FromInteger for Seconds {
+    const EXPECTING: &str = "a number of seconds";
 
-impl<'de> Visitor<'de> for SecondsVisitor {
-    type Value = Seconds;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a number of seconds")
+    fn from_digits(negative: bool, digits: &[u8]) -> Result<Self> {
+        Int::from_digits(negative, digits)
+            .and_then(Int::to)
+            .map(Self::Whole)
+            .ok_or_else(out_of_range)
     }
 
-    fn visit_u64<E: de::Error>(self, seconds: u64) -> Result<Seconds, E> {
-        Ok(Seconds::Whole(seconds.into()))
-    }
-
-    fn visit_i64<E: de::Error>(self, seconds: i64) -> Result<Seconds, E> {
-        Ok(Seconds::Whole(seconds.into()))
-    }
-
-    fn visit_f64<E: de::Error>(self, seconds: f64) -> Result<Seconds, E> {
-        Ok(Seconds::Float(seconds.to_bits()))
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> Result<Seconds, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-
-    fn visit_seq<A: de::SeqAccess<'de>>(self, seq: A) -> Result<Seconds, A::Error> {
-        let seconds = marked::read_bignum(seq, &self, Int::from_digits)?.and_then(Int::to);
-        seconds.map(Seconds::Whole).ok_or_else(|| Fault::de(ErrorKind::OutOfRange, out_of_range()))
+    fn from_other(found: Unexpected<'_>) -> Option<Result<Self>> {
+        if let Unexpected::Float(value) = found {
+            Some(Ok(Self::Float(value.to_bits())))
+        } else {
+            None
+        }
     }
 }

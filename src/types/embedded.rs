@@ -203,11 +203,8 @@ mod buffered {
                 .checked_sub(COST)
                 .ok_or_else(|| preset::too_deep().remedy(FIXED).into_de::<E>())?,
         );
-        Deserializer::<L>::over(bytes, Options::CDE.max_depth(depth.0)).read_all(items).map_err(
-            |mut error| {
-                error.move_to(None);
-                error.with_fixed_options(FIXED).into_de()
-            },
-        )
+        Deserializer::<L>::over(bytes, Options::CDE.max_depth(depth.0))
+            .read_all(items)
+            .map_err(|error| error.unplaced().with_fixed_options(FIXED).into_de())
     }
 }

@@ -3,7 +3,7 @@
 mod embedded;
 mod raw;
 mod simple;
-pub(crate) mod tag;
+mod tag;
 
 pub use self::tag::{AnyTag, Tag};
 pub use self::{embedded::Embedded, raw::RawValue, simple::Simple};

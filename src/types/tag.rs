@@ -1,13 +1,12 @@
 //! Tagged items.
 
-use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge::marked;
-use crate::bridge::{self, SKIPPABLE_MARK, TAG_MARK};
+use crate::bridge::{self, TAG_MARK};
+use crate::bridge::{marked, tagged::Tagged};
 use crate::error::{ErrorKind, Fault};
 use crate::wire::rules::integer::is_bignum_tag;
 
@@ -78,7 +77,7 @@ impl<'de, const N: u64, T: Deserialize<'de>> Deserialize<'de> for Tag<N, T> {
         } else {
             Tagged { numbers: &[N], seed: PhantomData }
                 .deserialize(deserializer)
-                .map(|tag| Self(tag.content))
+                .map(|tag| Self(tag.1))
         }
     }
 }
@@ -91,66 +90,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for AnyTag<T> {
                 "a text format has no tag number to give AnyTag",
             ));
         }
-        Tagged { numbers: &[], seed: PhantomData }.deserialize(deserializer)
-    }
-}
-
-/// Reads what `seed` does inside one of the tags `numbers`, or inside any if there are none.
-pub(crate) struct Tagged<'n, S> {
-    pub numbers: &'n [u64],
-    pub seed: S,
-}
-
-impl<'de, S: DeserializeSeed<'de>> Tagged<'_, S> {
-    /// Reads the content, after the mark and the number.
-    #[inline]
-    pub fn content<A: SeqAccess<'de>>(
-        self,
-        mark: char,
-        number: u64,
-        mut seq: A,
-    ) -> Result<AnyTag<S::Value>, A::Error> {
-        let is_wanted = self.numbers.is_empty() || self.numbers.contains(&number);
-        match mark {
-            TAG_MARK | SKIPPABLE_MARK if is_wanted && !is_bignum_tag(number) => {
-                marked::next(&mut seq, self.seed).map(|content| AnyTag { number, content })
-            }
-            SKIPPABLE_MARK => marked::next(&mut seq, self),
-            _ => Err(marked::unexpected(mark, number, &self)),
-        }
-    }
-}
-
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Tagged<'_, S> {
-    type Value = AnyTag<S::Value>;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        bridge::ask(deserializer, bridge::TAG, self)
-    }
-}
-
-impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Tagged<'_, S> {
-    type Value = AnyTag<S::Value>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.numbers {
-            [] => f.write_str("a tag"),
-            [first, others @ ..] => {
-                write!(f, "tag {first}")?;
-                others.iter().try_for_each(|other| write!(f, " or {other}"))
-            }
-        }
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> Result<Self::Value, D::Error> {
-        marked::read_inside(deserializer, self)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
-        let (mark, number) = marked::read_head(&mut seq, &self)?;
-        self.content(mark, number, seq)
+        let (number, content) =
+            Tagged { numbers: &[], seed: PhantomData }.deserialize(deserializer)?;
+        Ok(Self { number, content })
     }
 }

@@ -7,7 +7,7 @@ mod index;
 mod macros;
 pub mod map;
 mod ser;
-pub(crate) mod view;
+mod view;
 
 use alloc::boxed::Box;
 use alloc::string::String;

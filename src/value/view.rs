@@ -4,6 +4,7 @@ use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
 use super::Value;
+use crate::number::integer::{Integer, Repr};
 use crate::wire::rules::head::{ARRAY, BYTES, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
 use crate::wire::rules::{float, integer};
 
@@ -73,6 +74,16 @@ impl<'a> View<'a> {
             (Content::Map(a), Content::Map(b)) => a.cmp(b),
             _ => self.inner().zip(other.inner()).map_or(Ordering::Equal, |(a, b)| a.compare(b)),
         })
+    }
+}
+
+impl Integer {
+    #[inline]
+    pub(super) fn view(&self) -> View<'_> {
+        match self.0 {
+            Repr::Small { negative, argument } => View::integer(negative, argument),
+            Repr::Big { negative, ref digits } => View::bignum(negative, digits),
+        }
     }
 }
 

@@ -5,14 +5,13 @@
 //! `SignedDuration` and time's `Duration`. A negative one has its seconds rounded down.
 
 use super::field::time_adapter;
-use crate::time::clock::from_nanos;
+use crate::time::clock::{Nanos, from_nanos};
 use crate::time::map::TimeMap;
-use crate::time::seconds::TimeTag;
+use crate::time::tag::TimeTag;
 use crate::types::Tag;
 
-time_adapter!(Span, |nanos| Ok(Tag::<1002, _>(TimeMap { nanos, is_utc: true })), |tag: TimeTag<
-    1002,
-    TimeMap,
->| from_nanos(
-    tag.0.nanos
-));
+time_adapter!(Span, |nanos| Ok(Tag::<1002, _>(TimeMap { nanos, is_utc: true })), from_map);
+
+fn from_map<T: Nanos>(TimeTag(map): TimeTag<1002, TimeMap>) -> crate::Result<T> {
+    from_nanos(map.nanos)
+}

@@ -12,7 +12,7 @@ use super::field::time_adapter;
 use crate::error::{Error, ErrorKind, Result};
 use crate::time::clock::{Nanos, from_nanos};
 use crate::time::map::TimeMap;
-use crate::time::seconds::TimeTag;
+use crate::time::tag::TimeTag;
 use crate::types::Tag;
 
 time_adapter!(Instant, |nanos| Ok(Tag::<1001, _>(TimeMap { nanos, is_utc: true })), from_map);

@@ -1,15 +1,14 @@
 //! An `i128` or a `u128` that also works under serde's buffer (`flatten`, untagged and internally
 //! tagged enums), which has no 128-bit integers. The bytes are the same as without it.
 
-use core::fmt;
+use core::marker::PhantomData;
 
-use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
 use crate::bridge;
-use crate::bridge::marked;
-use crate::error::{ErrorKind, Fault};
+use crate::bridge::integer::{self, FromInteger, Integers};
+use crate::error::{Error, ErrorKind};
 use crate::wire::rules::integer::Int;
 
 adapter!();
@@ -21,8 +20,7 @@ macro_rules! integers {
                 if !bridge::is_ours::<S::Error>() {
                     return self.serialize(serializer);
                 }
-                let int = Int::from(*self);
-                marked::serialize_bignum(serializer, int.negative, &int.argument.to_be_bytes())
+                integer::serialize_int(serializer, Int::from(*self))
             }
         }
 
@@ -31,36 +29,18 @@ macro_rules! integers {
                 if !bridge::is_ours::<D::Error>() {
                     return Self::deserialize(deserializer);
                 }
+                bridge::ask(deserializer, bridge::INTEGER, Integers(PhantomData))
+            }
+        }
+
+        impl FromInteger for $type {
+            fn from_digits(negative: bool, digits: &[u8]) -> Result<Self, Error> {
                 let message = concat!("the integer does not fit ", stringify!($type));
-                let int = bridge::ask(deserializer, bridge::INTEGER, IntVisitor)?;
-                int.and_then(Int::to).ok_or_else(|| Fault::de(ErrorKind::OutOfRange, message))
+                let value = Int::from_digits(negative, digits).and_then(Int::to);
+                value.ok_or_else(|| Error::new(ErrorKind::OutOfRange, message))
             }
         }
     )*};
 }
 
 integers!(i128 u128);
-
-/// Gives none for an integer of more than 128 bits.
-struct IntVisitor;
-
-impl<'de> Visitor<'de> for IntVisitor {
-    type Value = Option<Int>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an integer")
-    }
-
-    marked::visit_integers!(|value| Some(Int::from(value)));
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> Result<Option<Int>, D::Error> {
-        marked::read_inside(deserializer, self)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, seq: A) -> Result<Option<Int>, A::Error> {
-        marked::read_bignum(seq, &self, Int::from_digits)
-    }
-}

@@ -14,9 +14,9 @@ use zerocopy::{Immutable, IntoBytes};
 use super::field::{Read, Write, adapter};
 use crate::bridge;
 use crate::bridge::marked::WithBytes;
+use crate::bridge::tagged::Tagged;
 use crate::error::{ErrorKind, Fault};
 use crate::types::AnyTag;
-use crate::types::tag::Tagged;
 
 adapter!();
 
@@ -99,12 +99,12 @@ impl<'de, T: Element> Read<'de, Form> for Vec<T> {
         }
         let tag = Tagged { numbers: T::TAGS, seed: WithBytes(T::all_from_le_bytes) }
             .deserialize(deserializer)?;
-        let Some(mut elements) = tag.content else {
+        let Some(mut elements) = tag.1 else {
             let message =
                 format_args!("the typed array's length is no multiple of {} bytes", size_of::<T>());
             return Err(Fault::de(ErrorKind::LengthMismatch, message));
         };
-        if tag.number != T::TAGS[0] {
+        if tag.0 != T::TAGS[0] {
             elements.iter_mut().for_each(|element| *element = element.swap_bytes());
         }
         Ok(elements)

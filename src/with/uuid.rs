@@ -7,9 +7,9 @@ use uuid::Uuid;
 use super::field::{Read, Write, adapter};
 use crate::bridge;
 use crate::bridge::marked::WithBytes;
+use crate::bridge::tagged::Tagged;
 use crate::error::{ErrorKind, Fault};
 use crate::types::Tag;
-use crate::types::tag::Tagged;
 
 adapter!();
 
@@ -31,6 +31,6 @@ impl<'de> Read<'de, Form> for Uuid {
         }
         let tag = Tagged { numbers: &[TAG], seed: WithBytes(Self::from_slice) }
             .deserialize(deserializer)?;
-        tag.content.map_err(|_| Fault::de(ErrorKind::LengthMismatch, "a UUID must have 16 bytes"))
+        tag.1.map_err(|_| Fault::de(ErrorKind::LengthMismatch, "a UUID must have 16 bytes"))
     }
 }

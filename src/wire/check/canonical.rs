@@ -3,12 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::scan::has_more;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::wire::read::cursor::Cursor;
 use crate::wire::read::token::Token;
-use crate::wire::rules::head::{ARRAY, TEXT, UNSIGNED, read_shortest, read_string};
+use crate::wire::rules::head::{ARRAY, TEXT, UNSIGNED, has_more, read_shortest, read_string};
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::utf8;
 use crate::wire::write::buffer::Buffer;
@@ -16,16 +15,9 @@ use crate::wire::write::encoder::Encoder;
 use crate::wire::write::map::MapWriter;
 use crate::wire::write::output::{Output, Repeat};
 
-pub fn canonicalize(input: &[u8], options: Options) -> Result<Vec<u8>> {
-    rewrite(input, options, &[])
-}
-
-fn rewrite(input: &[u8], options: Options, known: &[Form]) -> Result<Vec<u8>> {
-    let mut rewriter = Rewriter {
-        cursor: Cursor::new(input, Options::GENERAL.max_depth(options.max_depth)),
-        encoder: Encoder::over(Buffer::take(), options),
-        known,
-    };
+pub fn rewrite(input: &[u8], encoder: Encoder<Buffer>, known: &[Form]) -> Result<Vec<u8>> {
+    let cursor = Cursor::new(input, Options::GENERAL.max_depth(encoder.options.max_depth));
+    let mut rewriter = Rewriter { cursor, encoder, known };
     rewriter.item()?;
     rewriter.cursor.finish()?;
     Ok(rewriter.encoder.out.into_vec())
@@ -33,13 +25,10 @@ fn rewrite(input: &[u8], options: Options, known: &[Form]) -> Result<Vec<u8>> {
 
 /// The form by which a key is compared: as `options` write it, with its own maps sorted. Whoever
 /// read or wrote the key has already limited its depth. Keys inside it may be `known`.
-pub fn key_form(key: &[u8], options: &Options, known: &[Form]) -> Result<Box<[u8]>> {
+pub fn key_form(key: &[u8], options: &Options, known: &[Form]) -> Result<Vec<u8>> {
     let mut options = options.max_depth(usize::MAX);
     options.sorts = true;
-    rewrite(key, options, known).map(Vec::into_boxed_slice).map_err(|mut error| {
-        error.move_to(None);
-        error
-    })
+    rewrite(key, Encoder::over(Buffer::take(), options, None), known).map_err(Error::unplaced)
 }
 
 /// The form of a key of the input.
@@ -58,7 +47,7 @@ impl Forms {
     /// Works out the form of the key that has just been read.
     pub fn add(&mut self, key: &[u8], options: &Options) -> Result<&[u8]> {
         let (address, outer) = (key.as_ptr().addr(), self.before(key));
-        let bytes = key_form(key, options, &self.0[outer..])?;
+        let bytes = key_form(key, options, &self.0[outer..])?.into_boxed_slice();
         self.0.truncate(outer);
         self.0.push(Form { address, length: key.len(), bytes });
         Ok(&self.0[outer].bytes)
@@ -152,7 +141,9 @@ impl<'a> Rewriter<'a> {
             self.item().map_err(|error| error.in_key(key))?;
             count += 1;
         }
-        map.close(&mut self.encoder).map_err(|repeat| self.locate(repeat, entries))
+        map.close(&mut self.encoder).map_err(|Repeat { error, index }| {
+            self.cursor.fail(error, Keyed::Map.keys(entries).nth(index).unwrap_or(entries))
+        })
     }
 
     #[cold]
@@ -164,16 +155,6 @@ impl<'a> Rewriter<'a> {
                 self.encoder.out.put(&self.known[index].bytes)
             }
             Err(_) => self.item(),
-        }
-    }
-
-    /// Finds a repeated key in the input, by skipping the entries before it.
-    #[cold]
-    fn locate(&mut self, repeat: Repeat, entries: &'a [u8]) -> Error {
-        self.cursor.rest = entries;
-        match (0..2 * repeat.index).try_for_each(|_| self.cursor.skip()) {
-            Ok(()) => self.cursor.fail(repeat.error, self.cursor.rest),
-            Err(error) => error,
         }
     }
 }

@@ -3,47 +3,52 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::ops::{Deref, DerefMut};
 
 use crate::error::{Error, Result};
 use crate::options::{KeyOrder, Options};
-use crate::wire::read::cursor::Cursor;
+use crate::wire::read::cursor::{Cursor, Nesting};
 use crate::wire::rules::keyed::Keyed;
+#[cfg(feature = "alloc")]
+use crate::wire::rules::repeats;
 use crate::wire::rules::{order, preset};
 
 /// The rank that no key exceeds, which sends every key of a map down the careful path.
 const CAREFUL: u64 = u64::MAX;
 
-/// What a cursor keeps for all the maps that it is inside.
-pub struct KeyStack<'a> {
+/// A cursor, with the keys of all the maps that it is inside.
+pub struct Checker<'a> {
+    cursor: Cursor<'a>,
     first_rank: u64,
-    /// Where any order is allowed, the keys read so far. Their addresses tell a map's own keys from
-    /// those of the maps around it.
+    /// Where any order is allowed, the keys read so far, each with the rank of its form. Their
+    /// addresses tell a map's own keys from those of the maps around it.
     #[cfg(feature = "alloc")]
-    seen: Vec<Seen<'a>>,
-    #[cfg(not(feature = "alloc"))]
-    seen: core::marker::PhantomData<&'a [u8]>,
+    seen: Vec<(&'a [u8], u64)>,
     /// For the keys that are not in their deterministic form.
     #[cfg(feature = "alloc")]
     forms: super::canonical::Forms,
 }
 
-#[cfg(feature = "alloc")]
-struct Seen<'a> {
-    key: &'a [u8],
-    /// That of its deterministic form.
-    rank: u64,
+impl<'a> Deref for Checker<'a> {
+    type Target = Cursor<'a>;
+
+    #[inline]
+    fn deref(&self) -> &Cursor<'a> {
+        &self.cursor
+    }
 }
 
-impl KeyStack<'_> {
+impl DerefMut for Checker<'_> {
     #[inline]
-    pub fn new(options: &Options) -> Self {
-        let is_plain = !options.is_relaxed() && options.order == KeyOrder::Bytewise;
-        Self {
-            first_rank: if is_plain { 0 } else { CAREFUL },
-            seen: Default::default(),
-            #[cfg(feature = "alloc")]
-            forms: Default::default(),
-        }
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.cursor
+    }
+}
+
+impl<'a> Nesting<'a> for Checker<'a> {
+    #[inline]
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        self
     }
 }
 
@@ -56,22 +61,22 @@ pub struct KeyCheck<'a> {
 
 impl<'a> KeyCheck<'a> {
     #[inline]
-    pub fn new(cursor: &Cursor<'a>) -> Self {
-        Self { key: &[], rank: cursor.keys.first_rank }
+    pub fn new(cursor: &Checker<'a>) -> Self {
+        Self { key: &[], rank: cursor.first_rank }
     }
 
     /// Checks the key that is the first `length` bytes of `start`, and has just been read.
     #[cfg_attr(for_speed, inline(always))]
     pub fn admit(
         &mut self,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut Checker<'a>,
         start: &'a [u8],
         length: usize,
         keyed: Keyed,
     ) -> Result<()> {
-        let (key, rank) = (&start[..length], order::prefix(start, length));
-        if !self.admit_by_rank(key, rank) {
-            cursor.admit_carefully(self.key, key, rank, keyed)?;
+        let key = &start[..length];
+        if !self.admit_by_rank(key, order::prefix(start, length)) {
+            cursor.admit_carefully(self.key, key, keyed)?;
             self.key = key;
         }
         Ok(())
@@ -87,27 +92,33 @@ impl<'a> KeyCheck<'a> {
         is_admitted
     }
 
-    /// Whether the map must be ended with [`Cursor::finish_keys`], after an error too.
+    /// Whether the map must be ended with [`Checker::finish_keys`], after an error too.
     #[inline]
     pub fn is_pending(&self) -> bool {
         cfg!(feature = "alloc") && self.rank == CAREFUL
     }
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> Checker<'a> {
+    #[inline]
+    pub fn new(input: &'a [u8], options: Options) -> Self {
+        let is_plain = !options.is_relaxed() && options.order == KeyOrder::Bytewise;
+        Self {
+            cursor: Cursor::new(input, options),
+            first_rank: if is_plain { 0 } else { CAREFUL },
+            #[cfg(feature = "alloc")]
+            seen: Vec::new(),
+            #[cfg(feature = "alloc")]
+            forms: Default::default(),
+        }
+    }
+
     #[inline(never)]
-    fn admit_carefully(
-        &mut self,
-        previous: &[u8],
-        key: &'a [u8],
-        rank: u64,
-        keyed: Keyed,
-    ) -> Result<()> {
-        let order = self.order_of(keyed);
+    fn admit_carefully(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
         let result = if self.options.is_relaxed() {
-            self.admit_relaxed(previous, key, rank, keyed)
+            self.admit_relaxed(previous, key, keyed)
         } else {
-            check_pair(previous, key, order, keyed)
+            check_pair(previous, key, self.order_of(keyed), keyed)
         };
         result.map_err(|error| self.fail(error, key))
     }
@@ -118,28 +129,21 @@ impl<'a> Cursor<'a> {
 
     #[cfg(feature = "alloc")]
     #[inline]
-    fn admit_relaxed(
-        &mut self,
-        previous: &[u8],
-        key: &'a [u8],
-        mut rank: u64,
-        keyed: Keyed,
-    ) -> Result<()> {
+    fn admit_relaxed(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
+        let mut form = key;
         if self.deviated_since(key) {
             self.hole.as_ref().map_or(Ok(()), |hole| hole.check_outside(key))?;
-            let form = self.keys.forms.add(key, &self.options)?;
-            rank = order::prefix(form, form.len());
+            form = self.forms.add(key, &self.cursor.options)?;
         }
-        if self.options.unsorted_maps {
-            self.keys.seen.push(Seen { key, rank });
+        if self.cursor.options.unsorted_maps {
+            self.seen.push((key, order::prefix(form, form.len())));
             return Ok(());
         }
-        let forms = &self.keys.forms;
-        check_pair(forms.of(previous), forms.of(key), self.order_of(keyed), keyed)
+        check_pair(self.forms.of(previous), self.forms.of(key), self.order_of(keyed), keyed)
     }
 
     #[cfg(not(feature = "alloc"))]
-    fn admit_relaxed(&mut self, previous: &[u8], key: &[u8], _: u64, keyed: Keyed) -> Result<()> {
+    fn admit_relaxed(&mut self, previous: &[u8], key: &[u8], keyed: Keyed) -> Result<()> {
         use crate::error::ErrorKind;
 
         let order = self.order_of(keyed);
@@ -158,31 +162,28 @@ impl<'a> Cursor<'a> {
     #[cfg(feature = "alloc")]
     #[inline(never)]
     pub fn finish_keys(&mut self, start: &[u8], keyed: Keyed) -> Result<()> {
-        let KeyStack { seen, forms, .. } = &self.keys;
-        let is_outer = |seen: &Seen<'_>| seen.key.as_ptr() <= start.as_ptr();
-        let outer = seen.iter().rposition(is_outer).map_or(0, |last| last + 1);
-        let (keys, order) = (&seen[outer..], self.order_of(keyed));
+        let outer = self.seen.iter().rposition(|(key, _)| key.as_ptr() <= start.as_ptr());
+        let outer = outer.map_or(0, |last| last + 1);
+        let (keys, order, forms) = (&self.seen[outer..], self.order_of(keyed), &self.forms);
         let is_sorted = keys.is_sorted_by(|a, b| match order {
-            KeyOrder::Bytewise if a.rank != b.rank => a.rank < b.rank,
-            _ => order.compare(forms.of(a.key), forms.of(b.key)).is_lt(),
+            KeyOrder::Bytewise if a.1 != b.1 => a.1 < b.1,
+            _ => order.compare(forms.of(a.0), forms.of(b.0)).is_lt(),
         });
         let mut result = Ok(());
         if !is_sorted {
-            let form = |index: usize| forms.of(keys[index].key);
-            if let Some(index) = order::first_repeat(keys.iter().map(|seen| seen.rank), form) {
-                let (error, key) = (keyed.repeated(form(index)), keys[index].key);
-                result = Err(self.fail(error, key));
+            let form = |index: usize| forms.of(keys[index].0);
+            if let Some(index) = repeats::first(keys.iter().map(|&(_, rank)| rank), form) {
+                result = Err(self.cursor.fail(keyed.repeated(form(index)), keys[index].0));
             }
             self.note_deviation(start);
         }
-        self.keys.seen.truncate(outer);
-        self.keys.forms.close(&start[1..]);
+        self.seen.truncate(outer);
+        self.forms.close(&start[1..]);
         result
     }
 
     #[cfg(not(feature = "alloc"))]
     pub fn finish_keys(&mut self, _: &[u8], _: Keyed) -> Result<()> {
-        let _ = self.keys.seen;
         Ok(())
     }
 }

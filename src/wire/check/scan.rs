@@ -1,20 +1,20 @@
 //! The scanner behind `validate` and skipping: checks an item against every rule, and builds nothing.
 
-use super::keys::KeyCheck;
+use super::keys::{Checker, KeyCheck};
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::read::cursor::{Cursor, Nesting};
+use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{
-    ARRAY, BREAK, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, UNSIGNED, read_shortest,
-    read_string,
+    ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, UNSIGNED, has_more,
+    read_shortest, read_string,
 };
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::{float, utf8};
 
 /// Checks that `input` is one item that `options` read.
 pub fn validate(input: &[u8], options: Options) -> Result<()> {
-    let mut cursor = Cursor::new(input, options);
+    let mut cursor = Checker::new(input, options);
     cursor.skip()?;
     cursor.finish()
 }
@@ -45,7 +45,7 @@ fn after_other_scalar(input: &[u8]) -> Option<&[u8]> {
     after_number.map(|(_, rest)| rest).or_else(|| read_string(BYTES, input).map(|(_, rest)| rest))
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> Checker<'a> {
     /// Checks the next item, and moves past it.
     pub fn skip(&mut self) -> Result<()> {
         self.rest = self.after_item(self.rest)?;
@@ -142,18 +142,5 @@ impl<'a> Cursor<'a> {
         }
         self.rest = rest;
         Ok(())
-    }
-}
-
-/// Whether a container goes on after `count` entries. Takes the break that ends an indefinite one.
-#[inline]
-pub fn has_more(rest: &mut &[u8], length: Option<u64>, count: usize) -> bool {
-    match (length, rest.split_first()) {
-        (Some(length), _) => (count as u64) < length,
-        (None, Some((&BREAK, after))) => {
-            *rest = after;
-            false
-        }
-        (None, _) => true,
     }
 }

@@ -2,7 +2,6 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::check::keys::KeyStack;
 use crate::wire::rules::head::Flaw;
 use crate::wire::rules::preset::{self, Number};
 
@@ -19,7 +18,6 @@ pub struct Cursor<'a> {
     origin: usize,
     /// One past the offset of the latest item in a form that the options read but do not write.
     deviation: usize,
-    pub(crate) keys: KeyStack<'a>,
     /// The number that [`STAND_IN`] reads as.
     pub stand_in: Option<Number>,
     #[cfg(feature = "alloc")]
@@ -71,7 +69,6 @@ impl<'a> Cursor<'a> {
             failed: false,
             origin: input.as_ptr().addr(),
             deviation: 0,
-            keys: KeyStack::new(&options),
             stand_in: None,
             #[cfg(feature = "alloc")]
             hole: None,
@@ -97,6 +94,10 @@ impl<'a> Cursor<'a> {
         error.at(self.offset_of(start))
     }
 
+    pub fn fail_here(&mut self, error: Error) -> Error {
+        self.fail(error, self.rest)
+    }
+
     /// Gives up on the input, because the item at `start` is not well-formed.
     #[cold]
     pub fn flawed(&mut self, flaw: Flaw, start: &[u8]) -> Error {
@@ -107,7 +108,7 @@ impl<'a> Cursor<'a> {
 
     /// Meets an item at `start` that is valid but not deterministic, which an option may allow.
     #[cold]
-    pub(crate) fn deviate(&mut self, allowed: bool, kind: ErrorKind, start: &[u8]) -> Result<()> {
+    pub(super) fn deviate(&mut self, allowed: bool, kind: ErrorKind, start: &[u8]) -> Result<()> {
         if !allowed {
             let error = Error::new(kind, kind.summary()).remedy(preset::USE_GENERAL);
             return Err(self.fail(error, start));
@@ -156,7 +157,7 @@ impl<'a> Cursor<'a> {
             return Ok(());
         }
         let message = "a Deserialize implementation went on after an error inside an item";
-        Err(self.fail(Error::new(ErrorKind::Custom, message), self.rest))
+        Err(self.fail_here(Error::new(ErrorKind::Custom, message)))
     }
 
     /// Checks that the whole input has been read.

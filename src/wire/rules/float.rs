@@ -184,35 +184,3 @@ pub fn from_whole(int: Int) -> Option<u64> {
         (true, None) => Some(SIGN | compose(1, 128)?),
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_binary16_agrees_with_the_half_crate() {
-        for bits in 0..=u16::MAX {
-            let wide = BINARY16.widen(bits.into());
-            let expected = half::f16::from_bits(bits).to_f64();
-            assert!(if expected.is_nan() { is_nan(wide) } else { wide == expected.to_bits() });
-            assert_eq!(BINARY16.narrow(wide), Some(bits.into()));
-            assert_eq!(BINARY16.narrow(wide + (1 << 41)), None);
-        }
-    }
-
-    #[test]
-    fn binary32_agrees_with_the_processor() {
-        for bits in (0..=u32::MAX).step_by(4099).chain(0..70_000) {
-            let value = f32::from_bits(bits);
-            let wide = BINARY32.widen(bits.into());
-            assert_eq!(BINARY32.narrow(wide), Some(bits.into()));
-            if value.is_finite() {
-                assert_eq!(wide, f64::from(value).to_bits());
-                let fits = half::f16::from_f32(value).to_f32() == value;
-                assert_eq!(BINARY16.narrow(wide).is_some(), fits);
-                let (mantissa, exponent) = decompose(wide);
-                assert_eq!(compose(mantissa.into(), exponent.into()), Some(wide & !SIGN));
-            }
-        }
-    }
-}

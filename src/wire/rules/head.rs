@@ -210,6 +210,17 @@ impl Head {
         (!self.is_indefinite()).then_some(self.argument)
     }
 
+    /// How many items a definite head has inside.
+    #[inline]
+    pub const fn items(self) -> u64 {
+        match self.major() {
+            ARRAY => self.argument,
+            MAP => self.argument.saturating_mul(2),
+            TAG => 1,
+            _ => 0,
+        }
+    }
+
     /// Whether this head may start a chunk of a string of `major`.
     pub const fn is_chunk_of(self, major: u8) -> bool {
         self.major() == major && !self.is_indefinite()
@@ -223,22 +234,35 @@ impl Head {
     }
 }
 
-/// Splits one item off bytes that the encoder wrote, which have only definite lengths.
-pub fn split_written(bytes: &[u8]) -> (&[u8], &[u8]) {
+/// Splits one item off bytes that have been written or checked. Only an indefinite length recurses.
+pub fn split_item(bytes: &[u8]) -> (&[u8], &[u8]) {
     let mut rest = bytes;
     let mut pending: u64 = 1;
     while pending > 0 {
         // Only a `Serialize` impl that hides a failure leaves a broken item, and that encoding fails.
         let Ok((head, after)) = Head::parse(rest) else { return (bytes, &[]) };
         rest = after;
-        pending -= 1;
-        match head.major() {
-            BYTES | TEXT => rest = split(rest, head.argument).map_or(&[], |(_, rest)| rest),
-            ARRAY => pending = pending.saturating_add(head.argument),
-            MAP => pending = pending.saturating_add(head.argument.saturating_mul(2)),
-            TAG => pending += 1,
-            _ => {}
+        pending = (pending - 1).saturating_add(head.items());
+        if head.is_indefinite() {
+            while !rest.is_empty() && has_more(&mut rest, None, 0) {
+                rest = split_item(rest).1;
+            }
+        } else if matches!(head.major(), BYTES | TEXT) {
+            rest = split(rest, head.argument).map_or(&[], |(_, rest)| rest);
         }
     }
     bytes.split_at(bytes.len() - rest.len())
+}
+
+/// Whether a container goes on after `count` entries. Takes the break that ends an indefinite one.
+#[inline]
+pub fn has_more(rest: &mut &[u8], length: Option<u64>, count: usize) -> bool {
+    match (length, rest.split_first()) {
+        (Some(length), _) => (count as u64) < length,
+        (None, Some((&BREAK, after))) => {
+            *rest = after;
+            false
+        }
+        (None, _) => true,
+    }
 }

@@ -1,4 +1,4 @@
-//! Encoded keys in error messages and paths.
+//! Maps and sets: their keys, and how errors and paths name one.
 
 use core::fmt::{self, Display};
 
@@ -23,10 +23,18 @@ impl Keyed {
         }
     }
 
-    /// Splits the first entry off bytes that the encoder wrote: its key, and the later entries.
+    /// Splits the first entry off bytes that have been written or checked: its key, and the later entries.
     pub fn split_entry(self, entries: &[u8]) -> (&[u8], &[u8]) {
-        let (key, rest) = head::split_written(entries);
-        (key, if self == Self::Map { head::split_written(rest).1 } else { rest })
+        let (key, rest) = head::split_item(entries);
+        (key, if self == Self::Map { head::split_item(rest).1 } else { rest })
+    }
+
+    pub fn keys(self, mut entries: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+        core::iter::from_fn(move || {
+            let (key, rest) = (!entries.is_empty()).then(|| self.split_entry(entries))?;
+            entries = rest;
+            Some(key)
+        })
     }
 
     #[cold]
@@ -85,4 +93,12 @@ impl Error {
         self.prepend(format_args!("[{}]", Key(key)));
         self
     }
+}
+
+/// The index of the first key that repeats an earlier one, by comparing each with all before it.
+#[cfg(not(feature = "alloc"))]
+pub fn first_repeat<'a>(keys: impl Iterator<Item = &'a [u8]> + Clone) -> Option<usize> {
+    keys.clone()
+        .enumerate()
+        .position(|(index, key)| keys.clone().take(index).any(|other| other == key))
 }

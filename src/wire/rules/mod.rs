@@ -6,5 +6,11 @@ pub(crate) mod integer;
 pub(crate) mod keyed;
 pub(crate) mod order;
 pub(crate) mod preset;
+#[cfg(feature = "alloc")]
+pub(crate) mod repeats;
 pub(crate) mod typed_array;
 pub(crate) mod utf8;
+
+#[cfg(test)]
+#[path = "../../../tests/unit/rules.rs"]
+mod tests;

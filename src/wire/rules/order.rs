@@ -64,34 +64,3 @@ pub fn rank_of(major: u8, argument: u64, content: &[u8]) -> u64 {
 pub fn name_rank(name: &str) -> u64 {
     rank_of(TEXT, name.len() as u64, name.as_bytes())
 }
-
-/// A key to be sorted: its rank, and its place in the map.
-#[cfg(feature = "alloc")]
-#[derive(Clone, Copy)]
-pub struct Ranked {
-    pub rank: u64,
-    pub index: usize,
-}
-
-/// Sorts keys, whose bytes `key` gives by index. Fails with the first that repeats an earlier one.
-#[cfg(feature = "alloc")]
-pub fn sort<'a>(keys: &mut [Ranked], key: impl Fn(usize) -> &'a [u8]) -> Result<(), usize> {
-    keys.sort_unstable_by_key(|ranked| ranked.rank);
-    let mut repeated: Option<usize> = None;
-    for tied in keys.chunk_by_mut(|a, b| a.rank == b.rank).filter(|tied| tied.len() > 1) {
-        tied.sort_unstable_by(|a, b| key(a.index).cmp(key(b.index)).then(a.index.cmp(&b.index)));
-        let repeats = tied.windows(2).filter(|pair| key(pair[0].index) == key(pair[1].index));
-        repeated = repeats.map(|pair| pair[1].index).chain(repeated).min();
-    }
-    repeated.map_or(Ok(()), Err)
-}
-
-/// The index of the first key that repeats an earlier one, found in n log n steps.
-#[cfg(feature = "alloc")]
-pub fn first_repeat<'a>(
-    ranks: impl Iterator<Item = u64>,
-    key: impl Fn(usize) -> &'a [u8],
-) -> Option<usize> {
-    let ranked = ranks.enumerate().map(|(index, rank)| Ranked { rank, index });
-    sort(&mut ranked.collect::<alloc::vec::Vec<_>>(), &key).err()
-}

@@ -8,17 +8,15 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::moves::{self, Moves};
+use super::moves::{self, BLOCK, Moves};
 use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use super::permutations::Permutations;
 use crate::error::Result;
 use crate::wire::rules::head::{self, TEXT, Window};
-use crate::wire::rules::order::{self, Ranked};
+use crate::wire::rules::repeats::{self, Ranked};
 
 /// The largest region that is rearranged at once. A region with a pending move inside is larger.
 const SMALL: usize = if cfg!(fuzzing) { 32 } else { 8 << 10 };
-/// A short entry is copied as one or two blocks of this size, which needs no call.
-const BLOCK: usize = 64;
 /// The buffer is zeroed in steps that stay in the processor's nearest cache.
 const STEP: usize = 8 << 10;
 /// The most bytes, and the most elements of each list, that a thread keeps between encodings.
@@ -203,7 +201,7 @@ impl Buffer {
         ranked.extend(
             entries.iter().enumerate().map(|(index, entry)| Ranked { rank: entry.rank, index }),
         );
-        order::sort(ranked, |index| key(bytes, &entries[index])).map_err(|index| Repeat {
+        repeats::sort(ranked, |index| key(bytes, &entries[index])).map_err(|index| Repeat {
             error: map.keyed.repeated(key(bytes, &entries[index])),
             index,
         })?;
@@ -268,17 +266,8 @@ fn is_before(bytes: &[u8], a: &Entry, b: &Entry) -> bool {
 /// Copies `piece` to the front of `to`, perhaps with bytes after it, and returns its length.
 #[inline]
 fn copy(bytes: &[u8], piece: Range<usize>, to: &mut [u8]) -> Option<usize> {
-    let (from, length) = (bytes.get(piece.start..)?, piece.end - piece.start);
-    match (from.first_chunk::<{ 2 * BLOCK }>(), to.first_chunk_mut::<{ 2 * BLOCK }>()) {
-        (Some(from), Some(to)) if length <= 2 * BLOCK => {
-            to[..BLOCK].copy_from_slice(&from[..BLOCK]);
-            if length > BLOCK {
-                to[BLOCK..].copy_from_slice(&from[BLOCK..]);
-            }
-        }
-        _ => to.get_mut(..length)?.copy_from_slice(from.get(..length)?),
-    }
-    Some(length)
+    moves::in_blocks(bytes, &piece, |b| to.get_mut(..b.len()).map(|to| to.copy_from_slice(b)))?;
+    Some(piece.end - piece.start)
 }
 
 impl Output for Buffer {

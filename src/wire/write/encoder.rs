@@ -1,15 +1,18 @@
 //! Writes items to an [`Output`] in the form that the options ask for.
 
-use super::output::Output;
+use super::output::{Output, Repeat, Settled};
 use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::options::Options;
-use crate::wire::check::scan;
 use crate::wire::rules::float::{self, BINARY32};
 use crate::wire::rules::head::{
     self, BYTES, DOUBLE, HALF, NEGATIVE, SIMPLE, SINGLE, TAG, TEXT, UNSIGNED,
 };
 use crate::wire::rules::integer::{self, Int};
+use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::preset::{self, Number};
+
+/// Searches written entries for keys that are equal though their bytes differ.
+pub type DistinctKeys = fn(&[u8], Keyed) -> Result<(), Repeat>;
 
 /// The state of one encoding.
 pub struct Encoder<O> {
@@ -17,6 +20,8 @@ pub struct Encoder<O> {
     pub(crate) options: Options,
     /// How many more levels may be entered.
     depth: usize,
+    /// Needed only where maps are left unsorted.
+    pub(super) distinct: Option<DistinctKeys>,
     /// Set once an error has left part of an item behind. A `Serialize` impl may swallow that
     /// error, and must not get bytes for it.
     failed: bool,
@@ -34,8 +39,8 @@ pub(crate) struct Open {
 
 impl<O: Output> Encoder<O> {
     #[inline]
-    pub(crate) fn over(out: O, options: Options) -> Self {
-        Self { out, options, depth: options.max_depth, failed: false }
+    pub(crate) fn over(out: O, options: Options, distinct: Option<DistinctKeys>) -> Self {
+        Self { out, options, distinct, depth: options.max_depth, failed: false }
     }
 
     #[cold]
@@ -57,10 +62,7 @@ impl<O: Output> Encoder<O> {
 
     #[cfg_attr(for_speed, inline(always))]
     pub(crate) fn head(&mut self, major: u8, argument: u64) -> Result<()> {
-        self.out.put_head(
-            #[cfg_attr(for_speed, inline(always))]
-            move |window| head::write(window, major, argument),
-        )
+        Settled::head(&mut self.out, major, argument).map(drop)
     }
 
     /// As [`head`](Self::head), for an integer in the data.
@@ -210,18 +212,9 @@ impl<O: Output> Encoder<O> {
         Ok(())
     }
 
-    /// Writes an encoded item as it is, if the options would have written the same.
-    pub(crate) fn raw(&mut self, item: &[u8]) -> Result<()> {
-        scan::validate(item, self.options.as_written().max_depth(self.depth)).map_err(|error| {
-            match error.kind() {
-                ErrorKind::DepthLimit => error,
-                ErrorKind::Disallowed => error.remedy("to pass it on, hold it as bytes"),
-                _ => error.remedy(
-                    "a RawValue must already be in the form being written: canonicalize it, or hold it as bytes",
-                ),
-            }
-        })?;
-        self.out.put(item)
+    /// Options that read only what may be written from here.
+    pub(crate) fn reading_options(&self) -> Options {
+        self.options.as_written().max_depth(self.depth)
     }
 
     #[inline]

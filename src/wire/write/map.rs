@@ -4,7 +4,6 @@ use super::encoder::{Encoder, Open, wrong_length};
 use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use crate::error::Result;
 use crate::options::KeyOrder;
-use crate::wire::check::distinct;
 use crate::wire::rules::head::{self, ARRAY, MAP, TAG};
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::order;
@@ -145,10 +144,11 @@ impl MapWriter {
             order: self.order(encoder),
             moves: encoder.options.sorts || self.keyed == Keyed::Set,
         };
-        // Where maps are left unsorted, two keys can be equal though their bytes differ.
-        if self.has_nested_keys && !encoder.options.sorts {
+        if self.has_nested_keys
+            && let Some(distinct) = encoder.distinct
+        {
             let entries = Settled::since(&mut encoder.out, self.start);
-            distinct::check(encoder.out.read(entries).unwrap_or_default(), self.keyed)?;
+            distinct(encoder.out.read(entries).unwrap_or_default(), self.keyed)?;
         }
         if !self.ascending {
             encoder.check_unfailed().map_err(|error| Repeat { error, index: 0 })?;

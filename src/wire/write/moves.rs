@@ -85,19 +85,27 @@ fn walk(
     }
 }
 
+/// A short piece is copied as one or two blocks of this size, which needs no call.
+pub const BLOCK: usize = 64;
+
+/// Gives `copy` a piece, and if that is short what follows it, up to a length that is a constant.
+#[cfg_attr(for_speed, inline(always))]
+pub fn in_blocks<T>(bytes: &[u8], piece: &Range<usize>, mut copy: impl FnMut(&[u8]) -> T) -> T {
+    let (from, length) = (&bytes[piece.start..], piece.end - piece.start);
+    match from.first_chunk::<{ 2 * BLOCK }>() {
+        Some(blocks) if length <= BLOCK => copy(&blocks[..BLOCK]),
+        Some(blocks) if length <= 2 * BLOCK => copy(blocks),
+        _ => copy(&from[..length]),
+    }
+}
+
 /// The pieces, one after another.
 pub fn gather(bytes: &[u8], pieces: &[Range<usize>], length: usize) -> Vec<u8> {
-    const BLOCK: usize = 32;
     let mut gathered = Vec::with_capacity(length + BLOCK);
     for piece in pieces {
-        match bytes[piece.start..].first_chunk::<BLOCK>().filter(|_| piece.len() <= BLOCK) {
-            Some(block) => {
-                let end = gathered.len() + piece.len();
-                gathered.extend_from_slice(block);
-                gathered.truncate(end);
-            }
-            None => gathered.extend_from_slice(&bytes[piece.clone()]),
-        }
+        let end = gathered.len() + piece.len();
+        in_blocks(bytes, piece, |from| gathered.extend_from_slice(from));
+        gathered.truncate(end);
     }
     gathered
 }

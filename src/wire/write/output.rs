@@ -23,9 +23,9 @@ impl Settled {
         Self::written(out, start)
     }
 
-    /// Writes an integer, which goes out in one piece.
+    /// Writes a head, which goes out in one piece.
     #[cfg_attr(for_speed, inline(always))]
-    pub fn integer(out: &mut impl Output, major: u8, argument: u64) -> Result<Self> {
+    pub fn head(out: &mut impl Output, major: u8, argument: u64) -> Result<Self> {
         let start = out.position();
         out.put_head(
             #[cfg_attr(for_speed, inline(always))]

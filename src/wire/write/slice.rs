@@ -1,8 +1,9 @@
 //! Output to the caller's slice, with maps sorted where they lie: no heap, and no spare byte.
 
+use core::cmp::Ordering;
+
 use super::output::{Output, Repeat, Settled, Unsorted};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::check::distinct;
 use crate::wire::rules::head::Window;
 
 pub struct Slice<'a> {
@@ -65,19 +66,20 @@ impl Output for Slice<'_> {
     #[inline(never)]
     fn sort(&mut self, entries: Unsorted) -> Result<(), Repeat> {
         let bytes = &mut self.buffer[entries.start..self.position];
-        if !entries.moves {
-            return distinct::check(bytes, entries.keyed);
+        if entries.moves {
+            return merge_sort(bytes, entries.count, &entries)
+                .map_err(|error| Repeat { error, index: 0 });
         }
-        merge_sort(bytes, entries.count, &entries);
-        let (mut previous, mut rest) = entries.keyed.split_entry(bytes);
-        for index in 1..entries.count {
-            let (key, later) = entries.keyed.split_entry(rest);
-            if key == previous {
-                return Err(Repeat { error: entries.keyed.repeated(key), index });
-            }
-            (previous, rest) = (key, later);
+        let keys = entries.keyed.keys(bytes);
+        #[cfg(feature = "alloc")]
+        let index =
+            crate::wire::rules::repeats::first_among(&keys.clone().collect::<alloc::vec::Vec<_>>());
+        #[cfg(not(feature = "alloc"))]
+        let index = crate::wire::rules::keyed::first_repeat(keys.clone());
+        match index.and_then(|index| keys.enumerate().nth(index)) {
+            Some((index, key)) => Err(Repeat { error: entries.keyed.repeated(key), index }),
+            None => Ok(()),
         }
-        Ok(())
     }
 }
 
@@ -87,22 +89,23 @@ fn length_of(bytes: &[u8], count: usize, map: &Unsorted) -> usize {
 }
 
 /// Entries have no fixed size and nothing records where they start, so this is a merge sort by
-/// rotations: n log² n steps, and a stack of log n small frames.
-fn merge_sort(bytes: &mut [u8], count: usize, map: &Unsorted) {
-    if count > 1 {
-        let half = count / 2;
-        let (left, right) = bytes.split_at_mut(length_of(bytes, half, map));
-        let middle = left.len();
-        merge_sort(left, half, map);
-        merge_sort(right, count - half, map);
-        merge(bytes, middle, half, map);
+/// rotations: n log² n steps, and a stack of log n small frames. Equal keys always meet.
+fn merge_sort(bytes: &mut [u8], count: usize, map: &Unsorted) -> Result<()> {
+    if count < 2 {
+        return Ok(());
     }
+    let half = count / 2;
+    let (left, right) = bytes.split_at_mut(length_of(bytes, half, map));
+    let middle = left.len();
+    merge_sort(left, half, map)?;
+    merge_sort(right, count - half, map)?;
+    merge(bytes, middle, half, map)
 }
 
 /// Merges the `count` sorted entries before `middle` with the sorted entries after it.
-fn merge(bytes: &mut [u8], middle: usize, count: usize, map: &Unsorted) {
+fn merge(bytes: &mut [u8], middle: usize, count: usize, map: &Unsorted) -> Result<()> {
     if count == 0 || middle == bytes.len() {
-        return;
+        return Ok(());
     }
     let before = count / 2;
     let (left, right) = bytes.split_at(middle);
@@ -110,14 +113,16 @@ fn merge(bytes: &mut [u8], middle: usize, count: usize, map: &Unsorted) {
     let (pivot_key, after_pivot) = map.keyed.split_entry(&left[pivot..]);
     let after = after_pivot.len();
     let mut greater = right;
-    while let (key @ [_, ..], rest) = map.keyed.split_entry(greater)
-        && map.order.compare(key, pivot_key).is_lt()
-    {
-        greater = rest;
+    while let (key @ [_, ..], rest) = map.keyed.split_entry(greater) {
+        match map.order.compare(key, pivot_key) {
+            Ordering::Less => greater = rest,
+            Ordering::Equal => return Err(map.keyed.repeated(key)),
+            Ordering::Greater => break,
+        }
     }
     // The right-hand entries below the pivot move in front of it, which puts it in its place.
     let moved = right.len() - greater.len();
     bytes[pivot..middle + moved].rotate_right(moved);
-    merge(&mut bytes[..pivot + moved], pivot, before, map);
-    merge(&mut bytes[middle + moved - after..], after, count - before - 1, map);
+    merge(&mut bytes[..pivot + moved], pivot, before, map)?;
+    merge(&mut bytes[middle + moved - after..], after, count - before - 1, map)
 }

@@ -1,0 +1,112 @@
+//! How a type puts a request to our decoder.
+
+use core::fmt;
+
+use serde::de::{DeserializeSeed, Deserializer, Error as _, SeqAccess, Visitor};
+
+use super::{DIRECT, PEEK};
+
+/// Asks our deserializer for `request`. Any other, and serde's buffer, gets to the visitor's
+/// `visit_newtype_struct`.
+#[inline]
+pub fn ask<'de, D: Deserializer<'de>, V: Visitor<'de>>(
+    deserializer: D,
+    request: &'static str,
+    visitor: V,
+) -> Result<V::Value, D::Error> {
+    deserializer.deserialize_newtype_struct(DIRECT, Ask { request, visitor })
+}
+
+/// Two steps, because the answers would otherwise be compiled for every user's newtype.
+struct Ask<V> {
+    request: &'static str,
+    visitor: V,
+}
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for Ask<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.visitor.expecting(f)
+    }
+
+    #[inline]
+    fn visit_some<D: Deserializer<'de>>(self, ours: D) -> Result<V::Value, D::Error> {
+        ours.deserialize_tuple_struct(self.request, 0, self.visitor)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<V::Value, D::Error> {
+        self.visitor.visit_newtype_struct(other)
+    }
+}
+
+/// What our decoder tells of an item before it is read.
+#[derive(Clone, Copy)]
+pub struct Ahead {
+    /// The number of the tag that it starts with, a bignum's too.
+    pub tag: Option<u64>,
+    /// Whether the options read other forms of a type, as `LENIENT` does.
+    pub coerces: bool,
+}
+
+impl Ahead {
+    pub fn to_bits(self) -> u128 {
+        u128::from(self.coerces) << 65 | self.tag.map_or(0, |number| 1 << 64 | u128::from(number))
+    }
+
+    fn from_bits(bits: u128) -> Self {
+        Self { tag: (bits >> 64 & 1 == 1).then_some(bits as u64), coerces: bits >> 65 & 1 == 1 }
+    }
+}
+
+/// None in another format, and under serde's buffer, which has taken the newtype off a marked item.
+pub type Peeked = Option<Ahead>;
+
+/// A way of reading an item that depends on what [`peek`] finds.
+pub trait AfterPeek<'de> {
+    type Value;
+
+    fn read<D: Deserializer<'de>>(self, ahead: Peeked, item: D) -> Result<Self::Value, D::Error>;
+}
+
+/// Looks at the next item, and then lets `then` read it.
+#[inline]
+pub fn peek<'de, D: Deserializer<'de>, P: AfterPeek<'de>>(
+    deserializer: D,
+    then: P,
+) -> Result<P::Value, D::Error> {
+    if !super::is_ours::<D::Error>() {
+        return then.read(None, deserializer);
+    }
+    ask(deserializer, PEEK, Peek(None, then))
+}
+
+struct Peek<P>(Option<Ahead>, P);
+
+impl<'de, P: AfterPeek<'de>> DeserializeSeed<'de> for Peek<P> {
+    type Value = P::Value;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<P::Value, D::Error> {
+        self.1.read(self.0, item)
+    }
+}
+
+impl<'de, P: AfterPeek<'de>> Visitor<'de> for Peek<P> {
+    type Value = P::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an item")
+    }
+
+    #[inline]
+    fn visit_seq<A: SeqAccess<'de>>(self, mut answer: A) -> Result<P::Value, A::Error> {
+        let ahead = answer.next_element()?.map(Ahead::from_bits);
+        let value = answer.next_element_seed(Peek(ahead, self.1))?;
+        value.ok_or_else(|| A::Error::invalid_length(1, &"an item"))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<P::Value, D::Error> {
+        self.deserialize(other)
+    }
+}
