@@ -29,10 +29,10 @@ pub enum KeyOrder {
 /// ```
 /// use serde_cbor_core::Options;
 ///
-/// const LEGACY: Options = Options::GENERAL.max_depth(32);
+/// const OLD_DATA: Options = Options::GENERAL.max_depth(32);
 ///
 /// // 5 in two bytes, where one would do.
-/// assert_eq!(LEGACY.from_slice::<u8>(&[0x18, 0x05])?, 5);
+/// assert_eq!(OLD_DATA.from_slice::<u8>(&[0x18, 0x05])?, 5);
 /// assert!(Options::CDE.from_slice::<u8>(&[0x18, 0x05]).is_err());
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
@@ -46,6 +46,7 @@ pub struct Options {
     pub(crate) one_nan: bool,
     dcbor: bool,
     pub(crate) coerces: bool,
+    pub(crate) legacy: bool,
     pub(crate) long_numbers: bool,
     pub(crate) unsorted_maps: bool,
     pub(crate) indefinite_lengths: bool,
@@ -64,6 +65,7 @@ impl Options {
         one_nan: false,
         dcbor: false,
         coerces: false,
+        legacy: false,
         long_numbers: false,
         unsorted_maps: false,
         indefinite_lengths: false,
@@ -95,6 +97,25 @@ impl Options {
     /// These do not reach under serde's buffer (`flatten`, untagged and internally tagged enums).
     pub const LENIENT: Self = Self { coerces: true, ..Self::GENERAL };
 
+    /// As [`LENIENT`](Self::LENIENT), and reads every shape that ciborium or serde_cbor reads:
+    ///
+    /// - a struct from an array, and fields and variants by position or by a byte-string name;
+    /// - serde_cbor's packed format and its legacy enums, and a unit variant in a map;
+    /// - a byte string as text;
+    /// - under serde's buffer, an item without its tags, and `undefined` as a unit.
+    ///
+    /// A repeated key stays an error. In a protocol struct an integer key is never a position.
+    ///
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Point { x: u8, y: u8 }
+    ///
+    /// let point: Point = serde_cbor_core::Options::LEGACY.from_slice(&[0x82, 1, 2])?;
+    /// assert_eq!((point.x, point.y), (1, 2));
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    pub const LEGACY: Self = Self { legacy: true, ..Self::LENIENT };
+
     /// As [`CDE`](Self::CDE), with shorter keys first (RFC 8949 4.2.3). Reads only that.
     pub const LENGTH_FIRST: Self = Self { order: KeyOrder::LengthFirst, ..Self::CDE };
 
@@ -105,7 +126,7 @@ impl Options {
     pub const DCBOR: Self = Self { dcbor: true, ..Self::DETERMINISTIC };
 
     /// Reads heads, floats and bignums that are longer than needed. Key order is then judged on
-    /// the shortest forms. On in `GENERAL` and `LENIENT`.
+    /// the shortest forms. On in `GENERAL`, `LENIENT` and `LEGACY`.
     ///
     /// ```
     /// # use serde_cbor_core::Options;
@@ -116,8 +137,8 @@ impl Options {
         Self { long_numbers: allow, ..self }
     }
 
-    /// Reads map keys, and the members of a sorted set, in any order. On in `ORDINARY`, `GENERAL`
-    /// and `LENIENT`.
+    /// Reads map keys, and the members of a sorted set, in any order. On in `ORDINARY`, `GENERAL`,
+    /// `LENIENT` and `LEGACY`.
     ///
     /// ```
     /// # use serde_cbor_core::Options;
@@ -128,7 +149,7 @@ impl Options {
         Self { unsorted_maps: allow, ..self }
     }
 
-    /// Reads strings, arrays and maps of indefinite length. On in `GENERAL` and `LENIENT`.
+    /// Reads strings, arrays and maps of indefinite length. On in `GENERAL`, `LENIENT` and `LEGACY`.
     ///
     /// ```
     /// # use serde_cbor_core::Options;

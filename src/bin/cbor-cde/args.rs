@@ -107,6 +107,7 @@ pub enum Profile {
     Ordinary,
     General,
     Lenient,
+    Legacy,
     LengthFirst,
     Dcbor,
 }
@@ -119,6 +120,7 @@ impl Cli {
             Profile::Ordinary => Options::ORDINARY,
             Profile::General => Options::GENERAL,
             Profile::Lenient => Options::LENIENT,
+            Profile::Legacy => Options::LEGACY,
             Profile::LengthFirst => Options::LENGTH_FIRST,
             Profile::Dcbor => Options::DCBOR,
         };
