@@ -95,6 +95,11 @@ impl Value {
         self.as_float_bits().map(f64::from_bits)
     }
 
+    /// The same as [`as_f64`](Self::as_f64).
+    pub fn as_float(&self) -> Option<f64> {
+        self.as_f64()
+    }
+
     /// The float, unless it is infinite or a NaN.
     pub fn as_finite_f64(&self) -> Option<f64> {
         self.as_f64().filter(|value| value.is_finite())
@@ -116,11 +121,6 @@ impl Value {
         (self.as_simple()?.number() == 22).then_some(())
     }
 
-    /// Whether this is `null`.
-    pub fn is_null(&self) -> bool {
-        self.as_null().is_some()
-    }
-
     /// The simple value, which `false`, `true` and `null` are too.
     pub fn as_simple(&self) -> Option<Simple> {
         let head = self.view().head;
@@ -132,8 +132,23 @@ impl Value {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
+    /// The same as [`as_str`](Self::as_str).
+    pub fn as_text(&self) -> Option<&str> {
+        self.as_str()
+    }
+
+    /// The text, to change it.
+    pub fn as_text_mut(&mut self) -> Option<&mut String> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
     /// The byte string.
     pub fn as_bytes(&self) -> Option<&[u8]> {
+        if let Self::Bytes(bytes) = self { Some(bytes) } else { None }
+    }
+
+    /// The byte string, to change it.
+    pub fn as_bytes_mut(&mut self) -> Option<&mut Vec<u8>> {
         if let Self::Bytes(bytes) = self { Some(bytes) } else { None }
     }
 
@@ -167,6 +182,12 @@ impl Value {
         }
     }
 
+    /// The number and the content of a tag other than a bignum's, to change them.
+    pub fn as_tag_mut(&mut self) -> Option<(&mut u64, &mut Self)> {
+        self.as_tag()?;
+        if let Self::Tag(number, content) = self { Some((number, content)) } else { None }
+    }
+
     /// Takes the value, and leaves `Null`.
     pub fn take(&mut self) -> Self {
         core::mem::take(self)
@@ -177,14 +198,6 @@ impl Value {
             Self::Integer(integer) => integer.int(),
             _ => self.as_integer()?.int(),
         }
-    }
-
-    fn is_integer(&self) -> bool {
-        self.as_integer().is_some()
-    }
-
-    fn is_float(&self) -> bool {
-        self.as_f64().is_some()
     }
 
     #[cold]

@@ -3,7 +3,7 @@
 /// Builds a [`Value`](crate::Value) from text like JSON's, in which keys are of any type.
 ///
 /// Any expression whose type is `Serialize` may stand for a key or a value. Of several values for
-/// one key, the last stays.
+/// one key, the last stays. `=>` may stand for the colon.
 ///
 /// ```
 /// use serde_cbor_core::{Tag, cbor, to_vec};
@@ -11,6 +11,7 @@
 /// let seconds = 5;
 /// let value = cbor!({ "at": Tag::<1, _>(seconds), -1: [null, true], [0]: {} });
 /// assert_eq!(to_vec(&value)?, b"\xa3\x20\x82\xf6\xf5\x62at\xc1\x05\x81\x00\xa0");
+/// assert_eq!(cbor!({ 1 => "a" }), cbor!({ 1: "a" }));
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
 ///
@@ -42,17 +43,26 @@ macro_rules! __cbor_array {
     };
 }
 
-/// `[finished entries] [the key so far] tokens`. A key runs up to its colon.
+/// `[finished entries] [the key so far] tokens`. A key runs up to its `:` or `=>`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __cbor_map {
     ([$($done:expr,)*] [] $($key:tt : $value:tt),* $(,)?) => {
         $crate::Value::Map($crate::Map::from([$($done,)* $(($crate::cbor!($key), $crate::cbor!($value)),)*]))
     };
+    ([$($done:expr,)*] [] $($key:tt => $value:tt),* $(,)?) => {
+        $crate::Value::Map($crate::Map::from([$($done,)* $(($crate::cbor!($key), $crate::cbor!($value)),)*]))
+    };
     ([$($done:expr,)*] [$($key:tt)+] : $value:tt $(, $($rest:tt)*)?) => {
         $crate::__cbor_map!([$($done,)* ($crate::cbor!($($key)+), $crate::cbor!($value)),] [] $($($rest)*)?)
     };
+    ([$($done:expr,)*] [$($key:tt)+] => $value:tt $(, $($rest:tt)*)?) => {
+        $crate::__cbor_map!([$($done,)* ($crate::cbor!($($key)+), $crate::cbor!($value)),] [] $($($rest)*)?)
+    };
     ([$($done:expr,)*] [$($key:tt)+] : $value:expr $(, $($rest:tt)*)?) => {
+        $crate::__cbor_map!([$($done,)* ($crate::cbor!($($key)+), $crate::cbor!($value)),] [] $($($rest)*)?)
+    };
+    ([$($done:expr,)*] [$($key:tt)+] => $value:expr $(, $($rest:tt)*)?) => {
         $crate::__cbor_map!([$($done,)* ($crate::cbor!($($key)+), $crate::cbor!($value)),] [] $($($rest)*)?)
     };
     ($done:tt [$($key:tt)*] $next:tt $($rest:tt)*) => {

@@ -4,6 +4,7 @@ mod access;
 mod convert;
 mod de;
 mod index;
+mod kinds;
 mod macros;
 pub mod map;
 mod ser;

@@ -225,3 +225,67 @@ fn values_pass_through_json() {
     let value = cbor!([Tag::<1, _>(5), Simple::UNDEFINED, u128::MAX]);
     assert_eq!(serde_json::to_string(&value).unwrap(), format!("[5,null,\"{}\"]", u128::MAX));
 }
+
+#[test]
+fn kinds_and_contents_are_ciboriums() {
+    macro_rules! compare {
+        ($ours:ident $theirs:ident: $($is:ident $into:ident $($change:ident)? => $make:expr;)*) => {$(
+            assert_eq!($ours.$is(), $theirs.$is(), "{:?}", $ours);
+            $(assert_eq!($ours.clone().$change().is_some(), $theirs.$is());)?
+            let taken = $ours.clone().$into().map($make);
+            assert_eq!(taken, if $theirs.$is() { Ok($ours.clone()) } else { Err($ours.clone()) });
+        )*};
+    }
+    for input in ["f6", "f4", "f5", "01", "20", "f93e00", "4101", "6161", "8101", "a10102", "c601"]
+    {
+        let ours: Value = decode(CDE, input);
+        let theirs: ciborium::Value = ciborium::from_reader(hex(input)).unwrap();
+        compare! { ours theirs:
+            is_bool into_bool => Value::Bool;
+            is_integer into_integer => Value::Integer;
+            is_float into_float => Value::Float;
+            is_bytes into_bytes as_bytes_mut => Value::Bytes;
+            is_text into_text as_text_mut => Value::Text;
+            is_array into_array as_array_mut => Value::Array;
+            is_map into_map as_map_mut => Value::Map;
+            is_tag into_tag as_tag_mut => |(number, content)| Value::Tag(number, content);
+        }
+        assert_eq!(ours.is_null(), theirs.is_null());
+        assert_eq!((ours.as_text(), ours.as_float()), (theirs.as_text(), theirs.as_float()));
+    }
+
+    let mut value = cbor!([tag(6, cbor!("a")), Value::Bytes(vec![])]);
+    let (number, content) = value[0].as_tag_mut().unwrap();
+    *number = 7;
+    content.as_text_mut().unwrap().push('b');
+    value[1].as_bytes_mut().unwrap().push(1);
+    writes(CDE, &value, "82 c7626162 4101");
+}
+
+#[test]
+fn a_value_built_by_hand_has_the_kind_of_its_encoding() {
+    for (number, digits, expected) in [(2, "0007", 7), (3, "010000000000000000", !(1i128 << 64))] {
+        let mut bignum = tag(number, Value::Bytes(hex(digits).into()));
+        assert!(bignum.is_integer() && !bignum.is_tag() && !bignum.is_bytes());
+        assert!(bignum.as_tag_mut().is_none());
+        assert_eq!(bignum.clone().into_tag(), Err(Value::from(expected)));
+        assert_eq!(bignum.into_integer(), Ok(Integer::from(expected)));
+    }
+    let invalid = tag(2, cbor!("a"));
+    assert!(invalid.is_tag() && !invalid.is_integer());
+
+    let simple = |number| Value::Simple(Simple::new(number).unwrap());
+    assert!(simple(20).is_bool() && simple(22).is_null() && !simple(23).is_bool());
+    assert_eq!([20, 21, 23].map(|n| simple(n).into_bool()), [Ok(false), Ok(true), Err(simple(23))]);
+}
+
+#[test]
+fn the_macro_takes_arrows_for_colons() {
+    let one = 1;
+    writes(CDE, &cbor!({ "a" => [null], 1 => { 2 => 3 }, }), "a2 01 a10203 6161 81f6");
+    writes(
+        CDE,
+        &cbor!({ -1 => one + 1, u8::MAX => null, [one] => -2, one - 1: { {} => -1 } }),
+        "a4 00 a1a020 18ff f6 20 02 8101 21",
+    );
+}
