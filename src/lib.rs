@@ -22,11 +22,12 @@
 //! |---|---|
 //! | read what other software wrote, or write another serialization | [`Options`], [`canonicalize`] |
 //! | work without a schema | [`Value`], [`cbor!`] |
-//! | have tags, big integers or simple values in a struct | [`Tag`], [`Integer`], [`Simple`] |
+//! | have tags, big integers or simple values in a struct | [`Tag`], [`MaybeTag`], [`Integer`], [`Simple`] |
 //! | keep or embed encoded bytes | [`RawValue`], [`Embedded`] |
 //! | give sets, times and numbers one encoding | [`with`], [`Decimal`] |
 //! | have integer keys, or fields by position | `cbor_struct`, in the crate `serde_cbor_core_derive` |
-//! | read many items from a slice, a file or a socket | [`stream`] |
+//! | read many items from a slice, a file or a socket | [`stream`], [`take_from_reader`] |
+//! | move from ciborium or serde_cbor | [`Options::LEGACY`], and `docs/migrating.md` |
 //! | encode without a heap | [`to_slice`] |
 //! | see what some bytes are | [`diag`] |
 //!
@@ -95,8 +96,10 @@ pub use ser::{encoded_len, to_slice};
 #[cfg(feature = "std")]
 pub use stream::reader::from_reader;
 pub use stream::sequence::sequence;
+#[cfg(feature = "std")]
+pub use stream::take::take_from_reader;
 pub use time::FixedTime;
-pub use types::{AnyTag, Embedded, RawValue, Simple, Tag};
+pub use types::{AnyTag, Embedded, MaybeTag, RawValue, Simple, Tag};
 #[cfg(feature = "alloc")]
 pub use types::{EmbeddedSeq, RawValueBuf};
 #[cfg(feature = "alloc")]

@@ -113,6 +113,25 @@ impl Framer {
         self.offset
     }
 
+    /// The fewest bytes that can end the current item.
+    #[cfg(feature = "std")]
+    pub(super) fn least_due(&self) -> u64 {
+        let least = self.least();
+        if self.partial_length == 0 {
+            return least;
+        }
+        let head = Head { initial: self.partial[0], argument: 0 };
+        let missing = u64::from(head.argument_length()) + 1 - self.partial_length as u64;
+        // `due` counts a byte for this head, unless it stands where a break could.
+        least.saturating_add(missing - u64::from(self.due > 0))
+    }
+
+    /// Each item that is due has a byte at least.
+    #[inline]
+    fn least(&self) -> u64 {
+        self.content.saturating_add(self.due).saturating_add(self.due_outside)
+    }
+
     fn scan(&mut self, piece: &[u8]) -> Result<Option<usize>, (Failure, usize)> {
         let mut rest = piece;
         loop {
@@ -122,8 +141,7 @@ impl Framer {
             self.content -= skipped as u64;
             let used = piece.len() - rest.len();
             let taken = self.taken.saturating_add(used);
-            // Each item that is due has a byte at least.
-            let least = self.content.saturating_add(self.due).saturating_add(self.due_outside);
+            let least = self.least();
             if least.saturating_add(taken as u64) > self.options.max_item_size as u64 {
                 return Err((Failure::TooLarge, self.offset));
             }

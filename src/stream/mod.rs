@@ -11,6 +11,8 @@ mod framer;
 #[cfg(feature = "std")]
 pub(crate) mod reader;
 pub(crate) mod sequence;
+#[cfg(feature = "std")]
+pub(crate) mod take;
 
 #[cfg(feature = "tokio")]
 pub use codec::Codec;

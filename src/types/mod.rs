@@ -1,10 +1,12 @@
 //! Types for what serde's data model lacks, to use in derived structs and enums.
 
 mod embedded;
+mod maybe_tag;
 mod raw;
 mod simple;
 mod tag;
 
+pub use self::maybe_tag::MaybeTag;
 pub use self::tag::{AnyTag, Tag};
 pub use self::{embedded::Embedded, raw::RawValue, simple::Simple};
 #[cfg(feature = "alloc")]

@@ -6,7 +6,7 @@ use std::io::{self, BufReader, Read, Write};
 use serde::Serialize;
 use serde_cbor_core::ErrorKind::*;
 use serde_cbor_core::stream::{Framer, Reader};
-use serde_cbor_core::{Value, sequence, to_vec, to_writer};
+use serde_cbor_core::{Value, sequence, take_from_reader, to_vec, to_writer};
 
 use crate::support::model::items;
 use crate::support::{Random, hex, place};
@@ -279,4 +279,104 @@ async fn framed_yields_one_none_after_an_error_and_goes_on() {
             assert_eq!(items.next().await.map(|item| item.map_err(|error| place(&error))), item);
         }
     }
+}
+
+/// Gives at most `most` bytes at a time, is interrupted before each piece, and notes what is asked.
+struct Drip<'a> {
+    rest: &'a [u8],
+    most: usize,
+    is_interrupted: bool,
+    asked: Vec<usize>,
+}
+
+impl<'a> Drip<'a> {
+    fn new(rest: &'a [u8], most: usize) -> Self {
+        Self { rest, most, is_interrupted: false, asked: Vec::new() }
+    }
+}
+
+impl Read for Drip<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.is_interrupted ^= true;
+        if self.is_interrupted {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        self.asked.push(buffer.len());
+        let length = buffer.len().min(self.most);
+        self.rest.read(&mut buffer[..length])
+    }
+}
+
+#[test]
+fn taking_an_item_reads_no_byte_beyond_it() {
+    let mut random = Random(21);
+    for item in items(21, 2000) {
+        let bytes = [item.sloppy(&mut random), vec![0xff; 20]].concat();
+        for most in [1, 2, 5, usize::MAX] {
+            let mut reader = Drip::new(&bytes, most);
+            let value: Value = GENERAL.take_from_reader(&mut reader).unwrap();
+            assert_eq!((to_vec(&value).unwrap(), reader.rest), (item.cde(), &[0xff; 20][..]));
+        }
+    }
+}
+
+#[test]
+fn taking_an_item_asks_for_all_that_is_due_and_no_more_than_is_backed() {
+    let asked = |input: &[u8]| {
+        let mut reader = Drip::new(input, usize::MAX);
+        let _ = GENERAL.take_from_reader::<_, Value>(&mut reader);
+        reader.asked
+    };
+    assert_eq!(asked(hex("1b 0100000000000000")), [1, 8]);
+    assert_eq!(asked(hex("83 01 1901f4 63616263")), [1, 3, 2, 3]);
+    assert_eq!(asked(hex("9f 1901f4 ff")), [1, 1, 3]);
+    assert_eq!(asked(&[hex("99 03e8"), &[0; 1000]].concat()), [1, 2, 1000]);
+    assert!(asked(&[hex("5a 00100000"), &vec![0; 1 << 20]].concat()).len() <= 10);
+    // 240 MiB are announced, and one byte comes.
+    assert_eq!(asked(hex("5a 0f000000 00")), [1, 4, 8192, 8192]);
+}
+
+#[test]
+fn taking_an_item_fails_as_the_slice_does() {
+    type Rows = Vec<(u8, String)>;
+    for input in [
+        "",
+        "81",
+        "81 82 01 6261",
+        "81 82 01 1c",
+        "81 82 01 ff",
+        "81 82 1801 1c",
+        "81 82 f5 60",
+        "81 82 01 61ff",
+        "9f ff",
+        "82 82 01 60 82 1c 60",
+    ] {
+        let expected = CDE.from_slice::<Rows>(hex(input)).unwrap_err();
+        for most in [1, usize::MAX] {
+            let error = take_from_reader::<_, Rows>(Drip::new(hex(input), most)).unwrap_err();
+            assert_eq!(format!("{error:?}"), format!("{expected:?}"));
+        }
+    }
+    // Reading stops at the fault, before the inner array's bytes are all there.
+    let error = take_from_reader::<_, Value>(hex("82 85 1c 00 00 00 00 00")).unwrap_err();
+    assert_eq!(place(&error), (Malformed, 2));
+
+    let mut reader = hex("81 f5 07");
+    assert_eq!(place(&take_from_reader::<_, [u8; 1]>(&mut reader).unwrap_err()), (TypeMismatch, 1));
+    assert_eq!(take_from_reader::<_, u8>(&mut reader).unwrap(), 7);
+
+    let broken = Script([Ok(vec![0x81]), Err(io::ErrorKind::TimedOut.into())].into());
+    let error = take_from_reader::<_, Value>(broken).unwrap_err();
+    assert_eq!(error.io_error().unwrap().kind(), io::ErrorKind::TimedOut);
+}
+
+#[test]
+fn taking_an_item_keeps_to_the_limits() {
+    let mut reader = hex("63 616263");
+    assert_eq!(CDE.max_item_size(4).take_from_reader::<_, String>(reader).unwrap(), "abc");
+    let error = CDE.max_item_size(3).take_from_reader::<_, String>(&mut reader).unwrap_err();
+    assert_eq!((place(&error), reader), ((SizeLimit, 0), &b"abc"[..]));
+    let endless = |byte| GENERAL.max_item_size(999).take_from_reader::<_, Value>(io::repeat(byte));
+    assert_eq!(endless(0x81).unwrap_err().kind(), SizeLimit);
+    assert_eq!(place(&endless(0x9f).unwrap_err()), (DepthLimit, 256));
 }
