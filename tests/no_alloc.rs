@@ -102,3 +102,32 @@ fn a_check_that_needs_a_heap_is_an_error_that_says_so() {
         assert!(error.to_string().ends_with("that needs a heap: enable the `alloc` feature"));
     }
 }
+
+#[test]
+fn a_tag_or_none_is_kept() {
+    use serde_cbor_core::MaybeTag;
+
+    let items = [Some(6), None].map(|number| MaybeTag { number, content: "a" });
+    assert_eq!(to_slice(&items, &mut [0; 6]).unwrap(), hex("82 c66161 6161"));
+    assert_eq!(from_slice::<[MaybeTag<&str>; 2]>(hex("82 c66161 6161")).unwrap(), items);
+}
+
+#[test]
+fn a_missing_field_is_named() {
+    let refusal = |input| from_slice::<Reading>(hex(input)).unwrap_err();
+    for (input, name, message) in [
+        ("a0", "unit", "missing field `unit` (byte 0)"),
+        ("a1 64756e6974 c66143", "raw", "missing field `raw (key -1)` (byte 0)"),
+    ] {
+        let error = refusal(input);
+        assert_eq!((error.kind(), error.missing_field()), (Custom, Some(name)));
+        assert_eq!(error.to_string(), message);
+    }
+    let embedded = from_slice::<Embedded<Reading>>(hex("41 a0")).unwrap_err();
+    assert_eq!(embedded.missing_field(), Some("unit"));
+    assert_eq!(refusal("00").missing_field(), None);
+    assert_eq!(refusal("").missing_field(), None);
+
+    let words = if cfg!(feature = "alloc") { 1 } else { 7 };
+    assert_eq!(size_of::<serde_cbor_core::Error>(), words * size_of::<usize>());
+}

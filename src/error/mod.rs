@@ -34,6 +34,8 @@ pub struct Error(#[cfg(feature = "alloc")] Box<Report>, #[cfg(not(feature = "all
 
 struct Report {
     kind: ErrorKind,
+    /// Whether `message` is only the name by which serde knows a missing field.
+    is_field: bool,
     offset: Option<usize>,
     remedy: Option<&'static str>,
     #[cfg(not(feature = "alloc"))]
@@ -69,6 +71,30 @@ impl Error {
         None
     }
 
+    /// The field that a struct needs and its map lacks. The kind is then
+    /// [`Custom`](ErrorKind::Custom). The name is the one after serde's `rename`, also for a field
+    /// with an integer key. It needs no heap.
+    ///
+    /// ```
+    /// #[derive(serde::Deserialize, Debug)]
+    /// struct User { id: u8 }
+    ///
+    /// let error = serde_cbor_core::from_slice::<User>(&[0xa0]).unwrap_err();
+    /// assert_eq!(error.missing_field(), Some("id"));
+    /// ```
+    pub fn missing_field(&self) -> Option<&'static str> {
+        self.field().map(traits::plain)
+    }
+
+    /// The name by which serde knows the missing field.
+    fn field(&self) -> Option<&'static str> {
+        #[cfg(feature = "alloc")]
+        let Cow::Borrowed(message) = self.0.message else { return None };
+        #[cfg(not(feature = "alloc"))]
+        let message = self.0.message;
+        self.0.is_field.then_some(message)
+    }
+
     /// The underlying error, when the kind is [`Io`](ErrorKind::Io).
     #[cfg(feature = "std")]
     pub fn io_error(&self) -> Option<&std::io::Error> {
@@ -80,6 +106,7 @@ impl Error {
         #[cfg(feature = "alloc")]
         return Self(Box::new(Report {
             kind,
+            is_field: false,
             offset: None,
             remedy: None,
             message: Cow::Borrowed(message),
@@ -88,7 +115,7 @@ impl Error {
             source: None,
         }));
         #[cfg(not(feature = "alloc"))]
-        Self(Report { kind, offset: None, remedy: None, message })
+        Self(Report { kind, is_field: false, offset: None, remedy: None, message })
     }
 
     /// An error that says `message` where there is a heap, and the kind's summary otherwise.
@@ -159,7 +186,10 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.0.message)?;
+        match self.field() {
+            Some(name) => write!(f, "missing field `{}`", quote::Visible(traits::shown(name)))?,
+            None => write!(f, "{}", self.0.message)?,
+        }
         match (self.offset(), self.path().map(path::Shortened)) {
             (Some(offset), Some(path)) => write!(f, " (byte {offset}, in {path})")?,
             (Some(offset), None) => write!(f, " (byte {offset})")?,

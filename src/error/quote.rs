@@ -35,6 +35,15 @@ pub(crate) fn write_escaped(out: &mut impl Write, text: &str) -> fmt::Result {
     })
 }
 
+/// Text that stays on one line.
+pub(super) struct Visible<'a>(pub &'a str);
+
+impl Display for Visible<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|c| write_visible(f, c))
+    }
+}
+
 /// Text in quotes, escaped and cut short.
 pub(crate) struct Quoted<'a>(pub &'a str);
 

@@ -39,7 +39,10 @@ impl Display for Fault<'_> {
 impl Error {
     /// This error as that of any deserializer.
     pub(crate) fn into_de<E: de::Error>(self) -> E {
-        Fault::de(self.kind(), self)
+        match self.field() {
+            Some(name) => E::missing_field(name),
+            None => Fault::de(self.kind(), self),
+        }
     }
 
     /// This error as that of any serializer.
@@ -105,20 +108,56 @@ impl Display for OneOf {
 }
 
 /// A field's name without the NUL that starts the serde name of an integer-keyed field.
-fn shown(name: &str) -> &str {
+pub(super) fn shown(name: &str) -> &str {
     name.strip_prefix('\0').unwrap_or(name)
+}
+
+/// The same without the key that ends it.
+pub(super) fn plain(name: &str) -> &str {
+    let keyed = name.strip_prefix('\0').and_then(|name| name.rsplit_once(" (key "));
+    keyed.map_or(name, |(name, _)| name)
+}
+
+impl Error {
+    /// Adds the remedy for a type that serde's buffer cannot serve. Only serde's words tell which
+    /// type that is, so without a heap there is none.
+    fn under_buffer(self) -> Self {
+        #[cfg(feature = "alloc")]
+        match &*self.0.message {
+            "i128 is not supported" | "u128 is not supported" => {
+                return self.remedy("under serde's buffer, with::int128 reads it");
+            }
+            // Their compact forms, where the buffer has claimed to be human-readable.
+            "expected IPv4 address, found an array"
+            | "expected IPv6 address, found an array"
+            | "expected IPv4 socket address, found an array"
+            | "expected IPv6 socket address, found an array"
+            | "expected IP address, found a map"
+            | "expected socket address, found a map" => {
+                return self.remedy(
+                    "under serde's buffer it must be text: write and read it with Options::human_readable",
+                );
+            }
+            _ => {}
+        }
+        self
+    }
 }
 
 impl de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        Self::detailed(kind_of(&message), message)
+        Self::detailed(kind_of(&message), message).under_buffer()
     }
 
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
         let message = format_args!("expected {expected}, found {}", Found(found));
-        Self::detailed(ErrorKind::TypeMismatch, message)
+        let error = Self::detailed(ErrorKind::TypeMismatch, message);
+        match found {
+            Unexpected::NewtypeStruct => error.remedy("Value keeps it as it is"),
+            _ => error.under_buffer(),
+        }
     }
 
     #[cold]
@@ -152,7 +191,9 @@ impl de::Error for Error {
 
     #[cold]
     fn missing_field(field: &'static str) -> Self {
-        Self::detailed(ErrorKind::Custom, format_args!("missing field `{}`", shown(field)))
+        let mut error = Self::new(ErrorKind::Custom, field);
+        error.0.is_field = true;
+        error
     }
 
     #[cold]

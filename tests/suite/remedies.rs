@@ -6,7 +6,7 @@
 use std::any::type_name;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
-use std::net::Ipv4Addr;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
 use std::time::{Duration, SystemTime};
 
 use serde::de::IgnoredAny;
@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::{ByteArray, ByteBuf, Bytes};
 use serde_cbor_core::stream::Reader;
 use serde_cbor_core::{
-    AnyTag, BigFloat, Decimal, Embedded, EmbeddedSeq, Error, ErrorKind, Integer, NonFinite,
-    Options, Rational, RawValue, RawValueBuf, Result, Simple, Tag, Value, diag, with,
+    AnyTag, BigFloat, Decimal, Embedded, EmbeddedSeq, Error, ErrorKind, Integer, MaybeTag,
+    NonFinite, Options, Rational, RawValue, RawValueBuf, Result, Simple, Tag, Value, diag, with,
 };
 
 use crate::support::model::{Entries, Item, items};
@@ -112,7 +112,6 @@ impl Setup {
             "non_finite" | "NonFinite::Any" => Self { non_finite: NonFinite::Any, ..self },
             "max_depth" => Self { max_depth: self.max_depth + 200, ..self },
             "max_item_size" => Self { max_item_size: self.max_item_size << 20, ..self },
-            "human_readable" => Self { human_readable: !self.human_readable, ..self },
             _ => return None,
         })
     }
@@ -354,7 +353,7 @@ fn targets() -> Vec<(String, Read)> {
         (), Unit, bool, char, u8, i64, u128, f32, f64, String, &str, &[u8], ByteBuf, &Bytes,
         ByteArray<2>, [u8; 2], (u8, String), Vec<u8>, Vec<f32>, Vec<String>, BTreeMap<u8, u8>,
         Option<u8>, Option<ByteBuf>, Point, Choice, Ipv4Addr, IgnoredAny, Value, RawValue, Simple,
-        Integer, Decimal, BigFloat, Rational, Tag<6, u8>, AnyTag<u8>, Embedded<u8>,
+        Integer, Decimal, BigFloat, Rational, Tag<6, u8>, AnyTag<u8>, MaybeTag<u8>, Embedded<u8>,
         Embedded<Vec<u8>>, Embedded<Value>, EmbeddedSeq<u8>, WideSigned, Singles, Members, Finite, Half, Span, Epoch,
         BareEpoch, Extended,
         #[cfg(feature = "date-time")] Date,
@@ -432,6 +431,12 @@ fn audit_reading(place: usize, targets: &[(String, Read)]) -> Audit {
             for &setup in &setups {
                 let options = setup.options();
                 let instead = |name: &str, error: &Error| {
+                    // This advice is for the writer too, so the input changes.
+                    if name == "human_readable" && target == "Ipv4Addr" {
+                        let options = options.human_readable(true);
+                        let text = options.to_vec(&Ipv4Addr::LOCALHOST).unwrap();
+                        return Some(vec![read(place, options, [front, &text].concat().leak())]);
+                    }
                     let Some(types) = types_named(name) else {
                         return read_first(name, options, input);
                     };
@@ -483,17 +488,54 @@ fn remedies_for_a_field() {
 
 #[test]
 fn remedies_under_flatten() {
-    audit_reading(2, &targets()).finish(&["GENERAL", "Value"]);
+    audit_reading(2, &targets()).finish(&["GENERAL", "Value", "with::int128", "human_readable"]);
 }
 
 #[test]
 fn remedies_in_an_internally_tagged_enum() {
-    audit_reading(3, &targets()).finish(&["GENERAL", "Value"]);
+    audit_reading(3, &targets()).finish(&["GENERAL", "Value", "with::int128", "human_readable"]);
 }
 
 #[test]
 fn remedies_in_an_untagged_enum() {
     audit_reading(4, &targets()).finish(&["GENERAL"]);
+}
+
+#[test]
+fn what_serdes_buffer_cannot_serve_names_its_remedy() {
+    /// Checks the advice for `value` in each place, and that `cured` is read there under `cure`.
+    fn check<T, C>(value: T, name: &str, cure: Options, cured: C)
+    where
+        T: Serialize + Deserialize<'static>,
+        C: Serialize + Deserialize<'static>,
+    {
+        for place in [2, 3] {
+            let input = |item: Result<Vec<u8>>| [hex(PLACES[place].1), &item.unwrap()].concat();
+            let error = read::<T>(place, CDE, input(CDE.to_vec(&value)).leak()).unwrap_err();
+            assert_eq!(advice(&error), [name], "{error}");
+            read::<C>(place, cure, input(cure.to_vec(&cured)).leak()).unwrap();
+        }
+    }
+    fn address<T: Serialize + Deserialize<'static> + Copy>(address: T) {
+        check(address, "human_readable", CDE.human_readable(true), address);
+    }
+
+    check(u128::MAX, "with::int128", CDE, WideUnsigned(u128::MAX));
+    check(-1i128, "with::int128", CDE, WideSigned(-1));
+    let (v4, v6) = (Ipv4Addr::LOCALHOST, Ipv6Addr::LOCALHOST);
+    address(v4);
+    address(v6);
+    address(IpAddr::V4(v4));
+    address(SocketAddrV4::new(v4, 1));
+    address(SocketAddrV6::new(v6, 1, 0, 0));
+    address(SocketAddr::from((v6, 1)));
+
+    for item in ["c601", "f7", "c249010000000000000000"] {
+        let input = hex(&format!("a1 6176 {item}"));
+        assert_eq!(advice(&read::<u8>(2, CDE, input).unwrap_err()), ["Value"]);
+        read::<Value>(2, CDE, input).unwrap();
+    }
+    assert!(advice(&read::<Ipv4Addr>(2, CDE, hex("a1 6176 01")).unwrap_err()).is_empty());
 }
 
 #[test]
@@ -514,10 +556,13 @@ fn remedies_for_a_bignum_read_as_a_tag() {
 #[test]
 fn remedies_of_the_other_ways_to_read() {
     type Function = fn(Options, &[u8]) -> Result<()>;
-    let functions: [(&str, Function); 7] = [
+    let functions: [(&str, Function); 8] = [
         ("validate", |options, input| options.validate(input)),
         ("canonicalize", |options, input| options.canonicalize(input).map(drop)),
         ("from_reader", |options, input| options.from_reader::<_, Value>(input).map(drop)),
+        ("take_from_reader", |options, input| {
+            options.take_from_reader::<_, Value>(input).map(drop)
+        }),
         ("sequence", |options, input| {
             options.sequence::<Value>(input).try_for_each(|item| item.map(drop))
         }),

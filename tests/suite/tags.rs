@@ -3,8 +3,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_cbor_core::ErrorKind::*;
 use serde_cbor_core::{
-    AnyTag, Embedded, EmbeddedSeq, Options, RawValue, RawValueBuf, Simple, Tag, Value, cbor,
-    from_reader, to_vec,
+    AnyTag, Embedded, EmbeddedSeq, Integer, MaybeTag, Options, RawValue, RawValueBuf, Simple, Tag,
+    Value, cbor, from_reader, to_vec,
 };
 
 use crate::support::model::Entries;
@@ -193,4 +193,112 @@ fn recursion_through_embedded_items_and_serdes_buffer_ends() {
         (0..40).fold(T::A { n: None }, |inner, _| T::A { n: Some(Embedded(Box::new(inner))) });
     assert_eq!(CDE.from_slice::<T>(&to_vec(&deep).unwrap()).unwrap_err().kind(), DepthLimit);
     assert!(GENERAL.from_slice::<Buffered<Embedded<u8>>>(hex("42 1805")).is_err());
+}
+
+fn maybe<T>(number: impl Into<Option<u64>>, content: T) -> MaybeTag<T> {
+    MaybeTag { number: number.into(), content }
+}
+
+#[test]
+fn a_tag_or_none_is_kept_as_it_was() {
+    fn keeps<T>(content: T, expected: &str)
+    where
+        T: Serialize + serde::de::DeserializeOwned + Clone + PartialEq + std::fmt::Debug,
+    {
+        for (number, head) in [(None, ""), (Some(6), "c6"), (Some(55799), "d9d9f7")] {
+            let (value, expected) = (maybe(number, content.clone()), format!("{head}{expected}"));
+            assert_eq!(decode::<MaybeTag<T>>(LENIENT, &expected), value);
+            assert_eq!(decode::<MaybeTag<T>>(Options::LEGACY, &expected), value);
+            pairs(value.clone(), &expected);
+            travels([value]);
+        }
+    }
+    #[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
+    enum E {
+        A,
+        B(u8),
+    }
+    keeps(5u8, "05");
+    keeps(None::<u8>, "f6");
+    keeps(Vec::<u8>::new(), "80");
+    keeps(("T".to_owned(), 1u8, 5u8), "83 6154 01 05");
+    keeps(vec![maybe(7, 1u8), maybe(None, 2)], "82 c701 02");
+    keeps(
+        BTreeMap::from([(maybe(None, 1u8), E::A), (maybe(7, 1), E::B(2))]),
+        "a2 01 6141 c701 a1614202",
+    );
+    keeps(E::A, "6141");
+    keeps(E::B(2), "a1 6142 02");
+    keeps(Simple::UNDEFINED, "f7");
+    keeps(Embedded(1u8), "4101");
+    keeps(Integer::from(1u128 << 64), "c249010000000000000000");
+    keeps(Integer::from(-1i128 << 64), "3bffffffffffffffff");
+
+    travels(maybe(6, 5u8));
+    travels(maybe(None, 5u8));
+    travels(maybe(6, maybe(7, Tag::<8, u8>(1))));
+    pairs(maybe(6, maybe(7, Tag::<8, u8>(1))), "c6 c7 c8 01");
+    pairs(maybe(None, 1u128 << 64), "c249010000000000000000");
+    assert_eq!(decode::<Buffered<MaybeTag<&str>>>(CDE, "c6 6161"), Buffered::Only(maybe(6, "a")));
+    assert_eq!(decode::<Vec<MaybeTag<u8>>>(LENIENT, "41 c6"), [maybe(None, 0xc6)]);
+    assert_eq!(fault::<MaybeTag<u8>>(CDE, "c6 c7 01"), (TypeMismatch, 1));
+    assert_eq!(unwritable(CDE, &maybe(2, serde_bytes::Bytes::new(&[1; 9]))), TypeMismatch);
+}
+
+#[test]
+fn a_tag_or_none_may_hold_its_own_type() {
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    struct Tree(Vec<MaybeTag<Tree>>);
+    let tree = || Tree(vec![maybe(6, Tree(vec![maybe(None, Tree(vec![]))]))]);
+    pairs(tree(), "81 c6 81 80");
+    travels(tree());
+}
+
+#[test]
+fn a_tag_or_none_in_other_formats() {
+    assert_eq!(serde_json::to_string(&[maybe(6, 1), maybe(None, 2)]).unwrap(), "[1,2]");
+    assert_eq!(serde_json::from_str::<MaybeTag<u8>>("1").unwrap(), maybe(None, 1));
+    assert!(postcard::to_allocvec(&maybe(2, 0)).is_err());
+    assert!(postcard::from_bytes::<MaybeTag<u8>>(&[2, 0]).is_err());
+
+    let (value, expected) = ([maybe(6, 1u8), maybe(None, 2)], "82 c601 02");
+    let mut bytes = Vec::new();
+    ciborium::into_writer(&value, &mut bytes).unwrap();
+    assert_eq!(bytes, hex(expected));
+    assert_eq!(ciborium::from_reader::<[MaybeTag<u8>; 2], _>(hex(expected)).unwrap(), value);
+
+    fn erased<T: serde::de::DeserializeOwned>(input: &str) -> erased_serde::Result<T> {
+        let mut ours = serde_cbor_core::Deserializer::from_slice(hex(input));
+        erased_serde::deserialize(&mut <dyn erased_serde::Deserializer>::erase(&mut ours))
+    }
+    writes(CDE, &value as &dyn erased_serde::Serialize, expected);
+    assert_eq!(erased::<[MaybeTag<u8>; 2]>(expected).unwrap(), value);
+    assert!(erased::<MaybeTag<Value>>("c249010000000000000000").is_err());
+}
+
+#[test]
+fn a_missing_field_is_named_from_inside_an_embedded_item_and_serdes_buffer() {
+    #[derive(Deserialize, Debug)]
+    struct Inner {
+        #[serde(rename = "a\nb")]
+        _id: u8,
+    }
+    #[derive(Deserialize, Debug)]
+    #[serde(tag = "t")]
+    enum Outer {
+        A {
+            #[serde(rename = "e")]
+            _inner: Embedded<[Inner; 1]>,
+        },
+    }
+    for (error, name) in [
+        (refusal::<Embedded<Inner>>(CDE, "41 a0"), "a\nb"),
+        (refusal::<Embedded<Inner>>(GENERAL, "5f 41bf 41ff ff"), "a\nb"),
+        (refusal::<Outer>(CDE, "a2 6165 4281a0 6174 6141"), "a\nb"),
+        (refusal::<Outer>(CDE, "a1 6174 6141"), "e"),
+        (refusal::<Outer>(CDE, "a0"), "t"),
+    ] {
+        assert_eq!((error.kind(), error.missing_field()), (Custom, Some(name)));
+        assert!(error.to_string().starts_with(&format!("missing field `{}`", name.escape_debug())));
+    }
 }
