@@ -89,11 +89,39 @@ fn errors_keep_their_kind_and_offset() {
     Options::GENERAL.validate(hex("bf 01 1805 02 9f fa3fc00000 ff ff")).unwrap();
 }
 
+fn reversed(count: u8) -> String {
+    (0..count)
+        .rev()
+        .fold(format!("b8{count:02x}"), |map, key| format!("{map} 18{:02x} 00", key + 24))
+}
+
+#[test]
+fn an_unsorted_map_of_up_to_64_entries_is_read() {
+    #[derive(Deserialize, PartialEq, Debug)]
+    struct S {
+        a: u8,
+        b: u8,
+    }
+    assert_eq!(support::decode::<S>(Options::GENERAL, "a2 6162 02 6161 01"), S { a: 1, b: 2 });
+    assert_eq!(
+        support::decode::<S>(Options::LENIENT, "c6 bf 6162 02 00 9fff 6161 01 ff"),
+        S { a: 1, b: 2 }
+    );
+    Options::GENERAL.validate(hex(&format!("a2 01 {0} 00 {0}", reversed(64)))).unwrap();
+    let sorted = (24..200).fold("b8b0".to_owned(), |map, key| format!("{map} 18{key:02x} 1800"));
+    Options::GENERAL.validate(hex(&sorted)).unwrap();
+    assert_eq!(fault::<S>(Options::GENERAL, "a3 6162 02 6161 01 6162 03"), (DuplicateKey, 7));
+    assert_eq!(
+        fault::<RawValue>(Options::GENERAL, "bf 02 bf0000ff 01 00 02 00 ff"),
+        (DuplicateKey, 8)
+    );
+}
+
 #[cfg(not(feature = "alloc"))]
 #[test]
 fn a_check_that_needs_a_heap_is_an_error_that_says_so() {
     for (input, kind) in [
-        ("a2 0200 0100", UnsortedKeys),
+        (&*reversed(65), UnsortedKeys),
         ("a1 1801 00", NonShortestHead),
         ("7f6161ff", IndefiniteLength),
     ] {

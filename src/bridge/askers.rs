@@ -5,7 +5,122 @@
 
 use core::any::type_name;
 
-use serde::de::{Deserializer, Visitor};
+use core::fmt::{self, Write};
+
+use serde::de::{Deserializer, Expected, Visitor};
+
+use super::marked::FirstMark;
+
+/// Who calls `deserialize_any`, as far as that decides how a tag is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Asker {
+    /// One of this crate's types.
+    Ours,
+    /// serde's buffer, or serde_with's copy of it.
+    Buffer,
+    /// Behind erased-serde, a visitor that talks like a buffer. See [`is_buffers_refusal`].
+    LikeBuffer,
+    /// `ciborium::Value`.
+    Ciborium,
+    Other,
+}
+
+impl Asker {
+    #[inline]
+    pub fn of<'de, V: Visitor<'de>>(visitor: &V) -> Self {
+        if typeid::of::<V::Value>() == typeid::of::<Option<FirstMark>>() {
+            return Self::Ours;
+        }
+        Self::named(type_name::<V::Value>(), visitor)
+    }
+
+    fn named(name: &str, visitor: &dyn Expected) -> Self {
+        if is_buffer_name(name) {
+            Self::Buffer
+        } else if name == "ciborium::value::Value" {
+            Self::Ciborium
+        } else if !name.starts_with(ERASED) {
+            Self::Other
+        } else if expects(visitor, "any CBOR item") {
+            Self::Ours
+        } else if expects(visitor, "a valid CBOR item") {
+            Self::Ciborium
+        } else if cfg!(feature = "alloc") && expects(visitor, "any value") {
+            Self::LikeBuffer
+        } else {
+            Self::Other
+        }
+    }
+}
+
+fn is_buffer_name(name: &str) -> bool {
+    ["serde_core::private::content::", "serde::private::de::content::", "serde_with::content::de::"]
+        .iter()
+        .filter_map(|module| name.strip_prefix(module))
+        .any(|name| name.starts_with("Content") || name.starts_with("TagOrContent<"))
+}
+
+/// Whether `T` is serde's buffer, alone or with the variant of an internally tagged enum.
+pub fn is_buffered<T>() -> bool {
+    type_name::<T>().rsplit(", ").next().is_some_and(is_buffer_name)
+}
+
+/// Whether `message` is how a buffer refuses an enum, which no other visitor says.
+pub fn is_buffers_refusal(message: &dyn fmt::Display) -> bool {
+    let mut rest = Words("untagged and internally tagged enums do not support enum input");
+    let _ = write!(rest, "{message}");
+    rest.0.is_empty()
+}
+
+/// What is still to be written of some words.
+struct Words(&'static str);
+
+impl Write for Words {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0 = self.0.strip_prefix(text).ok_or(fmt::Error)?;
+        Ok(())
+    }
+}
+
+fn expects(visitor: &dyn Expected, words: &'static str) -> bool {
+    let mut rest = Words(words);
+    write!(rest, "{visitor}").is_ok() && rest.0.is_empty()
+}
+
+/// Whether `T` is a key of an adjacently tagged enum, whose fields are `[tag, content]`.
+#[cfg_attr(for_speed, inline(always))]
+pub fn is_adjacent_key<T>() -> bool {
+    let name = type_name::<T>();
+    cfg!(feature = "alloc")
+        && (name == "serde::private::de::content::TagContentOtherField"
+            || name == "serde::private::de::content::TagOrContentField")
+}
+
+/// Whether `visitor` is derived, and tells the fields of a struct that keeps no unknown key.
+pub fn is_derived_field<'de, V: Visitor<'de>>(visitor: &V) -> bool {
+    // Under `flatten` the type has a lifetime, and holds the key.
+    size_of::<V::Value>() <= 2 && is_derived(visitor)
+}
+
+/// Whether `visitor` is derived, and so knows a field by its position.
+pub fn is_derived(visitor: &dyn Expected) -> bool {
+    expects(visitor, "field identifier")
+}
+
+/// Whether `V` is one of serde's own visitors, for a type of the standard library.
+#[inline(always)]
+pub fn is_serdes<V>() -> bool {
+    let name = type_name::<V>();
+    name.starts_with("serde_core::") || name.starts_with("<serde_core::")
+}
+
+/// Whether `T` stands for another type behind erased-serde.
+#[inline]
+pub fn is_erased<T>() -> bool {
+    type_name::<T>().starts_with(ERASED)
+}
+
+const ERASED: &str = "erased_serde::";
 
 /// What a sequence or a byte string is read into, as far as a remedy depends on it.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! A scalar of the private protocol: taken from a `Serialize` impl, or shown to a `Deserialize` impl.
 
-use serde::de::Visitor;
+use core::marker::PhantomData;
 
-use crate::error::{Error, Result};
+use serde::de::{IntoDeserializer, Visitor};
 
 #[derive(Clone, Copy)]
 pub enum Atom<'a> {
@@ -12,20 +12,38 @@ pub enum Atom<'a> {
     Bytes(&'a [u8]),
     Unit,
     Wide(u128),
+    /// A number inside this many wrappers: a newtype, and in that an option.
+    Guarded(u64, u8),
+    /// An enum, which a buffer refuses in its own words.
+    Enum,
 }
 
-impl<'de> serde::Deserializer<'de> for Atom<'_> {
-    type Error = Error;
+impl<'a> Atom<'a> {
+    #[inline]
+    pub fn shown<E>(self) -> Shown<'a, E> {
+        Shown(self, PhantomData)
+    }
+}
+
+pub struct Shown<'a, E>(Atom<'a>, PhantomData<E>);
+
+impl<'de, E: serde::de::Error> serde::Deserializer<'de> for Shown<'_, E> {
+    type Error = E;
 
     #[inline]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self {
-            Self::Char(value) => visitor.visit_char(value),
-            Self::Unsigned(value) => visitor.visit_u64(value),
-            Self::Text(value) => visitor.visit_str(value),
-            Self::Bytes(value) => visitor.visit_bytes(value),
-            Self::Unit => visitor.visit_unit(),
-            Self::Wide(value) => visitor.visit_u128(value),
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
+        match self.0 {
+            Atom::Char(value) => visitor.visit_char(value),
+            Atom::Unsigned(value) => visitor.visit_u64(value),
+            Atom::Text(value) => visitor.visit_str(value),
+            Atom::Bytes(value) => visitor.visit_bytes(value),
+            Atom::Unit => visitor.visit_unit(),
+            Atom::Wide(value) => visitor.visit_u128(value),
+            Atom::Guarded(value, 2) => {
+                visitor.visit_newtype_struct(Atom::Guarded(value, 1).shown())
+            }
+            Atom::Guarded(value, _) => visitor.visit_some(Atom::Unsigned(value).shown()),
+            Atom::Enum => visitor.visit_enum(super::CIBORIUM_TAGGED.into_deserializer()),
         }
     }
 

@@ -10,6 +10,7 @@ use serde::de::{
 };
 use serde::ser::{Serialize, Serializer};
 
+use super::Atom;
 use crate::bridge;
 use crate::wire::rules::integer;
 
@@ -43,15 +44,51 @@ pub fn read_head<'de, A: SeqAccess<'de>>(
     expected: &dyn Expected,
 ) -> Result<(char, u64), A::Error> {
     match seq.next_element_seed(Mark) {
-        Ok(Some(mark)) => Ok((mark, read_number(seq)?)),
+        Ok(Some(mark)) => read_number(mark, seq),
         _ => Err(A::Error::invalid_type(Unexpected::Seq, expected)),
     }
 }
 
+/// Reads on from the mark, and gives that as it is outside serde's buffer.
 #[inline]
-fn read_number<'de, A: SeqAccess<'de>>(seq: &mut A) -> Result<u64, A::Error> {
-    next(seq, PhantomData)
+pub fn read_number<'de, A: SeqAccess<'de>>(
+    mark: char,
+    seq: &mut A,
+) -> Result<(char, u64), A::Error> {
+    match super::BUFFERED_MARKS.iter().position(|&buffered| buffered == mark) {
+        Some(index) => Ok(([super::TAG_MARK, super::SIMPLE_MARK][index], next(seq, Unguard)?)),
+        None => Ok((mark, next(seq, PhantomData)?)),
+    }
 }
+
+struct Unguard;
+
+impl<'de> DeserializeSeed<'de> for Unguard {
+    type Value = u64;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<u64, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Unguard {
+    type Value = u64;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a tag's number")
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inside: D) -> Result<u64, D::Error> {
+        self.deserialize(inside)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, inside: D) -> Result<u64, D::Error> {
+        de::Deserialize::deserialize(inside)
+    }
+}
+
+/// A mark that `Value`'s visitor has met in the place of an item.
+pub struct FirstMark(#[cfg(feature = "alloc")] pub char);
 
 /// The number, if the mark and it are those of a tag and not of an integer or a simple value.
 pub fn tag_of(mark: char, number: u64) -> Option<u64> {
@@ -69,7 +106,8 @@ pub struct Opened<A> {
 impl<'de, A: SeqAccess<'de>> Opened<A> {
     /// Reads on from the mark.
     pub fn after(mark: char, mut rest: A) -> Result<Self, A::Error> {
-        Ok(Self { mark, number: read_number(&mut rest)?, given: 0, rest })
+        let (mark, number) = read_number(mark, &mut rest)?;
+        Ok(Self { mark, number, given: 0, rest })
     }
 
     pub fn tag(&self) -> Option<u64> {
@@ -90,8 +128,11 @@ impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Opened<A> {
     ) -> Result<Option<S::Value>, A::Error> {
         self.given = self.given.saturating_add(1);
         match self.given {
-            1 => seed.deserialize(self.mark.into_deserializer()).map(Some),
-            2 => seed.deserialize(self.number.into_deserializer()).map(Some),
+            1 => {
+                let mark = super::BUFFERED_MARKS[usize::from(self.mark == super::SIMPLE_MARK)];
+                seed.deserialize(mark.into_deserializer()).map(Some)
+            }
+            2 => seed.deserialize(Atom::Guarded(self.number, 2).shown()).map(Some),
             _ => self.rest.next_element_seed(seed),
         }
     }

@@ -13,10 +13,12 @@
 //! | `SET` | `with::sorted_set` | sorts; checks the order | a sequence, unchecked | a sequence |
 //! | `EMBEDDED` | `Embedded`, `EmbeddedSeq` | the items as a sequence; asked for as a unit struct, so that no tuple struct compiles it | bytes, for a new decoder | a tuple or a sequence |
 //! | `FIELDS` | protocol structs | names fields in a path | ignores it | is not asked |
+//! | `PROTOCOL`, a struct's name | protocol structs | takes no field by position | ignores it | is not asked |
 //! | `CLAIM` | a flattened protocol struct | (a probe answers, with a key) | | |
 //! | `FOREIGN`, writing | times, protocol structs, if the error type is not ours | an error | | the other format's form |
-//! | `CIBORIUM_ENUM` | ciborium's tag types | a tag | an error | |
+//! | `CIBORIUM_ENUM` | ciborium's tag types; `MaybeTag`, to another error type | a tag | an error | |
 //! | `json::NUMBER`, `json::RAW_VALUE` | serde_json | a number; an error | | |
+//! | `deserialize_any`, on a tag | anyone | depends on [who asks](askers) | gives the sequence | |
 //! | the format flags `{:+#}` | `Error::custom`, of a `Fault` | gets its kind | the same | sees the message |
 
 mod ask;
@@ -43,6 +45,7 @@ pub const PEEK: &str = "$cbor::Peek";
 pub const RAW: &str = "$cbor::Raw";
 pub const SET: &str = "$cbor::Set";
 pub const EMBEDDED: &str = "$cbor::Embedded";
+pub const PROTOCOL: &str = "$cbor::Protocol";
 pub const CLAIM: &str = "$cbor::Claim";
 pub const FOREIGN: &str = "$cbor::Foreign";
 /// Starts the name. The rest names the struct's fields.
@@ -62,6 +65,11 @@ pub const TAG_MARK: char = 'T';
 pub const SKIPPABLE_MARK: char = 't';
 /// Marks a simple value. The content is a unit.
 pub const SIMPLE_MARK: char = 'S';
+/// The marks of a tag and of a simple value in serde's buffer, where a user's newtype may hand the
+/// sequence to anyone. The number is then inside a newtype and an option, which as good as no other
+/// crate's value takes both of. They are noncharacters, so they also tell `Value` a mark from data
+/// behind erased-serde.
+pub const BUFFERED_MARKS: [char; 2] = ['\u{fdd0}', '\u{fdd1}'];
 
 // The enum that ciborium's tag types pose as.
 pub const CIBORIUM_ENUM: &str = "@@TAG@@";

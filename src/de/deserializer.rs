@@ -3,11 +3,12 @@
 use serde::de::Visitor;
 
 use super::lend::Lend;
+use super::name::Fields;
 use super::scalar::{Wanted, Width};
-use super::{Deserializer, array, embedded, map, requests, variant, wrapper};
-use crate::bridge;
+use super::{Deserializer, any, array, embedded, map, requests, variant, wrapper};
+use crate::bridge::{self, askers};
 use crate::error::{Error, Result};
-use crate::wire::read::cursor::Nesting;
+use crate::wire::read::token::Token;
 use crate::wire::rules::head::{
     BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNSIGNED, read_shortest, read_string,
 };
@@ -72,8 +73,59 @@ impl<'a, L> Deserializer<'a, L> {
         L: Lend<'a, 'de>,
     {
         let start = self.cursor.rest;
-        let text = self.text(Wanted::by(&visitor))?;
-        self.placed(start, L::text_piece(text, visitor))
+        match self.text(Wanted::by(&visitor)) {
+            Ok(text) => self.placed(start, L::text_piece(text, visitor)),
+            Err(error) => self.as_it_is(error, start, visitor),
+        }
+    }
+
+    #[cold]
+    fn unusual_bytes<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let start = self.cursor.rest;
+        // A visitor may parse text, and take bytes as they are.
+        if self.cursor.options.legacy
+            && let Token::Text(text) = self.untagged()?.token
+        {
+            return self.placed(start, L::text_piece(text, visitor));
+        }
+        self.cursor.rest = start;
+        match self.bytes(Wanted::elements(&visitor)) {
+            Ok(bytes) => self.placed(start, L::bytes_piece(bytes, visitor)),
+            Err(error) => self.refused(error, start, visitor),
+        }
+    }
+
+    /// serde_cbor ignores what a visitor asks for. So under `LEGACY` one that has been refused the
+    /// scalar at `start` gets it as it is.
+    #[cold]
+    fn as_it_is<'de, V: Visitor<'de>>(
+        &mut self,
+        error: Error,
+        start: &'a [u8],
+        visitor: V,
+    ) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let Some(token) = self.legacy_scalar(&error, start) else { return Err(error) };
+        self.placed(start, L::scalar(token, visitor).unwrap_or(Err(error)))
+    }
+
+    /// The same, but for serde's own visitors, which would cast numbers.
+    #[cfg_attr(for_speed, inline(always))]
+    fn refused<'de, V: Visitor<'de>>(
+        &mut self,
+        error: Error,
+        start: &'a [u8],
+        visitor: V,
+    ) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        if askers::is_serdes::<V>() { Err(error) } else { self.as_it_is(error, start, visitor) }
     }
 }
 
@@ -87,7 +139,10 @@ macro_rules! integers {
             let most = (<$type>::MAX as u64).min(u64::MAX >> u32::from(is_signed));
             let value: $type = match self.plain_integer(most, is_signed) {
                 Some(value) => value as $type,
-                None => self.integer(Wanted::by(&stringify!($type)))?,
+                None => match self.integer(Wanted::by(&stringify!($type))) {
+                    Ok(value) => value,
+                    Err(error) => return self.refused(error, start, visitor),
+                },
             };
             self.placed(start, visitor.$visit(value))
         }
@@ -99,11 +154,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.cursor.options.coerces {
-            let (start, levels) = (self.cursor.rest, self.pass_self_described_top());
-            return self.nested(levels, start, |de| requests::any(de, visitor));
-        }
-        requests::any(self, visitor)
+        any::read(self, false, visitor)
     }
 
     integers! {
@@ -120,7 +171,10 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             self.cursor.rest = rest;
             *initial == TRUE
         } else {
-            self.simple(Wanted::by(&"a boolean"), |number, _| matches!(number, 20 | 21))? == 21
+            match self.simple(Wanted::by(&"a boolean"), |number, _| matches!(number, 20 | 21)) {
+                Ok(number) => number == 21,
+                Err(error) => return self.refused(error, start, visitor),
+            }
         };
         self.placed(start, visitor.visit_bool(value))
     }
@@ -130,7 +184,10 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         let start = self.cursor.rest;
         let bits = match self.plain_single() {
             Some(bits) => bits,
-            None => self.float(Wanted::by(&"f32"), Width::Single)? as u32,
+            None => match self.float(Wanted::by(&"f32"), Width::Single) {
+                Ok(bits) => bits as u32,
+                Err(error) => return self.refused(error, start, visitor),
+            },
         };
         self.placed(start, visitor.visit_f32(f32::from_bits(bits)))
     }
@@ -143,7 +200,10 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             None if typeid::of::<V::Value>() == typeid::of::<half::f16>() => {
                 self.float(Wanted::by(&"f16"), Width::Half)?
             }
-            None => self.float(Wanted::by(&"f64"), Width::Double)?,
+            None => match self.float(Wanted::by(&"f64"), Width::Double) {
+                Ok(bits) => bits,
+                Err(error) => return self.refused(error, start, visitor),
+            },
         };
         self.placed(start, visitor.visit_f64(f64::from_bits(bits)))
     }
@@ -179,8 +239,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             self.cursor.rest = rest;
             L::bytes(bytes, visitor)
         } else {
-            let bytes = self.bytes(Wanted::elements(&visitor))?;
-            L::bytes_piece(bytes, visitor)
+            return self.unusual_bytes(visitor);
         };
         self.placed(start, result)
     }
@@ -254,7 +313,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         visitor: V,
     ) -> Result<V::Value> {
         match name {
-            bridge::ANY => requests::any(self, visitor),
+            bridge::ANY => any::read(self, true, visitor),
             bridge::TAG => requests::tag(self, visitor),
             bridge::PEEK => requests::peek(self, visitor),
             bridge::INTEGER => requests::integer(self, visitor),
@@ -267,16 +326,17 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        map::read::<L, V, false>(self, &[], visitor)
+        map::read::<L, V, false>(self, Fields::NONE, visitor)
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        fields: &'static [&'static str],
+        name: &'static str,
+        names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        let fields = Fields { names, has_legacy_forms: name != bridge::PROTOCOL };
         map::read::<L, V, true>(self, fields, visitor)
     }
 

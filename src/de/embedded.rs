@@ -38,10 +38,11 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
             let mut inner = Deserializer::<super::lend::Transient>::over(&items, options);
             (inner.cursor.hole, inner.copy_budget) =
                 (hole, de.copy_budget.saturating_sub(items.len()));
-            inner.read_all(visitor).map_err(|error| {
-                de.cursor.failed |= inner.cursor.failed;
-                error.unplaced()
-            })
+            let result = inner.read_all(visitor);
+            if let Some((kind, _)) = inner.cursor.fault {
+                de.cursor.fail(Error::new(kind, kind.summary()), start);
+            }
+            result.map_err(|error| error.unplaced())
         }
     });
     de.placed(start, result)
@@ -77,13 +78,26 @@ impl<'a, L> Deserializer<'a, L> {
     where
         L: Lend<'a, 'de>,
     {
-        let value = visitor.visit_seq(Items(self))?;
-        self.cursor.check_intact()?;
-        if !self.cursor.rest.is_empty() {
-            let error = trailing_bytes().remedy("EmbeddedSeq reads several embedded items");
-            return Err(self.place(error, self.cursor.rest));
+        let error = match visitor.visit_seq(Items(self)) {
+            Ok(value) if self.cursor.rest.is_empty() || self.cursor.fault.is_some() => {
+                return self.cursor.check_intact().map(|()| value);
+            }
+            Ok(_) => {
+                let error = trailing_bytes().remedy("EmbeddedSeq reads several embedded items");
+                self.place(error, self.cursor.rest)
+            }
+            Err(error) => error,
+        };
+        self.check_rest();
+        Err(error)
+    }
+
+    /// Checks the items that a visitor has left.
+    #[cold]
+    fn check_rest(&mut self) {
+        while let (None, rest @ [_, ..]) = (self.cursor.fault, self.cursor.rest) {
+            self.cursor.abandon(rest);
         }
-        Ok(value)
     }
 }
 
@@ -93,8 +107,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Items<'_, 'a, L> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        self.0.cursor.check_intact()?;
-        if self.0.cursor.rest.is_empty() {
+        if self.0.cursor.rest.is_empty() || self.0.cursor.fault.is_some() {
             return Ok(None);
         }
         self.0.item(seed).map(Some)

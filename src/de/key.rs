@@ -2,54 +2,102 @@
 
 use serde::de::Visitor;
 
+use super::Deserializer;
 use super::lend::Lend;
-use super::scalar::{Found, Wanted};
-use super::{Deserializer, requests};
-use crate::error::{Error, Result};
-use crate::wire::read::token::Token;
+use super::name::Fields;
+use super::scalar::Wanted;
+use crate::bridge::askers;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::read::token::{Piece, Token};
 use crate::wire::rules::preset;
 
-/// What a struct is told for a key that is not text. No field has this name.
+/// What a struct is told for a key that is not text. A struct with a field of this name gets an error.
 pub const NOT_TEXT: &str = "<a key that is not text>";
 
 pub struct Key<'d, 'a, L, const IS_STRUCT: bool> {
     pub de: &'d mut Deserializer<'a, L>,
     /// The key as text, and the input after it, if those are already known.
     pub peeked: Option<(&'a str, &'a [u8])>,
+    pub fields: Fields,
 }
 
 impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
-    /// serde's derive would take an integer as a field's position, and bytes as its name. Only a
-    /// struct with `flatten`, which asks for a map, is given those, to pass them on.
+    /// serde's derive would take an integer as a field's position, and bytes as its name. Outside
+    /// `LEGACY`, only a struct with `flatten`, which asks for a map, is given those, to pass them on.
     #[cold]
     #[inline(never)]
     fn unusual_identifier<'de, V: Visitor<'de>>(
         de: &mut Deserializer<'a, L>,
+        fields: Fields,
         visitor: V,
     ) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        let start = de.cursor.rest;
-        match de.untagged()? {
-            Found { token: Token::Text(text), .. } => return L::text_piece(text, visitor),
-            found @ Found { token: Token::Tag(number), .. }
-                if preset::is_reference(number) && IS_STRUCT =>
-            {
-                return Err(de.refuse(&found, preset::unexpanded(number)));
-            }
-            _ => de.cursor.rest = start,
+        let is_field = IS_STRUCT || askers::is_derived_field(&visitor);
+        match de.identifier(fields, is_field, askers::is_serdes::<V>())? {
+            Token::Text(text) => L::text_piece(text, visitor),
+            Token::Bytes(bytes) => L::bytes_piece(bytes, visitor),
+            Token::Integer { negative: false, argument } => visitor.visit_u64(argument),
+            token if !IS_STRUCT => L::scalar(token, visitor).unwrap_or_else(|_| Err(unkept())),
+            _ => Err(unkept()),
         }
-        if IS_STRUCT {
-            de.cursor.skip()?;
-            return visitor.visit_str(NOT_TEXT);
-        }
-        let token = de.cursor.token()?;
-        requests::visit_plain::<L, V>(token, visitor).unwrap_or_else(|(token, _)| {
-            let wanted = Wanted::by(&"a key that serde's buffer can hold: text, bytes or a number");
-            Err(de.mismatch(&Found::bare(token, start), wanted).remedy("Map reads any key"))
-        })
     }
+}
+
+impl<'a, L> Deserializer<'a, L> {
+    /// The scalar that a key is shown as. serde's own structs know their fields only `by_name`.
+    fn identifier(&mut self, fields: Fields, is_field: bool, by_name: bool) -> Result<Token<'a>> {
+        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.legacy);
+        let found = self.untagged()?;
+        let name = |name| Ok(Token::Text(Piece::Borrowed(name)));
+        match found.token {
+            Token::Text(_) => return Ok(found.token),
+            Token::Tag(number) if is_field && preset::is_reference(number) => {
+                return Err(self.refuse(&found, preset::unexpanded(number)));
+            }
+            Token::Integer { negative: false, argument } if is_legacy && by_name => {
+                let field =
+                    usize::try_from(argument).ok().and_then(|index| fields.names.get(index));
+                return name(field.unwrap_or(&NOT_TEXT));
+            }
+            Token::Integer { negative: false, .. } | Token::Bytes(_)
+                if is_legacy && fields.has_legacy_forms =>
+            {
+                return Ok(found.token);
+            }
+            _ => {}
+        }
+        self.cursor.rest = if is_legacy { found.start } else { start };
+        if is_field && !fields.names.contains(&NOT_TEXT) {
+            return self.cursor.skip().and_then(|()| name(NOT_TEXT));
+        }
+        let found = self.found()?;
+        match found.token {
+            Token::Simple(23) if is_legacy && !is_field => Ok(Token::Simple(22)),
+            Token::Integer { negative: false, .. }
+            | Token::Bytes(_)
+            | Token::Float(_)
+            | Token::Simple(20..=22)
+                if !is_field =>
+            {
+                Ok(found.token)
+            }
+            Token::Integer { argument: ..0x8000_0000_0000_0000, .. } if !is_field => {
+                Ok(found.token)
+            }
+            _ => {
+                let wanted =
+                    Wanted::by(&"a key that serde's buffer can hold: text, bytes or a number");
+                Err(self.mismatch(&found, wanted).remedy("Map reads any key"))
+            }
+        }
+    }
+}
+
+#[cold]
+fn unkept() -> Error {
+    Error::new(ErrorKind::TypeMismatch, "a struct cannot take this key")
 }
 
 macro_rules! forward {
@@ -77,7 +125,7 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
         };
         match name {
             Some(name) => L::text(name, visitor),
-            None => Self::unusual_identifier(self.de, visitor),
+            None => Self::unusual_identifier(self.de, self.fields, visitor),
         }
     }
 

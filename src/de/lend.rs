@@ -4,7 +4,7 @@
 use serde::de::Visitor;
 
 use crate::error::Result;
-use crate::wire::read::token::Piece;
+use crate::wire::read::token::{Piece, Token};
 
 /// Hands parts of an input that lives for `'a` to a visitor that may keep them for `'de`.
 pub trait Lend<'a, 'de> {
@@ -25,6 +25,25 @@ pub trait Lend<'a, 'de> {
             #[cfg(feature = "alloc")]
             Piece::Owned(bytes) => visitor.visit_byte_buf(bytes.into_vec()),
         }
+    }
+
+    /// Presents a scalar that serde's data model has, or gives the token and the visitor back.
+    fn scalar<V: Visitor<'de>>(
+        token: Token<'a>,
+        visitor: V,
+    ) -> Result<Result<V::Value>, (Token<'a>, V)> {
+        Ok(match token {
+            Token::Integer { negative: false, argument } => visitor.visit_u64(argument),
+            Token::Integer { argument, .. } if argument >> 63 == 0 => {
+                visitor.visit_i64(!(argument as i64))
+            }
+            Token::Bytes(bytes) => Self::bytes_piece(bytes, visitor),
+            Token::Text(text) => Self::text_piece(text, visitor),
+            Token::Float(bits) => visitor.visit_f64(f64::from_bits(bits)),
+            Token::Simple(number @ (20 | 21)) => visitor.visit_bool(number == 21),
+            Token::Simple(22) => visitor.visit_unit(),
+            token => return Err((token, visitor)),
+        })
     }
 }
 

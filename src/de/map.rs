@@ -5,15 +5,17 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::Deserializer;
-use super::array::Container;
+use super::adjacent::Adjacent;
+use super::container::Opening;
+use super::entries::Open;
 use super::key::Key;
 use super::lend::Lend;
 use super::name::{Fields, Name};
+use super::position::Position;
 use super::scalar::Wanted;
-use crate::error::{Error, ErrorKind, Result};
-use crate::wire::check::keys::KeyCheck;
+use crate::bridge::askers;
+use crate::error::{Error, Result};
 use crate::wire::read::cursor::Nesting;
-use crate::wire::rules::head::{ARRAY, MAP};
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::preset;
 
@@ -23,81 +25,68 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
     fields: Fields,
     visitor: V,
 ) -> Result<V::Value> {
-    let start = de.cursor.rest;
-    let container = de.open(MAP, !IS_STRUCT, Wanted::by(&visitor))?;
-    de.nested(
-        container.levels,
-        start,
+    let opening = match (IS_STRUCT, fields.has_legacy_forms) {
+        (false, _) => Opening::Map,
+        (true, false) => Opening::Struct,
+        (true, true) => Opening::StructOrArray,
+    };
+    let mut open = Open::new(de, opening, Wanted::by(&visitor))?;
+    let result = de.nested(
+        open.container.levels,
+        open.start,
         #[cfg_attr(for_speed, inline(always))]
-        move |de| {
-            let mut open = Open { container, keys: KeyCheck::new(&de.cursor) };
-            let result = visitor.visit_map(Entries::<L, IS_STRUCT> { de, open: &mut open, fields });
-            open.close(de, Keyed::Map, start, result)
+        |de| {
+            let adjacent = Adjacent::BeforeTag;
+            visitor.visit_map(Entries::<L, IS_STRUCT> { de, open: &mut open, fields, adjacent })
         },
-    )
+    );
+    open.close(de, Keyed::Map, result)
 }
 
 pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let start = de.cursor.rest;
-    let container = de.open(ARRAY, true, Wanted::by(&visitor))?;
+    let mut open = Open::new(de, Opening::Array, Wanted::by(&visitor))?;
     if de.packed.take().is_some() {
         // The bytes of a string are no items to compare. The set itself finds a repeated one.
-        de.cursor.rest = start;
+        de.cursor.rest = open.start;
         return super::array::read(de, None, visitor);
     }
-    de.nested(container.levels, start, |de| {
-        let mut open = Open { container, keys: KeyCheck::new(&de.cursor) };
-        let result = visitor.visit_seq(Entries::<L, false> { de, open: &mut open, fields: &[] });
-        open.close(de, Keyed::Set, start, result)
-    })
-}
-
-struct Open<'a> {
-    container: Container,
-    keys: KeyCheck<'a>,
-}
-
-impl<'a> Open<'a> {
-    #[cfg_attr(for_speed, inline(always))]
-    fn close<L, T>(
-        self,
-        de: &mut Deserializer<'a, L>,
-        keyed: Keyed,
-        start: &[u8],
-        result: Result<T>,
-    ) -> Result<T> {
-        let is_pending = self.keys.is_pending();
-        let result = match result {
-            Ok(value) if !is_pending => Ok(value),
-            Ok(value) => de.cursor.finish_keys(start, keyed).map(|()| value),
-            Err(error) => Err(de.fail_in_map(error, start, keyed)),
-        };
-        de.close(self.container, start, result)
-    }
-}
-
-impl<'a, L> Deserializer<'a, L> {
-    /// A visitor that has met a repeated key knows less about it than the search for one does.
-    #[cold]
-    #[inline(never)]
-    fn fail_in_map(&mut self, error: Error, start: &[u8], keyed: Keyed) -> Error {
-        match self.cursor.finish_keys(start, keyed) {
-            Err(repeat) if error.kind() == ErrorKind::DuplicateKey => repeat,
-            _ => error,
-        }
-    }
+    let result = de.nested(open.container.levels, open.start, |de| {
+        let (fields, adjacent) = (Fields::NONE, Adjacent::BeforeTag);
+        visitor.visit_seq(Entries::<L, false> { de, open: &mut open, fields, adjacent })
+    });
+    open.close(de, Keyed::Set, result)
 }
 
 struct Entries<'d, 'a, L, const IS_STRUCT: bool> {
     de: &'d mut Deserializer<'a, L>,
     open: &'d mut Open<'a>,
     fields: Fields,
+    adjacent: Adjacent<'a>,
 }
 
 impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
+    /// Reads the key that the container has been found to have.
+    #[cfg_attr(for_speed, inline(always))]
+    fn key<'de, S: DeserializeSeed<'de>>(
+        de: &mut Deserializer<'a, L>,
+        open: &mut Open<'a>,
+        fields: Fields,
+        keyed: Keyed,
+        seed: S,
+    ) -> Result<Option<S::Value>>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let start = de.cursor.rest;
+        match seed.deserialize(Key::<L, IS_STRUCT> { de, peeked: None, fields }) {
+            Ok(key) => open.admit(de, start, keyed).map(|()| Some(key)),
+            Err(error) => Err(open.refuse_key(de, start, keyed, error)),
+        }
+    }
+
     #[cfg_attr(for_speed, inline(always))]
     fn next<'de, S: DeserializeSeed<'de>>(
         &mut self,
@@ -107,15 +96,10 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
     where
         L: Lend<'a, 'de>,
     {
-        if !self.open.container.next(self.de)? {
+        if !self.open.container.next(self.de) {
             return Ok(None);
         }
-        let start = self.de.cursor.rest;
-        let key = Key::<L, IS_STRUCT> { de: self.de, peeked: None };
-        let key = seed.deserialize(key).map_err(|error| self.de.place(error, start))?;
-        let length = start.len() - self.de.cursor.rest.len();
-        self.open.keys.admit(&mut self.de.cursor, start, length, keyed)?;
-        Ok(Some(key))
+        Self::key(self.de, self.open, Fields::NONE, keyed, seed)
     }
 
     /// Reads a struct's key in a straight line if it is plain text in its order.
@@ -124,34 +108,54 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
     where
         L: Lend<'a, 'de>,
     {
-        let (start, open) = (self.de.cursor.rest, &mut *self.open);
+        let Self { de, open, fields, adjacent } = self;
+        if askers::is_adjacent_key::<S::Value>()
+            && let &[tag, content] = fields.names
+            && let Some(key) = adjacent.advance(de, open, [tag, content])?
+        {
+            return Position::named(key).read(seed).map(Some);
+        }
+        let start = de.cursor.rest;
         if open.container.has_counted_entry()
-            && let Some(Name { text: name, length, rank }) = Name::starting(start, self.fields)
+            && let Some(Name { text: name, length, rank }) = Name::starting(start, *fields)
             && let Some((key, rest)) = start.split_at_checked(length)
-            && preset::is_normal(&self.de.cursor.options, name)
+            && preset::is_normal(&de.cursor.options, name)
             && open.keys.admit_by_rank(key, rank)
         {
             open.container.count_one();
-            let key =
-                seed.deserialize(Key::<L, IS_STRUCT> { de: self.de, peeked: Some((name, rest)) });
-            return key.map(Some).map_err(|error| self.de.place(error, start));
+            let key = Key::<L, IS_STRUCT> { de, peeked: Some((name, rest)), fields: *fields };
+            return seed.deserialize(key).map(Some).map_err(|error| {
+                open.keys.make_pending();
+                de.fail_key(error, start)
+            });
         }
         if open.container.is_finished() {
             return Ok(None);
         }
-        Self::next_other_name(self.de, self.open, seed)
+        // Through a copy, which leaves the original free to stay in registers.
+        let mut copy = **open;
+        let key = Self::next_other_name(de, &mut copy, *fields, seed);
+        **open = copy;
+        key
     }
 
     #[inline(never)]
     fn next_other_name<'de, S: DeserializeSeed<'de>>(
         de: &mut Deserializer<'a, L>,
         open: &mut Open<'a>,
+        fields: Fields,
         seed: S,
     ) -> Result<Option<S::Value>>
     where
         L: Lend<'a, 'de>,
     {
-        Entries::<L, IS_STRUCT> { de, open, fields: &[] }.next(seed, Keyed::Map)
+        if !open.container.next(de) {
+            Ok(None)
+        } else if open.container.has_positions() {
+            open.position(fields)?.read(seed).map(Some)
+        } else {
+            Self::key(de, open, fields, Keyed::Map, seed)
+        }
     }
 }
 
@@ -177,9 +181,21 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let start = self.de.cursor.rest;
-        seed.deserialize(&mut *self.de)
-            .map_err(|error| self.de.place(error, start).in_key(self.open.keys.key))
+        self.de.item(seed).map_err(|error| error.in_key(self.open.keys.key))
+    }
+
+    /// An entry is given up as a whole, so that a visitor can go on with the next.
+    #[inline]
+    fn next_entry_seed<K: DeserializeSeed<'de>, V: DeserializeSeed<'de>>(
+        &mut self,
+        key: K,
+        value: V,
+    ) -> Result<Option<(K::Value, V::Value)>> {
+        match self.next_key_seed(key) {
+            Ok(Some(key)) => Ok(Some((key, self.next_value_seed(value)?))),
+            Ok(None) => Ok(None),
+            Err(error) => Err(self.de.fail_item(error, self.de.cursor.rest)),
+        }
     }
 
     #[inline]

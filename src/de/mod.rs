@@ -1,12 +1,22 @@
 //! Decoding: one deserializer, over a slice, which checks as it reads.
+//!
+//! A read that fails leaves the cursor after its item, which has been checked, or else leaves a
+//! fault with the cursor. So a `Deserialize` impl may swallow an error and go on.
 
+mod adjacent;
+mod any;
 mod array;
+mod container;
 mod deserializer;
 mod embedded;
+mod entries;
 pub(crate) mod key;
 pub(crate) mod lend;
 mod map;
+mod marked;
 mod name;
+mod packed;
+mod position;
 mod requests;
 mod scalar;
 mod variant;
@@ -98,6 +108,9 @@ impl Options {
         if result.is_err() {
             return result.map_err(|error| error.at(0));
         }
+        if !bytes.is_empty() {
+            deserializer.pass_if_unread(bytes);
+        }
         deserializer.end()?;
         result
     }
@@ -173,8 +186,12 @@ pub struct Deserializer<'a, L = Borrowed> {
     /// announces more is refused, so size hints add up to no more than the input's length.
     budget: usize,
     /// Under `LENIENT`, the byte string that is being read as an array.
-    packed: Option<array::Packed<'a>>,
+    packed: Option<packed::Packed<'a>>,
     wrappers: wrapper::Wrappers,
+    /// The address of the item that a visitor has been offered as a newtype.
+    offered: usize,
+    /// Whether a visitor has been given an error for a key, and so may have lost its place.
+    has_refused_key: bool,
     /// How many more bytes the copies of embedded items in chunks may have before they get holes.
     #[cfg(feature = "alloc")]
     copy_budget: usize,
@@ -198,7 +215,7 @@ impl<'de> Deserializer<'de> {
         self.cursor.rest
     }
 
-    /// Checks that the whole input has been read, and that no error inside an item was passed over.
+    /// Checks that the whole input has been read, and that no fault of its encoding was swallowed.
     #[inline]
     pub fn end(&mut self) -> Result<()> {
         self.cursor.finish()
@@ -212,6 +229,8 @@ impl<'a, L> Deserializer<'a, L> {
             cursor: Checker::new(bytes, options),
             budget: bytes.len(),
             packed: None,
+            offered: 0,
+            has_refused_key: false,
             wrappers: wrapper::Wrappers::default(),
             #[cfg(feature = "alloc")]
             copy_budget: bytes.len().saturating_mul(4).saturating_add(32 << 10),
@@ -229,7 +248,35 @@ impl<'a, L> Deserializer<'a, L> {
         L: Lend<'a, 'de>,
     {
         let start = self.cursor.rest;
-        seed.deserialize(&mut *self).map_err(|error| self.place(error, start))
+        match seed.deserialize(&mut *self) {
+            Ok(value) => {
+                self.pass_if_unread(start);
+                Ok(value)
+            }
+            Err(error) => Err(self.fail_item(error, start)),
+        }
+    }
+
+    /// A type may fail before it reads, and another swallow that.
+    #[cfg_attr(for_speed, inline(always))]
+    fn pass_if_unread(&mut self, start: &'a [u8]) {
+        if self.cursor.is_at(start) {
+            self.cursor.abandon(start);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail_item(&mut self, error: crate::Error, start: &'a [u8]) -> crate::Error {
+        self.pass_if_unread(start);
+        self.place(error, start)
+    }
+
+    /// Gives up on the item at `start`, of which any part has been read.
+    #[cold]
+    fn abandon(&mut self, error: crate::Error, start: &'a [u8]) -> crate::Error {
+        self.cursor.abandon(start);
+        self.place(error, start)
     }
 
     #[inline]

@@ -4,7 +4,17 @@ use crate::wire::rules::head::{TEXT, read_string};
 use crate::wire::rules::{order, utf8};
 
 /// The names that a struct knows.
-pub type Fields = &'static [&'static str];
+#[derive(Clone, Copy)]
+pub struct Fields {
+    pub names: &'static [&'static str],
+    /// Whether `LEGACY` may take them by position, or by a byte string.
+    pub has_legacy_forms: bool,
+}
+
+impl Fields {
+    /// What a map has, and a struct that is read through `deserialize_any`.
+    pub const NONE: Self = Self { names: &[], has_legacy_forms: true };
+}
 
 /// Up to this many, comparing with each is cheaper than checking UTF-8 and computing a rank.
 const FEW_FIELDS: usize = 10;
@@ -20,7 +30,7 @@ impl<'a> Name<'a> {
     /// The text at the start of the input, if it can be had cheaply.
     #[cfg_attr(for_speed, inline(always))]
     pub fn starting(input: &'a [u8], fields: Fields) -> Option<Self> {
-        if !cfg!(for_size) && fields.len() <= FEW_FIELDS {
+        if !cfg!(for_size) && fields.names.len() <= FEW_FIELDS {
             return Self::among(input, fields);
         }
         let (bytes, rest) = read_string(TEXT, input)?;
@@ -35,7 +45,7 @@ impl<'a> Name<'a> {
         let (&initial, rest) = input.split_first()?;
         macro_rules! unrolled {
             ($($index:literal)*) => {$(
-                let text = *fields.get($index)?;
+                let text = *fields.names.get($index)?;
                 if text.len() < 24 && initial == TEXT | text.len() as u8 && rest.starts_with(text.as_bytes()) {
                     return Some(Self { text, length: 1 + text.len(), rank: order::name_rank(text) });
                 }

@@ -8,7 +8,6 @@ use serde::de::{Expected, Visitor};
 use super::Deserializer;
 use crate::bridge::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::check::keys::Checker;
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::{Piece, Token};
 use crate::wire::rules::float::{self, BINARY16, BINARY32};
@@ -128,9 +127,10 @@ impl<'a, L> Deserializer<'a, L> {
     #[cold]
     pub(super) fn refuse(&mut self, found: &Found<'a>, error: Error) -> Error {
         if matches!(found.token, Token::Array(_) | Token::Map(_) | Token::Tag(_)) {
-            self.cursor.rest = found.start;
-            self.cursor.failed |=
-                self.cursor.nested(found.tags, found.start, Checker::skip).is_err();
+            let _ = self.cursor.nested(found.tags, found.start, |cursor| {
+                cursor.abandon(found.start);
+                Ok(())
+            });
         }
         self.place(error, found.start)
     }
@@ -158,6 +158,17 @@ impl<'a, L> Deserializer<'a, L> {
             }
             _ => error,
         }
+    }
+
+    /// Under `LEGACY`, the scalar at `start` once more, if `error` is that its type is wrong.
+    pub(super) fn legacy_scalar(&mut self, error: &Error, start: &'a [u8]) -> Option<Token<'a>> {
+        if !self.cursor.options.legacy || error.kind() != ErrorKind::TypeMismatch {
+            return None;
+        }
+        let after = core::mem::replace(&mut self.cursor.rest, start);
+        let token = self.untagged().ok().map(|found| found.token);
+        self.cursor.rest = after;
+        token.map(|token| if let Token::Simple(23) = token { Token::Simple(22) } else { token })
     }
 
     #[inline(never)]
@@ -242,13 +253,14 @@ impl<'a, L> Deserializer<'a, L> {
 
     #[inline(never)]
     pub(super) fn bytes(&mut self, wanted: Wanted<'_>) -> Result<Piece<'a, [u8]>> {
-        let (found, coerces) = (self.untagged()?, self.cursor.options.coerces);
+        let (outer, found, coerces) =
+            (self.cursor.rest, self.untagged()?, self.cursor.options.coerces);
         match found.token {
             Token::Bytes(bytes) => Ok(bytes),
             Token::Text(text) if coerces => Ok(text.into_bytes()),
             Token::Array(length) if coerces => self
                 .nested(found.tags + 1, found.start, |de| de.gather(length))
-                .map_err(|error| self.cursor.fail(error, found.start)),
+                .map_err(|error| self.abandon(self.place(error, found.start), outer)),
             ref token => {
                 let error = self.mismatch(&found, wanted);
                 Err(match (token, wanted.holds) {

@@ -2,22 +2,28 @@
 //! the enum that ciborium's tag types pose as.
 
 use serde::Deserializer as _;
-use serde::de::{DeserializeSeed, EnumAccess, Error as _, Unexpected, VariantAccess, Visitor};
+use serde::de::{
+    DeserializeSeed, EnumAccess, Error as _, IgnoredAny, Unexpected, VariantAccess, Visitor,
+};
 
 use super::Deserializer;
+use super::array::Elements;
+use super::container::{Container, Opening};
 use super::lend::Lend;
-use super::requests::Marked;
-use super::scalar::Wanted;
+use super::marked::Marked;
+use super::scalar::{Found, Wanted};
 use crate::bridge::{self, Atom, TAG_MARK};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
-use crate::wire::rules::head::{self, MAP, TAG, TEXT};
+use crate::wire::rules::head::{self, Head, MAP, TEXT};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
     Name,
     Map,
+    /// serde_cbor's legacy form, `["Name", fields...]`.
+    Array,
     CiboriumTagged,
     CiboriumUntagged,
 }
@@ -29,52 +35,66 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
-    let form = match start.first().copied().map(head::major) {
-        _ if name == bridge::CIBORIUM_ENUM && de.peek_tag().is_some() => Form::CiboriumTagged,
-        _ if name == bridge::CIBORIUM_ENUM => Form::CiboriumUntagged,
-        Some(TEXT) => Form::Name,
-        Some(TAG) => de.form_in_tags()?,
-        _ => Form::Map,
+    let (form, mut container) = match start.first() {
+        _ if name == bridge::CIBORIUM_ENUM => {
+            let is_tagged = de.peek_tag().is_some();
+            (if is_tagged { Form::CiboriumTagged } else { Form::CiboriumUntagged }, Container::NONE)
+        }
+        Some(&initial) if head::major(initial) == TEXT => (Form::Name, Container::NONE),
+        _ if de.cursor.take(MAP | 1) => (Form::Map, Container::LAST_ENTRY),
+        _ => de.open_variant(Wanted::by(&visitor))?,
     };
-    let mut container = None;
-    if form == Form::Map {
-        container = Some(de.open(MAP, false, Wanted::by(&visitor))?);
-    }
-    let levels = container.map_or(0, |map| map.levels);
-    de.nested(
-        levels,
+    let result = de.nested(
+        container.levels,
         start,
         #[cfg_attr(for_speed, inline(always))]
-        move |de| {
-            if let Some(map) = &mut container
-                && (!map.next(de)? || map.size_hint().is_some_and(|more| more > 0))
-            {
-                let error =
-                    Error::new(ErrorKind::LengthMismatch, "the map of an enum must have one entry");
-                return Err(de.cursor.fail(error, start));
-            }
-            let result = visitor.visit_enum(Variant { de, form, key: &[] });
-            match container {
-                Some(map) => de.close(map, start, result),
-                None => de.placed(start, result),
-            }
-        },
-    )
+        |de| visitor.visit_enum(Variant { de, container: &mut container, form, key: &[] }),
+    );
+    de.close(container, start, result)
 }
 
-impl<L> Deserializer<'_, L> {
-    /// Looks inside the tags that the options pass over.
-    #[cold]
-    fn form_in_tags(&mut self) -> Result<Form> {
-        let start = self.cursor.rest;
-        let is_text = matches!(self.untagged()?.token, Token::Text(_));
+impl<'a, L> Deserializer<'a, L> {
+    /// Reads a tag's head. For ciborium a bignum is a tag too, around its bytes as they are.
+    fn ciborium_tag(&mut self) -> Result<Found<'a>> {
+        let start = self.found()?.start;
+        let (head, content) = Head::parse(start).map_err(|flaw| self.cursor.flawed(flaw, start))?;
+        self.cursor.rest = content;
+        Ok(Found::bare(Token::Tag(head.argument), start))
+    }
+
+    /// Finds an enum's form, and goes to its name.
+    #[inline(never)]
+    fn open_variant(&mut self, wanted: Wanted<'_>) -> Result<(Form, Container)> {
+        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.legacy);
+        let token = self.untagged()?.token;
         self.cursor.rest = start;
-        Ok(if is_text { Form::Name } else { Form::Map })
+        let (form, opening) = match token {
+            Token::Text(_) => return Ok((Form::Name, Container::NONE)),
+            Token::Integer { .. } | Token::Bytes(_) if is_legacy => {
+                return Ok((Form::Name, Container::NONE));
+            }
+            Token::Array(_) if is_legacy => (Form::Array, Opening::Array),
+            _ => (Form::Map, Opening::Struct),
+        };
+        let mut container = self.open(opening, wanted)?;
+        let has_more = |container: Container| container.size_hint().is_some_and(|more| more > 0);
+        if !container.next(self) || form == Form::Map && has_more(container) {
+            let message = if form == Form::Map {
+                "the map of an enum must have one entry"
+            } else {
+                NO_CONTENT
+            };
+            return Err(self.abandon(Error::new(ErrorKind::LengthMismatch, message), start));
+        }
+        Ok((form, container))
     }
 }
+
+const NO_CONTENT: &str = "the array of an enum must have a variant and its content";
 
 struct Variant<'d, 'a, L> {
     de: &'d mut Deserializer<'a, L>,
+    container: &'d mut Container,
     form: Form,
     key: &'a [u8],
 }
@@ -89,9 +109,14 @@ impl<'a, L> Variant<'_, 'a, L> {
         if self.form == Form::Name {
             return Err(Error::invalid_type(Unexpected::UnitVariant, &expected));
         }
+        if self.form == Form::Array && !self.container.next(self.de) {
+            return Err(Error::new(ErrorKind::LengthMismatch, NO_CONTENT));
+        }
         let start = self.de.cursor.rest;
-        read(self.de).map_err(|error| match self.form {
-            Form::Map => self.de.place(error, start).in_key(self.key),
+        let result = read(self.de);
+        self.de.pass_if_unread(start);
+        result.map_err(|error| match self.form {
+            Form::Map | Form::Array => self.de.place(error, start).in_key(self.key),
             _ => error,
         })
     }
@@ -105,9 +130,11 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
     fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
         let start = self.de.cursor.rest;
         let variant = match self.form {
-            Form::Name | Form::Map => self.de.item(seed),
-            Form::CiboriumTagged => seed.deserialize(Atom::Text(bridge::CIBORIUM_TAGGED)),
-            Form::CiboriumUntagged => seed.deserialize(Atom::Text(bridge::CIBORIUM_UNTAGGED)),
+            Form::Name | Form::Map | Form::Array => self.de.item(seed),
+            Form::CiboriumTagged => seed.deserialize(Atom::Text(bridge::CIBORIUM_TAGGED).shown()),
+            Form::CiboriumUntagged => {
+                seed.deserialize(Atom::Text(bridge::CIBORIUM_UNTAGGED).shown())
+            }
         }?;
         self.key = self.de.cursor.since(start);
         Ok((variant, self))
@@ -121,6 +148,9 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
     fn unit_variant(self) -> Result<()> {
         match self.form {
             Form::Name => Ok(()),
+            Form::Map | Form::Array if self.de.cursor.options.legacy => {
+                self.content("", |de| de.deserialize_unit(IgnoredAny).map(drop))
+            }
             _ => Err(Error::invalid_type(Unexpected::Map, &"the name of a unit variant, as text")),
         }
     }
@@ -133,10 +163,13 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
     #[inline]
     fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
         if self.form == Form::CiboriumTagged {
-            let found = self.de.found()?;
-            return Marked::present(self.de, found, TAG_MARK, |marked| {
+            let found = self.de.ciborium_tag()?;
+            return Marked::present(self.de, &found, TAG_MARK, |marked| {
                 visitor.visit_seq(marked.without_mark())
             });
+        }
+        if self.form == Form::Array {
+            return visitor.visit_seq(Elements { de: self.de, container: self.container });
         }
         self.content("a tuple variant", |de| de.deserialize_tuple(length, visitor))
     }

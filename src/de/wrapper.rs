@@ -102,7 +102,9 @@ impl<L> Deserializer<'_, L> {
             self.wrappers.optional = start.as_ptr().addr();
             return Content::Some;
         }
-        if self.cursor.depth() > 0 && self.take_self_described() && self.cursor.take(NULL)
+        let is_described =
+            self.cursor.depth() > 0 && self.peek_tag() == Some(preset::SELF_DESCRIBED);
+        if is_described && self.cursor.token().is_ok() && self.cursor.take(NULL)
             || self.cursor.take(UNDEFINED)
         {
             return Content::None;

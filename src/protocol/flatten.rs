@@ -10,8 +10,8 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visi
 
 use super::DeserializeFields;
 use super::probe::{Probe, Probed};
-use crate::bridge::CLAIM;
 use crate::bridge::replay::{Listener, Replay, Seen};
+use crate::bridge::{CLAIM, askers};
 
 /// Tells a [`Probe`] whether `T` claims its key.
 pub(super) fn answer<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(probe: D) -> D::Error {
@@ -97,16 +97,26 @@ macro_rules! forward {
         }
     )*};
     ($($method:ident($($name:ident: $type:ty),*))*) => {$(
+        #[inline]
         fn $method<V: Visitor<'de>>(self, $($name: $type,)* visitor: V) -> Result<V::Value, D::Error> {
             self.0.$method($($name,)* visitor)
         }
     )*};
 }
+pub(super) use forward;
 
 impl<'de, T: DeserializeFields<'de>, D: Deserializer<'de>> Deserializer<'de> for Share<T, D> {
     type Error = D::Error;
 
-    forward!(shared: deserialize_any() deserialize_map() deserialize_newtype_struct(name: &'static str));
+    /// An untagged or internally tagged enum may decide by any entry.
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        if askers::is_buffered::<V::Value>() {
+            return self.0.deserialize_any(visitor);
+        }
+        self.0.deserialize_any(Share(visitor, self.1))
+    }
+
+    forward!(shared: deserialize_map() deserialize_newtype_struct(name: &'static str));
     forward! {
         deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
         deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()

@@ -154,7 +154,7 @@ impl<'de, T: DeserializeFields<'de>> DeserializeSeed<'de> for Untagged<PhantomDa
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
         match T::SHAPE {
-            Shape::Plain => T::keyed(deserializer),
+            Shape::Plain => T::keyed(read_keys::ByName(deserializer)),
             _ => deserializer.deserialize_newtype_struct(T::FIELDS, self),
         }
     }

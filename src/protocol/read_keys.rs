@@ -10,9 +10,10 @@ use serde::de::{
 };
 
 use super::Layout;
+use super::flatten::forward;
 use crate::bridge::marked;
 use crate::bridge::replay::{self, TagReader};
-use crate::bridge::{self, AfterPeek, Ahead, Peeked};
+use crate::bridge::{self, Ahead};
 use crate::de::key::NOT_TEXT;
 use crate::error::{ErrorKind, Fault};
 use crate::wire::rules::preset;
@@ -214,7 +215,15 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Key<T, S> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
-        marked::read_inside(key, Marked(self))
+        bridge::ask(key, bridge::ANY, Marked(self))
+    }
+
+    fn visit_u128<E: de::Error>(self, _: u128) -> Result<S::Value, E> {
+        self.unkept()
+    }
+
+    fn visit_i128<E: de::Error>(self, _: i128) -> Result<S::Value, E> {
+        self.unkept()
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, key: A) -> Result<S::Value, A::Error> {
@@ -226,7 +235,8 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Key<T, S> {
     }
 }
 
-/// A key that is a tag, a big integer or a simple value; and then its content.
+/// A key that is a tag, a big integer or a simple value; and then its content. Options that pass
+/// over tags have already done so.
 struct Marked<T, S>(Key<T, S>);
 
 impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Marked<T, S> {
@@ -234,6 +244,10 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Marked<T, S> {
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.expecting(f)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inside: D) -> Result<S::Value, D::Error> {
+        marked::read_inside(inside, self)
     }
 
     #[cold]
@@ -250,19 +264,7 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Marked<T,
     type Value = S::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<S::Value, D::Error> {
-        bridge::peek(content, self)
-    }
-}
-
-impl<'de, T: Layout, S: DeserializeSeed<'de>> AfterPeek<'de> for Marked<T, S> {
-    type Value = S::Value;
-
-    /// `LENIENT` passes over the tag. serde's buffer does not know the options.
-    fn read<D: Deserializer<'de>>(self, ahead: Peeked, item: D) -> Result<S::Value, D::Error> {
-        match ahead {
-            Some(ahead) if ahead.coerces => self.0.deserialize(item),
-            _ => replay::read(item, Unknown).and_then(|()| self.0.unkept()),
-        }
+        replay::read(content, Unknown).and_then(|()| self.0.unkept())
     }
 }
 
@@ -290,4 +292,37 @@ impl<'de> TagReader<'de> for Unknown {
 /// The item that it stands for may be any field's key.
 fn refuse_reference<E: de::Error>(number: u64) -> Result<(), E> {
     if preset::is_reference(number) { Err(preset::unexpanded(number).into_de()) } else { Ok(()) }
+}
+
+/// Tells our decoder that a struct without integer keys has no fields by position either.
+pub struct ByName<D>(pub D);
+
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for ByName<D> {
+    type Error = D::Error;
+
+    /// What serde's derive calls for a struct with `flatten`.
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        self.0.deserialize_map(visitor)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, D::Error> {
+        self.0.deserialize_struct(bridge::PROTOCOL, fields, visitor)
+    }
+
+    forward! {
+        deserialize_unit_struct(name: &'static str) deserialize_newtype_struct(name: &'static str)
+        deserialize_tuple_struct(name: &'static str, length: usize)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit seq tuple map enum identifier ignored_any
+    }
 }

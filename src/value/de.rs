@@ -12,7 +12,7 @@ use serde::de::{
 use super::{Map, Value};
 use crate::bridge;
 use crate::bridge::json;
-use crate::bridge::marked;
+use crate::bridge::marked::{self, FirstMark};
 use crate::error::{Error, ErrorKind, Fault};
 use crate::number::Integer;
 use crate::types::Simple;
@@ -37,7 +37,7 @@ impl<'de> Deserialize<'de> for Map {
 /// A mark is returned instead, since only the first element of a sequence may be one.
 struct Fill<'v>(&'v mut Value);
 
-type Mark = Option<char>;
+type Mark = Option<FirstMark>;
 
 impl Fill<'_> {
     #[inline]
@@ -48,7 +48,7 @@ impl Fill<'_> {
 }
 
 #[cold]
-fn stray_mark<T, E: de::Error>(mark: char) -> Result<T, E> {
+fn stray_mark<T, E: de::Error>(FirstMark(mark): FirstMark) -> Result<T, E> {
     Err(E::invalid_type(Unexpected::Char(mark), &"an array"))
 }
 
@@ -107,7 +107,13 @@ impl<'de> Visitor<'de> for Fill<'_> {
     }
 
     fn visit_char<E: de::Error>(self, value: char) -> Result<Mark, E> {
-        if bridge::is_ours::<E>() { Ok(Some(value)) } else { self.with(value.into()) }
+        let is_erased_mark =
+            bridge::askers::is_erased::<E>() && bridge::BUFFERED_MARKS.contains(&value);
+        if bridge::is_ours::<E>() || is_erased_mark {
+            Ok(Some(FirstMark(value)))
+        } else {
+            self.with(value.into())
+        }
     }
 
     #[inline]
@@ -133,7 +139,7 @@ impl<'de> Visitor<'de> for Fill<'_> {
         while let Some(mark) = seq.next_element_seed(Append(&mut items, |item| item))? {
             if let Some(mark) = mark {
                 return if items.len() == 1 {
-                    self.with(read_marked(mark, seq)?)
+                    self.with(read_marked(mark.0, seq)?)
                 } else {
                     stray_mark(mark)
                 };
@@ -163,7 +169,7 @@ fn capacity<E>(hint: Option<usize>) -> usize {
 
 #[inline(never)]
 fn read_marked<'de, A: SeqAccess<'de>>(mark: char, mut seq: A) -> Result<Value, A::Error> {
-    let number: u64 = marked::next(&mut seq, core::marker::PhantomData)?;
+    let (mark, number) = marked::read_number(mark, &mut seq)?;
     let mut content = Value::Null;
     marked::next(&mut seq, Fill(&mut content))?.map_or(Ok(()), stray_mark)?;
     Ok(match (content, u8::try_from(number).ok().and_then(Simple::new)) {

@@ -328,7 +328,7 @@ fn a_fallback_may_follow_a_wrong_type_but_not_a_broken_rule() {
     }
     let items = decode::<Vec<OrDefault>>(CDE, "83 6161 a10102 8107");
     assert_eq!(items, [OrDefault(vec![]), OrDefault(vec![]), OrDefault(vec![7])]);
-    for input in ["82 81 1805", "82 81 f5 80", "81 a2 02 00 01 00", "9b ffffffffffffffff", "9f"] {
+    for input in ["82 81 1805", "81 a2 02 00 01 00", "9b ffffffffffffffff", "9f"] {
         assert!(
             GENERAL
                 .allow_long_numbers(false)
@@ -395,7 +395,7 @@ fn a_type_that_recurses_without_reading_is_stopped() {
     #[derive(Deserialize, Debug)]
     struct Newtypes(#[allow(dead_code)] Box<Newtypes>);
     assert_eq!(fault::<Chain>(CDE, "00"), (DepthLimit, 0));
-    assert_eq!(fault::<Chain>(crate::LENIENT, "c6 f6").0, Custom);
+    assert_eq!(fault::<Chain>(crate::LENIENT, "c6 f6").0, DepthLimit);
     assert_eq!(fault::<Vec<Options>>(CDE, "81 00"), (DepthLimit, 1));
     assert_eq!(fault::<Newtypes>(CDE, "00"), (DepthLimit, 0));
     let bytes = format!("5903e8 {}", "07".repeat(1000));

@@ -4,10 +4,12 @@
 mod support;
 
 mod adapters;
+mod adjacent;
 mod corpora;
 mod decode;
 mod diag;
 mod encode;
+mod foreign;
 mod golden;
 mod interop;
 mod json;
@@ -18,6 +20,7 @@ mod protocol;
 mod python;
 mod remedies;
 mod stream;
+mod swallowed;
 mod tags;
 mod time;
 mod value;

@@ -200,7 +200,7 @@ fn lenient_skips_tags_that_were_not_asked_for() {
     assert_eq!(decode::<Value>(LENIENT, "d9d9f7 05"), cbor!(Tag::<55799, _>(5)));
     assert_eq!(decode::<RawValue>(LENIENT, "d9d9f7 05").as_bytes(), hex("d9d9f7 05"));
     assert_eq!(decode::<serde_json::Value>(LENIENT, "d9d9f7 81 05"), serde_json::json!([5]));
-    assert_eq!(fault::<serde_json::Value>(LENIENT, "81 d9d9f7 05"), (TypeMismatch, 1));
+    assert_eq!(decode::<serde_json::Value>(LENIENT, "81 d9d9f7 05"), serde_json::json!([5]));
     assert_eq!(fault::<u8>(LENIENT, &format!("{}00", "c6".repeat(257))), (DepthLimit, 256));
     assert_eq!(decode::<Vec<u8>>(LENIENT.max_depth(2), "83 c601 c602 c603"), [1, 2, 3]);
 }

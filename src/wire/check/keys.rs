@@ -20,6 +20,9 @@ const CAREFUL: u64 = u64::MAX;
 pub struct Checker<'a> {
     cursor: Cursor<'a>,
     first_rank: u64,
+    /// The address and the length of the latest item that was given up on, and the latest deviation after it. Giving up on the
+    /// items around it does not check it again.
+    pub(super) abandoned: (usize, usize, usize),
     /// Where any order is allowed, the keys read so far, each with the rank of its form. Their
     /// addresses tell a map's own keys from those of the maps around it.
     #[cfg(feature = "alloc")]
@@ -53,6 +56,7 @@ impl<'a> Nesting<'a> for Checker<'a> {
 }
 
 /// The state of one map or set. No call that is not inlined sees it, so it can stay in registers.
+#[derive(Clone, Copy)]
 pub struct KeyCheck<'a> {
     /// The latest key, as the input has it.
     pub key: &'a [u8],
@@ -95,7 +99,21 @@ impl<'a> KeyCheck<'a> {
     /// Whether the map must be ended with [`Checker::finish_keys`], after an error too.
     #[inline]
     pub fn is_pending(&self) -> bool {
-        cfg!(feature = "alloc") && self.rank == CAREFUL
+        self.rank == CAREFUL
+    }
+
+    /// Checks a key that its type has refused, and makes the map pending.
+    #[inline]
+    pub fn admit_refused(&mut self, cursor: &mut Checker<'a>, key: &'a [u8], keyed: Keyed) {
+        // A fault stays with the cursor.
+        let _ = cursor.admit_carefully(self.key, key, keyed);
+        self.key = key;
+        self.make_pending();
+    }
+
+    #[inline]
+    pub fn make_pending(&mut self) {
+        self.rank = CAREFUL;
     }
 }
 
@@ -106,6 +124,7 @@ impl<'a> Checker<'a> {
         Self {
             cursor: Cursor::new(input, options),
             first_rank: if is_plain { 0 } else { CAREFUL },
+            abandoned: (0, 0, 0),
             #[cfg(feature = "alloc")]
             seen: Vec::new(),
             #[cfg(feature = "alloc")]
@@ -131,7 +150,7 @@ impl<'a> Checker<'a> {
     #[inline]
     fn admit_relaxed(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
         let mut form = key;
-        if self.deviated_since(key) {
+        if self.has_deviated(key) {
             self.hole.as_ref().map_or(Ok(()), |hole| hole.check_outside(key))?;
             form = self.forms.add(key, &self.cursor.options)?;
         }
@@ -147,13 +166,13 @@ impl<'a> Checker<'a> {
         use crate::error::ErrorKind;
 
         let order = self.order_of(keyed);
-        if self.deviated_since(key) {
+        if self.has_deviated(key) {
             let message = "a key must be brought into its shortest form to be compared";
             return Err(Error::needs_heap(ErrorKind::NonShortestHead, message));
         }
         if self.options.unsorted_maps && order.compare(previous, key).is_gt() {
-            let message = "unsorted keys must be searched for repeats";
-            return Err(Error::needs_heap(ErrorKind::UnsortedKeys, message));
+            self.note_deviation(key);
+            return Ok(());
         }
         check_pair(previous, key, order, keyed)
     }
@@ -161,7 +180,7 @@ impl<'a> Checker<'a> {
     /// Ends the map at `start`. Where any order is allowed, a repeated key shows only here.
     #[cfg(feature = "alloc")]
     #[inline(never)]
-    pub fn finish_keys(&mut self, start: &[u8], keyed: Keyed) -> Result<()> {
+    pub fn finish_keys(&mut self, start: &'a [u8], _: &[u8], keyed: Keyed) -> Result<()> {
         let outer = self.seen.iter().rposition(|(key, _)| key.as_ptr() <= start.as_ptr());
         let outer = outer.map_or(0, |last| last + 1);
         let (keys, order, forms) = (&self.seen[outer..], self.order_of(keyed), &self.forms);
@@ -178,13 +197,40 @@ impl<'a> Checker<'a> {
             self.note_deviation(start);
         }
         self.seen.truncate(outer);
-        self.forms.close(&start[1..]);
+        self.forms.close(start.get(1..).unwrap_or(start));
         result
     }
 
+    /// Without a heap the keys up to `last` are found again, and gathered on the stack.
     #[cfg(not(feature = "alloc"))]
-    pub fn finish_keys(&mut self, _: &[u8], _: Keyed) -> Result<()> {
-        Ok(())
+    #[inline(never)]
+    pub fn finish_keys(&mut self, start: &'a [u8], last: &[u8], keyed: Keyed) -> Result<()> {
+        use crate::wire::rules::head::{Head, TAG};
+        const MOST_KEYS: usize = 64;
+
+        let length = (last.as_ptr().addr() + last.len()).wrapping_sub(start.as_ptr().addr());
+        let is_in_doubt = self.options.unsorted_maps && self.has_deviated(self.since(start));
+        let Some(mut entries) = start.get(..length).filter(|_| is_in_doubt) else { return Ok(()) };
+        while let Ok((head, rest)) = Head::parse(entries) {
+            entries = rest;
+            if head.major() != TAG {
+                break;
+            }
+        }
+        let (mut keys, order) = (keyed.keys(entries), self.order_of(keyed));
+        if keys.clone().is_sorted_by(|a, b| order.compare(a, b).is_lt()) {
+            return Ok(());
+        }
+        let gathered: [Option<&[u8]>; MOST_KEYS] = core::array::from_fn(|_| keys.next());
+        if keys.next().is_some() {
+            let message = "more than 64 unsorted keys must be searched for repeats";
+            return Err(
+                self.fail(Error::needs_heap(crate::ErrorKind::UnsortedKeys, message), start)
+            );
+        }
+        let repeat = crate::wire::rules::keyed::first_repeat(gathered.iter().flatten().copied());
+        let key = repeat.and_then(|index| gathered[index]);
+        key.map_or(Ok(()), |key| Err(self.fail(keyed.repeated(key), key)))
     }
 }
 

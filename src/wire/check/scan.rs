@@ -3,7 +3,7 @@
 use super::keys::{Checker, KeyCheck};
 use crate::error::Result;
 use crate::options::Options;
-use crate::wire::read::cursor::Nesting;
+use crate::wire::read::cursor::{Nesting, STAND_IN};
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{
     ARRAY, BYTES, DOUBLE, FALSE, MAP, NEGATIVE, NULL, SIMPLE, TEXT, UNSIGNED, has_more,
@@ -52,6 +52,18 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// Gives up on the item at `start`, however much of it was read: checks it, and moves past it.
+    /// A fault stays with the cursor.
+    #[cold]
+    pub fn abandon(&mut self, start: &'a [u8]) {
+        if self.fault.is_none() {
+            self.rest = start;
+            if self.skip().is_ok() && !core::ptr::eq(start, &STAND_IN) {
+                self.abandoned = (start.as_ptr().addr(), self.since(start).len(), self.deviation);
+            }
+        }
+    }
+
     /// The loops pass the rest of the input by value, which keeps it in registers.
     #[cfg_attr(for_speed, inline(always))]
     fn after_item(&mut self, start: &'a [u8]) -> Result<&'a [u8]> {
@@ -71,7 +83,12 @@ impl<'a> Checker<'a> {
 
     #[inline(never)]
     fn skip_other(&mut self, start: &'a [u8]) -> Result<()> {
-        if let Some((length, rest)) = read_shortest(ARRAY, start) {
+        if start.as_ptr().addr() == self.abandoned.0
+            && let Some(rest) = start.get(self.abandoned.1..)
+        {
+            (self.rest, self.deviation) = (rest, self.abandoned.2);
+            Ok(())
+        } else if let Some((length, rest)) = read_shortest(ARRAY, start) {
             self.skip_array(start, rest, Some(length))
         } else if let Some((length, rest)) = read_shortest(MAP, start) {
             self.skip_map(start, rest, Some(length))
@@ -110,7 +127,7 @@ impl<'a> Checker<'a> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn skip_map(&mut self, start: &[u8], rest: &'a [u8], length: Option<u64>) -> Result<()> {
+    fn skip_map(&mut self, start: &'a [u8], rest: &'a [u8], length: Option<u64>) -> Result<()> {
         self.nested(
             1,
             start,
@@ -119,7 +136,7 @@ impl<'a> Checker<'a> {
                 let mut keys = KeyCheck::new(this);
                 let result = this.skip_entries(rest, length, &mut keys);
                 if keys.is_pending() {
-                    this.finish_keys(start, Keyed::Map)?;
+                    this.finish_keys(start, keys.key, Keyed::Map)?;
                 }
                 result
             },

@@ -11,13 +11,13 @@ pub struct Cursor<'a> {
     /// How many more levels may be entered.
     depth: usize,
     pub options: Options,
-    /// Set once an error has left the cursor inside an item. A visitor may swallow that error, and
-    /// must not get a value out of what follows.
-    pub failed: bool,
+    /// The kind and the offset of the first fault of the encoding. A visitor may swallow that error,
+    /// and must not get a value out of the input.
+    pub fault: Option<(ErrorKind, usize)>,
     /// The address of offset 0, which lets any part of the input tell its own offset.
     origin: usize,
-    /// One past the offset of the latest item in a form that the options read but do not write.
-    deviation: usize,
+    /// The address of the latest item in a form that the options read but do not write.
+    pub deviation: usize,
     /// The number that [`STAND_IN`] reads as.
     pub stand_in: Option<Number>,
     #[cfg(feature = "alloc")]
@@ -66,7 +66,7 @@ impl<'a> Cursor<'a> {
             rest: input,
             depth: options.max_depth,
             options,
-            failed: false,
+            fault: None,
             origin: input.as_ptr().addr(),
             deviation: 0,
             stand_in: None,
@@ -90,8 +90,9 @@ impl<'a> Cursor<'a> {
     /// Gives up on the input, with an error in the item at `start`.
     #[cold]
     pub fn fail(&mut self, error: Error, start: &[u8]) -> Error {
-        self.failed = true;
-        error.at(self.offset_of(start))
+        let error = error.at(self.offset_of(start));
+        self.fault = self.fault.or(error.offset().map(|offset| (error.kind(), offset)));
+        error
     }
 
     pub fn fail_here(&mut self, error: Error) -> Error {
@@ -101,9 +102,8 @@ impl<'a> Cursor<'a> {
     /// Gives up on the input, because the item at `start` is not well-formed.
     #[cold]
     pub fn flawed(&mut self, flaw: Flaw, start: &[u8]) -> Error {
-        self.failed = true;
         let offset = self.offset_of(start);
-        flaw.at(offset, offset.wrapping_add(start.len()))
+        self.fail(flaw.at(offset, offset.wrapping_add(start.len())), start)
     }
 
     /// Meets an item at `start` that is valid but not deterministic, which an option may allow.
@@ -118,12 +118,19 @@ impl<'a> Cursor<'a> {
     }
 
     pub(crate) fn note_deviation(&mut self, start: &[u8]) {
-        self.deviation = self.deviation.max(self.offset_of(start).wrapping_add(1));
+        self.deviation = start.as_ptr().addr();
     }
 
-    /// Whether anything from `start` on was not in its deterministic form.
-    pub(crate) fn deviated_since(&self, start: &[u8]) -> bool {
-        self.deviation > self.offset_of(start)
+    /// Whether anything in `item`, which has just been read, was not in its deterministic form.
+    #[inline]
+    pub(crate) fn has_deviated(&self, item: &[u8]) -> bool {
+        self.deviation.wrapping_sub(item.as_ptr().addr()) < item.len()
+    }
+
+    /// Whether nothing has been read since `start` was the rest.
+    #[inline]
+    pub fn is_at(&self, start: &[u8]) -> bool {
+        self.rest.as_ptr() == start.as_ptr()
     }
 
     /// How many more levels may be entered.
@@ -150,14 +157,10 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Checks that no error was swallowed on the way here.
+    /// Checks that no fault of the encoding was swallowed on the way here.
     #[inline]
-    pub fn check_intact(&mut self) -> Result<()> {
-        if !self.failed {
-            return Ok(());
-        }
-        let message = "a Deserialize implementation went on after an error inside an item";
-        Err(self.fail_here(Error::new(ErrorKind::Custom, message)))
+    pub fn check_intact(&self) -> Result<()> {
+        self.fault.map_or(Ok(()), |(kind, offset)| Err(swallowed(kind).at(offset)))
     }
 
     /// Checks that the whole input has been read.
@@ -172,4 +175,20 @@ impl<'a> Cursor<'a> {
 pub fn trailing_bytes() -> Error {
     Error::new(ErrorKind::TrailingBytes, "bytes follow the item")
         .remedy("take_from_slice and sequence read one item of several")
+}
+
+#[cold]
+fn swallowed(kind: ErrorKind) -> Error {
+    use ErrorKind::*;
+
+    let error = Error::new(kind, kind.summary());
+    match kind {
+        UnsortedKeys | NonShortestHead | NonShortestFloat | NonShortestBignum
+        | IndefiniteLength
+            if cfg!(feature = "alloc") =>
+        {
+            error.remedy(preset::USE_GENERAL)
+        }
+        _ => error,
+    }
 }

@@ -1,0 +1,126 @@
+//! The state of a map or a set while it is read, and its end.
+
+use super::Deserializer;
+use super::container::{Container, Opening};
+use super::name::Fields;
+use super::packed::small_integer;
+use super::position::Position;
+use super::scalar::Wanted;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wire::check::keys::KeyCheck;
+use crate::wire::rules::keyed::Keyed;
+
+#[derive(Clone, Copy)]
+pub struct Open<'a> {
+    pub start: &'a [u8],
+    pub container: Container,
+    pub keys: KeyCheck<'a>,
+}
+
+impl<'a> Open<'a> {
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn new<L>(
+        de: &mut Deserializer<'a, L>,
+        opening: Opening,
+        wanted: Wanted<'_>,
+    ) -> Result<Self> {
+        let start = de.cursor.rest;
+        Ok(Self { start, container: de.open(opening, wanted)?, keys: KeyCheck::new(&de.cursor) })
+    }
+
+    /// Checks the key at `start`, which has been read.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn admit<L>(
+        &mut self,
+        de: &mut Deserializer<'a, L>,
+        start: &'a [u8],
+        keyed: Keyed,
+    ) -> Result<()> {
+        de.pass_if_unread(start);
+        let length = start.len() - de.cursor.rest.len();
+        self.keys.admit(&mut de.cursor, start, length, keyed)
+    }
+
+    /// The same for a key that its type has refused.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn refuse_key<L>(
+        &mut self,
+        de: &mut Deserializer<'a, L>,
+        start: &'a [u8],
+        keyed: Keyed,
+        error: Error,
+    ) -> Error {
+        let (error, key) = (de.fail_key(error, start), de.cursor.since(start));
+        self.keys.admit_refused(&mut de.cursor, key, keyed);
+        error
+    }
+
+    /// The field of the next element, in an array that stands in for a struct.
+    pub fn position(&mut self, fields: Fields) -> Result<Position> {
+        let index = self.container.index();
+        // For an error's path.
+        self.keys.key = u8::try_from(index).map_or(&[], small_integer);
+        let name = fields.names.get(index).ok_or_else(|| {
+            let message = format_args!("expected at most {index} fields, found more elements");
+            Error::detailed(ErrorKind::LengthMismatch, message)
+        })?;
+        Ok(Position { index: Some(index), name })
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn close<L, T>(
+        self,
+        de: &mut Deserializer<'a, L>,
+        keyed: Keyed,
+        result: Result<T>,
+    ) -> Result<T> {
+        let Self { start, container, keys } = self;
+        let result = match result {
+            Ok(value) if !keys.is_pending() => Ok(value),
+            Ok(value) => {
+                de.finish_map(start, keys.key, keyed, container.is_finished()).map(|()| value)
+            }
+            Err(error) => Err(de.fail_in_map(error, start, keys.key, keyed)),
+        };
+        de.close(container, start, result)
+    }
+}
+
+impl<'a, L> Deserializer<'a, L> {
+    #[cold]
+    #[inline(never)]
+    pub(super) fn fail_key(&mut self, error: Error, start: &'a [u8]) -> Error {
+        self.has_refused_key = true;
+        self.fail_item(error, start)
+    }
+
+    #[inline(never)]
+    fn finish_map(
+        &mut self,
+        start: &'a [u8],
+        last: &[u8],
+        keyed: Keyed,
+        is_finished: bool,
+    ) -> Result<()> {
+        self.cursor.finish_keys(start, last, keyed)?;
+        if self.has_refused_key && is_finished && self.cursor.fault.is_none() {
+            let rest = self.cursor.rest;
+            self.cursor.abandon(start);
+            if !self.cursor.is_at(rest) {
+                let message = "a Deserialize implementation went on without the value of a key";
+                return Err(Error::new(ErrorKind::Custom, message));
+            }
+        }
+        Ok(())
+    }
+
+    /// A visitor that has met a repeated key knows less about it than the search for one does.
+    #[cold]
+    #[inline(never)]
+    fn fail_in_map(&mut self, error: Error, start: &'a [u8], last: &[u8], keyed: Keyed) -> Error {
+        match self.cursor.finish_keys(start, last, keyed) {
+            Err(repeat) if error.kind() == ErrorKind::DuplicateKey => repeat,
+            _ => error,
+        }
+    }
+}
