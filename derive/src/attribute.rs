@@ -1,7 +1,7 @@
 //! The attribute's own job: to take serde's derives off the struct, and put ours on.
 
 use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::{Data, DeriveInput, Error, Path, Result, Token, parse_quote};
 
@@ -20,7 +20,7 @@ pub fn rewrite(options: TokenStream, item: TokenStream) -> Result<TokenStream> {
             return Err(Error::new_spanned(data.union_token, "cbor_struct takes a struct"));
         }
     }
-    Options::parse(options.clone())?;
+    let is_renamed = Options::parse(options.clone())?.library.is_some();
 
     let mut taken: Vec<TokenStream> = Vec::new();
     for attribute in item.attrs.iter_mut().filter(|attribute| attribute.path().is_ident("derive")) {
@@ -38,9 +38,17 @@ pub fn rewrite(options: TokenStream, item: TokenStream) -> Result<TokenStream> {
         let message = "cbor_struct must stand above a #[derive] with Serialize or Deserialize";
         return Err(Error::new(Span::call_site(), message));
     }
+    let name = format_ident!("__cbor_derive_{}", item.ident);
+    let item = quote!(#[__cbor_struct(#(#taken,)* #options)] #item);
+    if !is_renamed {
+        return Ok(quote!(#[derive(::serde_cbor_core_derive::__CborStruct)] #item));
+    }
+    // This crate may have another name too. With this span, `$crate` is the crate that made it.
+    let this_crate = quote_spanned!(Span::mixed_site()=> $crate);
     Ok(quote! {
-        #[derive(::serde_cbor_core_derive::__CborStruct)]
-        #[__cbor_struct(#(#taken,)* #options)]
-        #item
+        macro_rules! #name {
+            ($($item:tt)*) => { #[derive(#this_crate::__CborStruct)] $($item)* };
+        }
+        #name! { #item }
     })
 }

@@ -52,7 +52,8 @@ struct Expansion<'a> {
 
 impl<'a> Expansion<'a> {
     fn new(container: &'a Container<'a>, fields: &'a [Field<'a>], options: &'a Options) -> Self {
-        let protocol = quote!(::serde_cbor_core::__protocol);
+        let library = options.library();
+        let protocol = quote!(#library::__protocol);
         let serde = quote!(#protocol::serde);
         let borrows_static =
             bounds::borrowed(fields).iter().any(|lifetime| lifetime.ident == "static");
@@ -160,14 +161,14 @@ impl<'a> Expansion<'a> {
             Some(quote!(#number => #some((#private_name, #index))))
         });
         let read_names = fields::names(self.fields, keys);
-        let is_tag_optional = self.options.is_tag_optional;
+        let (is_tag_optional, library) = (self.options.is_tag_optional, self.options.library());
         quote! {
             #[automatically_derived]
             impl #parameters #protocol::Layout for #ident #arguments #bounds {
                 const SHAPE: #protocol::Shape = #protocol::Shape::#shape;
                 const TAG: ::core::option::Option<u64> = #tag;
                 const IS_TAG_OPTIONAL: bool = #is_tag_optional;
-                const FIELDS: &'static str = ::serde_cbor_core::__cbor_fields!(#table);
+                const FIELDS: &'static str = #library::__cbor_fields!(#table);
                 const NAMES: &'static [&'static str] = &[#(#read_names),*];
 
                 #[inline(always)]

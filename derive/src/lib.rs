@@ -18,6 +18,7 @@ use proc_macro::TokenStream;
 /// | `cbor_struct(array)` | fields go by position; trailing ones with a default may be missing |
 /// | `cbor_struct(tag = N)` | the tag is written and required |
 /// | `cbor_struct(optional_tag = N)` | the tag is written, and read with or without |
+/// | `cbor_struct(crate = "path")` | none: it names `serde_cbor_core` where that is renamed or re-exported |
 ///
 /// serde's attributes keep working. In other formats the struct has its field names and no tag.
 ///

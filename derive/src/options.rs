@@ -3,13 +3,15 @@
 use proc_macro2::TokenStream;
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parser;
-use syn::{Error, LitInt, Path, Result};
+use syn::{Error, LitInt, LitStr, Path, Result, parse_quote};
 
 #[derive(Default)]
 pub struct Options {
     pub is_array: bool,
     pub tag: Option<u64>,
     pub is_tag_optional: bool,
+    /// The path to `serde_cbor_core`, if it has another name.
+    pub library: Option<Path>,
     /// The paths by which the user named serde's derives.
     pub serialize: Option<Path>,
     pub deserialize: Option<Path>,
@@ -20,6 +22,10 @@ impl Options {
         let mut options = Self::default();
         syn::meta::parser(|meta| options.add(&meta)).parse2(tokens)?;
         Ok(options)
+    }
+
+    pub fn library(&self) -> Path {
+        self.library.clone().unwrap_or_else(|| parse_quote!(::serde_cbor_core))
     }
 
     fn add(&mut self, meta: &ParseNestedMeta<'_>) -> Result<()> {
@@ -47,11 +53,19 @@ impl Options {
                     }
                 };
             }
+            Some("crate") if self.library.is_some() => {
+                return Err(meta.error("`crate` is repeated: remove one"));
+            }
+            Some("crate") => {
+                let path = meta.value()?.parse().and_then(|path: LitStr| path.parse());
+                let message = "`crate` takes a path in quotes, as in `crate = \"cbor\"`";
+                self.library = Some(path.map_err(|error| Error::new(error.span(), message))?);
+            }
             Some("__serialize") => self.serialize = Some(meta.value()?.parse()?),
             Some("__deserialize") => self.deserialize = Some(meta.value()?.parse()?),
             _ => {
                 return Err(meta.error(
-                    "unknown option: cbor_struct takes `array`, `tag = N` and `optional_tag = N`",
+                    "unknown option: cbor_struct takes `array`, `tag = N`, `optional_tag = N` and `crate = \"path\"`",
                 ));
             }
         }

@@ -25,4 +25,8 @@ struct NoDerive {}
 #[serde(transparent)]
 struct Transparent(u8);
 
+#[cbor_struct(crate = serde_cbor_core)]
+#[derive(serde::Serialize)]
+struct Unquoted {}
+
 fn main() {}
