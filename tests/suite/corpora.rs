@@ -2,7 +2,9 @@
 
 use std::fmt::Debug;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use coset::{AsCborValue, CborSerializable, TaggedCborSerializable};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
@@ -202,4 +204,99 @@ fn every_tagged_sign1_is_read_and_written_in_cde() {
             GENERAL.from_slice(row.bytes).unwrap_or_else(|error| panic!("{}: {error}", row.name));
         assert_eq!(to_vec_cde(&message).ok().as_deref(), row.cde, "{}", row.name);
     }
+}
+
+/// As `==`, but floats are equal by their bits. ciborium's conversions make a NaN quiet.
+fn same(ours: &ciborium::Value, theirs: &ciborium::Value) -> bool {
+    use ciborium::Value::{Array, Float, Map, Tag};
+    let bits = |float: &f64| float.to_bits() | u64::from(float.is_nan()) << 51;
+    match (ours, theirs) {
+        (Float(a), Float(b)) => bits(a) == bits(b),
+        (Tag(m, a), Tag(n, b)) => m == n && same(a, b),
+        (Array(a), Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(a, b)),
+        (Map(a), Map(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(&a.0, &b.0) && same(&a.1, &b.1))
+        }
+        _ => ours == theirs,
+    }
+}
+
+/// Whether a valid item has `undefined` in it.
+fn has_undefined(mut bytes: &[u8]) -> bool {
+    while let Some(&first) = bytes.split_off_first() {
+        let (width, small) = match first & 31 {
+            info @ 24..28 => (1 << (info - 24), 0),
+            31 => (0, 0),
+            info => (0, u64::from(info)),
+        };
+        let digits = bytes.split_off(..width).unwrap();
+        let argument = digits.iter().fold(small, |sum, &digit| sum << 8 | u64::from(digit));
+        match first {
+            0xf7 => return true,
+            0x40..0x80 => bytes = &bytes[argument as usize..],
+            _ => {}
+        }
+    }
+    false
+}
+
+#[test]
+#[ignore = "needs CBOR_CORPORA"]
+fn every_valid_row_gives_the_value_that_ciborium_gives() {
+    static COMPARED: AtomicUsize = AtomicUsize::new(0);
+    each_row(|row| {
+        let Some(cde) = row.cde else { return };
+        let mut ours = GENERAL.from_slice::<ciborium::Value>(row.bytes);
+        if has_undefined(row.bytes) {
+            assert!(ours.is_err(), "{}: {ours:?}", row.name);
+            ours = Options::LEGACY.max_depth(600).from_slice(row.bytes);
+        }
+        match (ours, ciborium::de::from_reader_with_recursion_limit(row.bytes, 600)) {
+            (Ok(ours), Ok(theirs)) => {
+                assert!(same(&ours, &theirs), "{}: {ours:?}, not {theirs:?}", row.name);
+                COMPARED.fetch_add(1, Ordering::Relaxed);
+            }
+            (Err(error), Ok(_)) => panic!("{}: {error}", row.name),
+            (Ok(ours), Err(_)) => {
+                let mut written = Vec::new();
+                ciborium::into_writer(&ours, &mut written).unwrap();
+                assert_eq!(CDE.canonicalize(&written).unwrap(), cde, "{}", row.name);
+            }
+            (Err(_), Err(_)) => {}
+        }
+    });
+    assert!(COMPARED.load(Ordering::Relaxed) > 1700, "{COMPARED:?}");
+}
+
+#[test]
+#[ignore = "needs CBOR_CORPORA"]
+fn coset_reads_the_cose_examples_through_our_decoder() {
+    /// Whether coset takes the row for a `T`, which it must do alike from bytes and from us.
+    fn reads<T>(row: &Row) -> bool
+    where
+        T: AsCborValue + CborSerializable + TaggedCborSerializable + PartialEq + Debug,
+    {
+        let value = GENERAL.from_slice(row.bytes);
+        let (content, theirs) = match value.unwrap_or_else(|e| panic!("{}: {e}", row.name)) {
+            ciborium::Value::Tag(number, content) => {
+                ((number == T::TAG).then_some(*content), T::from_tagged_slice(row.bytes))
+            }
+            untagged => (Some(untagged), T::from_slice(row.bytes)),
+        };
+        let ours = content.and_then(|content| T::from_cbor_value(content).ok());
+        assert_eq!(ours, theirs.ok(), "{}", row.name);
+        ours.is_some()
+    }
+    let rows = corpus("cose-examples");
+    let counts = [
+        reads::<coset::CoseSign>,
+        reads::<coset::CoseSign1>,
+        reads::<coset::CoseMac>,
+        reads::<coset::CoseMac0>,
+        reads::<coset::CoseEncrypt>,
+        reads::<coset::CoseEncrypt0>,
+    ]
+    .map(|reads| rows.iter().filter(|row| reads(row)).count());
+    assert!(counts.iter().all(|&count| count > 10), "{counts:?}");
+    assert!(counts.iter().sum::<usize>() > 250, "{counts:?}");
 }

@@ -13,6 +13,7 @@ mod foreign;
 mod golden;
 mod interop;
 mod json;
+mod legacy;
 mod lenient;
 mod numbers;
 mod presets;
