@@ -47,6 +47,7 @@
 //! | `std` (default) | readers, writers, `SystemTime`, `HashSet`; implies `alloc` |
 //! | `alloc` | all else that needs a heap, and paths and details in errors |
 //! | `dcbor` | `Options::DCBOR` |
+//! | `dag-cbor` | `Options::DAG_CBOR` and `Options::DRISL`, with links; needs no heap |
 //! | `tokio` | `stream::Codec` |
 //! | `date-time` | `with::date_time` |
 //! | `chrono`, `jiff`, `time` | those crates' types in the time adapters |

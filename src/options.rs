@@ -20,6 +20,18 @@ pub enum KeyOrder {
     Bytewise,
     /// RFC 8949 4.2.3.
     LengthFirst,
+    /// Bytewise, and only text is a key.
+    TextOnly,
+}
+
+/// A narrower data model than CBOR's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(dead_code, reason = "each needs its feature")]
+pub enum Model {
+    Any,
+    Dcbor,
+    DagCbor,
+    Drisl,
 }
 
 /// What the encoder writes and what the decoder accepts: a preset, then switches and limits.
@@ -44,7 +56,7 @@ pub struct Options {
     pub(crate) order: KeyOrder,
     pub(crate) sorts: bool,
     pub(crate) one_nan: bool,
-    dcbor: bool,
+    pub(crate) model: Model,
     pub(crate) coerces: bool,
     pub(crate) legacy: bool,
     pub(crate) long_numbers: bool,
@@ -63,7 +75,7 @@ impl Options {
         order: KeyOrder::Bytewise,
         sorts: true,
         one_nan: false,
-        dcbor: false,
+        model: Model::Any,
         coerces: false,
         legacy: false,
         long_numbers: false,
@@ -123,9 +135,29 @@ impl Options {
     /// and `null`, and no integers from -2^64 to -2^63-1. Reads only that; an integer feeds a float
     /// field when it is exact.
     #[cfg(feature = "dcbor")]
-    pub const DCBOR: Self = Self { dcbor: true, ..Self::DETERMINISTIC };
+    pub const DCBOR: Self = Self { model: Model::Dcbor, ..Self::DETERMINISTIC };
 
-    /// Reads heads, floats and bignums that are longer than needed. Key order is then judged on
+    /// IPLD's DAG-CBOR: text keys, integers without a tag, floats of eight bytes that are finite,
+    /// `-0.0` as `0.0`, no simple values but `false`, `true` and `null`, and no tag but 42 around a
+    /// CID. Reads only that. A `cid::Cid` is a link.
+    ///
+    /// ```
+    /// # use serde_cbor_core::Options;
+    /// assert_eq!(Options::DAG_CBOR.to_vec(&1.5)?, [0xfb, 0x3f, 0xf8, 0, 0, 0, 0, 0, 0]);
+    /// assert!(Options::DAG_CBOR.validate(&[0xa1, 0, 0]).is_err());
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    #[cfg(feature = "dag-cbor")]
+    pub const DAG_CBOR: Self =
+        Self { model: Model::DagCbor, order: KeyOrder::TextOnly, ..Self::CDE };
+
+    /// DRISL, the AT Protocol's subset of [`DAG_CBOR`](Self::DAG_CBOR): a link is a DASL CID, and
+    /// writing `-0.0` is an error.
+    #[cfg(feature = "dag-cbor")]
+    pub const DRISL: Self = Self { model: Model::Drisl, ..Self::DAG_CBOR };
+
+    /// Reads heads, floats and bignums that are longer than needed, and DAG-CBOR's floats that are
+    /// shorter. Key order is then judged on
     /// the shortest forms. On in `GENERAL`, `LENIENT` and `LEGACY`.
     ///
     /// ```
@@ -228,7 +260,19 @@ impl Options {
     /// Constant without the feature, which takes its checks off the hot paths.
     #[inline]
     pub(crate) const fn is_dcbor(&self) -> bool {
-        cfg!(feature = "dcbor") && self.dcbor
+        cfg!(feature = "dcbor") && matches!(self.model, Model::Dcbor)
+    }
+
+    /// The same for DAG-CBOR, of which DRISL is a part.
+    #[inline]
+    pub(crate) const fn is_dag(&self) -> bool {
+        cfg!(feature = "dag-cbor") && matches!(self.model, Model::DagCbor | Model::Drisl)
+    }
+
+    /// Whether every float is written in its narrowest width.
+    #[inline]
+    pub(crate) const fn narrows_floats(&self) -> bool {
+        !cfg!(any(feature = "dcbor", feature = "dag-cbor")) || matches!(self.model, Model::Any)
     }
 }
 

@@ -59,7 +59,7 @@ impl Ahead {
     }
 }
 
-/// None in another format, and under serde's buffer, which has taken the newtype off a marked item.
+/// None in another format, and under serde's buffer, which may have taken the newtype off a marked item.
 pub type Peeked = Option<Ahead>;
 
 /// A way of reading an item that depends on what [`peek`] finds.
@@ -75,7 +75,7 @@ pub fn peek<'de, D: Deserializer<'de>, P: AfterPeek<'de>>(
     deserializer: D,
     then: P,
 ) -> Result<P::Value, D::Error> {
-    if !super::is_ours::<D::Error>() {
+    if !super::is_ours::<D::Error>() || super::askers::may_hold_link::<D>() {
         return then.read(None, deserializer);
     }
     ask(deserializer, PEEK, Peek(None, then))

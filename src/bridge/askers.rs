@@ -192,3 +192,17 @@ pub fn some_or_none<'de, V: Visitor<'de>, D: Deserializer<'de>>(
     }
     Ok(visitor.__private_visit_untagged_option(item).ok())
 }
+
+/// Whether `D` reads from a buffer that may hold a link. `Cid` and `Ipld` take one only as a newtype
+/// around the CID's bytes, so our types must look at that newtype before it is taken off.
+#[inline]
+pub fn may_hold_link<'de, D: Deserializer<'de>>() -> bool {
+    let buffers = [
+        "serde::private::de::content::Content",
+        "serde_with::content::de::Content",
+        "serde_cbor_core::bridge::replay::",
+    ];
+    cfg!(feature = "dag-cbor")
+        && super::is_ours::<D::Error>()
+        && buffers.iter().any(|buffer| type_name::<D>().starts_with(buffer))
+}

@@ -5,7 +5,7 @@ use serde::ser::{Serialize, Serializer};
 use super::Atom;
 
 /// Implements groups of `Serializer`'s methods by failing with `self.refuse()`. The groups are
-/// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), and `others` for all the rest.
+/// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), `newtypes`, and `others` for all the rest.
 macro_rules! refuse {
     ($($method:ident)*) => { $(crate::bridge::capture::refuse!(@ $method);)* };
     (@ others) => {
@@ -15,7 +15,7 @@ macro_rules! refuse {
             serialize_f32(f32) serialize_f64(f64) serialize_none() serialize_unit()
             serialize_unit_struct(&'static str)
             serialize_unit_variant(&'static str, u32, &'static str)
-            serialize_some<Refused>(&Refused) serialize_newtype_struct<Refused>(&'static str, &Refused)
+            serialize_some<Refused>(&Refused)
             serialize_newtype_variant<Refused>(&'static str, u32, &'static str, &Refused));
         crate::bridge::capture::refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
         crate::bridge::capture::refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
@@ -27,6 +27,9 @@ macro_rules! refuse {
         fn collect_str<Refused: core::fmt::Display + ?Sized>(self, _: &Refused) -> Result<Self::Ok, Self::Error> {
             Err(self.refuse())
         }
+    };
+    (@ newtypes) => {
+        crate::bridge::capture::refuse!(@fn Ok: serialize_newtype_struct<Refused>(&'static str, &Refused));
     };
     (@ atoms) => {
         crate::bridge::capture::refuse!(@fn Ok:
@@ -59,18 +62,31 @@ pub fn capture<T: Serialize + ?Sized, R>(
     value: &T,
     take: impl FnOnce(Atom<'_>) -> Option<R>,
 ) -> Option<R> {
-    value.serialize(Capture(take)).ok().flatten()
+    value.serialize(Capture::<_, false>(take)).ok().flatten()
 }
 
-struct Capture<F>(F);
+/// The same for bytes, also inside a user's newtype, as a link's may be.
+#[inline]
+pub fn capture_link<T: Serialize + ?Sized, R>(
+    value: &T,
+    take: impl FnOnce(&[u8]) -> R,
+) -> Option<R> {
+    let take =
+        |atom: Atom<'_>| if let Atom::Bytes(bytes) = atom { Some(take(bytes)) } else { None };
+    value.serialize(Capture::<_, true>(take)).ok().flatten()
+}
 
-impl<F> Capture<F> {
+struct Capture<F, const OPENS_NEWTYPES: bool>(F);
+
+impl<F, const OPENS_NEWTYPES: bool> Capture<F, OPENS_NEWTYPES> {
     fn refuse(self) -> core::fmt::Error {
         core::fmt::Error
     }
 }
 
-impl<R, F: FnOnce(Atom<'_>) -> Option<R>> Serializer for Capture<F> {
+impl<R, F: FnOnce(Atom<'_>) -> Option<R>, const OPENS_NEWTYPES: bool> Serializer
+    for Capture<F, OPENS_NEWTYPES>
+{
     type Ok = Option<R>;
     type Error = core::fmt::Error;
 
@@ -94,6 +110,16 @@ impl<R, F: FnOnce(Atom<'_>) -> Option<R>> Serializer for Capture<F> {
     #[inline]
     fn serialize_bytes(self, value: &[u8]) -> Result<Option<R>, Self::Error> {
         Ok(self.0(Atom::Bytes(value)))
+    }
+
+    #[inline]
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        name: &str,
+        value: &T,
+    ) -> Result<Option<R>, Self::Error> {
+        // Private names start with a dollar sign.
+        if OPENS_NEWTYPES && !name.starts_with('$') { value.serialize(self) } else { Ok(None) }
     }
 
     fn is_human_readable(&self) -> bool {

@@ -17,6 +17,7 @@
 //! | `CLAIM` | a flattened protocol struct | (a probe answers, with a key) | | |
 //! | `FOREIGN`, writing | times, protocol structs, if the error type is not ours | an error | | the other format's form |
 //! | `CIBORIUM_ENUM` | ciborium's tag types; `MaybeTag`, to another error type | a tag | an error | |
+//! | `CID` | the crate `cid` | under DAG-CBOR a link; else its bytes | has kept a newtype around the bytes | bytes |
 //! | `json::NUMBER`, `json::RAW_VALUE` | serde_json | a number; an error | | |
 //! | `deserialize_any`, on a tag | anyone | depends on [who asks](askers) | gives the sequence | |
 //! | the format flags `{:+#}` | `Error::custom`, of a `Fault` | gets its kind | the same | sees the message |
@@ -70,6 +71,9 @@ pub const SIMPLE_MARK: char = 'S';
 /// crate's value takes both of. They are noncharacters, so they also tell `Value` a mark from data
 /// behind erased-serde.
 pub const BUFFERED_MARKS: [char; 2] = ['\u{fdd0}', '\u{fdd1}'];
+
+/// The newtype around the bytes of a `cid::Cid`.
+pub const CID: &str = "$__private__serde__identifier__for__cid";
 
 // The enum that ciborium's tag types pose as.
 pub const CIBORIUM_ENUM: &str = "@@TAG@@";

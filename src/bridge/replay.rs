@@ -91,7 +91,7 @@ impl<'de, R: TagReader<'de>> Listener<'de> for Look<R> {
     }
 
     fn newtype<D: Deserializer<'de>>(self, inside: D) -> Result<R::Value, D::Error> {
-        inside.deserialize_any(Replay(self))
+        inside.deserialize_any(InNewtype(self))
     }
 
     fn seq<A: SeqAccess<'de>>(self, seq: A) -> Result<R::Value, A::Error> {
@@ -110,6 +110,27 @@ impl<'de, R: TagReader<'de>> Listener<'de> for Look<R> {
                 self.0.whole(Ahead { tag, coerces: false }, item)
             }
         }
+    }
+}
+
+/// Visits a marked item, or the CID of a link.
+struct InNewtype<R>(Look<R>);
+
+impl<'de, R: TagReader<'de>> Visitor<'de> for InNewtype<R> {
+    type Value = R::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a tag")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, marked: A) -> Result<R::Value, A::Error> {
+        self.0.seq(marked)
+    }
+
+    #[cfg(feature = "dag-cbor")]
+    fn visit_bytes<E: de::Error>(self, cid: &[u8]) -> Result<R::Value, E> {
+        let ahead = Ahead { tag: Some(crate::wire::rules::dag::LINK), coerces: false };
+        self.0.read(Some(ahead), Played(Form::Newtype, cid.into_deserializer()))
     }
 }
 

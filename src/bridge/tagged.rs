@@ -2,9 +2,10 @@
 
 use core::fmt;
 
-use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
-use super::{SKIPPABLE_MARK, TAG_MARK, marked};
+use super::{Atom, SKIPPABLE_MARK, TAG_MARK, askers, marked};
+use crate::wire::rules::dag::LINK;
 use crate::wire::rules::integer::is_bignum_tag;
 
 /// Reads what `seed` does inside one of the tags `numbers`, or inside any if there are none.
@@ -38,6 +39,12 @@ impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Tagged<'_, S> {
     type Value = (u64, S::Value);
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        if const { cfg!(feature = "dag-cbor") }
+            && askers::may_hold_link::<D>()
+            && (self.numbers.is_empty() || self.numbers == [LINK])
+        {
+            return deserializer.deserialize_any(Buffered { tagged: self, is_in_newtype: false });
+        }
         super::ask(deserializer, super::TAG, self)
     }
 }
@@ -66,4 +73,49 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Tagged<'_, S> {
         let (mark, number) = marked::read_head(&mut seq, &self)?;
         self.content(mark, number, seq)
     }
+}
+
+/// Reads a tag from a buffer, as a link if it is one.
+struct Buffered<'n, S> {
+    tagged: Tagged<'n, S>,
+    is_in_newtype: bool,
+}
+
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Buffered<'_, S> {
+    type Value = (u64, S::Value);
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tagged.expecting(f)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(
+        self,
+        inside: D,
+    ) -> Result<Self::Value, D::Error> {
+        inside.deserialize_any(Self { is_in_newtype: true, ..self })
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, marked: A) -> Result<Self::Value, A::Error> {
+        self.tagged.visit_seq(marked)
+    }
+
+    fn visit_bytes<E: de::Error>(self, cid: &[u8]) -> Result<Self::Value, E> {
+        if !self.is_in_newtype {
+            return Err(E::invalid_type(de::Unexpected::Bytes(cid), &self));
+        }
+        let content =
+            with_zero(cid, |content| self.tagged.seed.deserialize(Atom::Bytes(content).shown()));
+        Ok((LINK, content?))
+    }
+}
+
+#[cfg(feature = "alloc")]
+fn with_zero<T, E>(cid: &[u8], read: impl FnOnce(&[u8]) -> Result<T, E>) -> Result<T, E> {
+    read(&[&[0], cid].concat())
+}
+
+#[cfg(not(feature = "alloc"))]
+fn with_zero<T, E: de::Error>(_: &[u8], _: impl FnOnce(&[u8]) -> Result<T, E>) -> Result<T, E> {
+    let message = "a link under serde's buffer must be copied to be read as a tag";
+    Err(crate::Error::needs_heap(crate::ErrorKind::TypeMismatch, message).into_de())
 }

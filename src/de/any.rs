@@ -5,10 +5,10 @@ use serde::de::Visitor;
 use super::lend::Lend;
 use super::marked::{self, USE_VALUE, unheld};
 use super::name::Fields;
-use super::scalar::Found;
+use super::scalar::{Found, Wanted};
 use super::{Deserializer, array, map, variant};
-use crate::bridge::CIBORIUM_ENUM;
 use crate::bridge::askers::Asker;
+use crate::bridge::{Atom, CIBORIUM_ENUM};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
@@ -83,7 +83,11 @@ fn unusual<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         Way::Unit => visitor.visit_unit(),
         Way::Unsigned(value) => visitor.visit_u128(value).map_err(name_value),
         Way::Signed(value) => visitor.visit_i128(value).map_err(name_value),
-        Way::Offer => {
+        Way::Link if const { cfg!(feature = "dag-cbor") } => {
+            let cid = de.cursor.link()?.ok_or_else(unheld)?;
+            visitor.visit_newtype_struct(Atom::Bytes(&cid).shown())
+        }
+        Way::Link | Way::Offer => {
             let result = visitor.visit_newtype_struct(&mut *de);
             de.end_offer(start);
             result.map_err(|error| if error.offset().is_none() { name_value(error) } else { error })
@@ -111,6 +115,8 @@ enum Way {
     Unit,
     Unsigned(u128),
     Signed(i128),
+    /// A newtype around the bytes of a link's CID.
+    Link,
     /// A newtype around the item itself, which the visitor can pass on to one of our types.
     Offer,
 }
@@ -156,9 +162,10 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Tag(SELF_DESCRIBED) if options.coerces && self.is_top(start) => {
                 return Ok(Way::Inside(1));
             }
+            Token::Tag(_) if is_buffer && options.is_dag() => (Way::Link, start),
             _ if is_buffer => return Ok(Way::Marked),
             _ => match wide {
-                Some(way) if is_stripped => return Ok(way),
+                Some(way) if is_stripped || options.is_dag() => return Ok(way),
                 // The visitor has come back with the newtype that it was offered.
                 _ if self.offered == start.as_ptr().addr() => {
                     return Err(self.refuse(found, unheld()));
@@ -171,6 +178,17 @@ impl<'a, L> Deserializer<'a, L> {
         };
         self.cursor.rest = rest;
         Ok(way)
+    }
+
+    /// Lets the next item be read as bytes, if it is a link. Nothing else is a `Cid`.
+    #[inline]
+    pub(super) fn offer_link(&mut self) -> Result<()> {
+        if self.cursor.rest.first().is_some_and(|&initial| head::major(initial) == TAG) {
+            self.offered = self.cursor.rest.as_ptr().addr();
+            return Ok(());
+        }
+        let found = self.found()?;
+        Err(self.mismatch(&found, Wanted::by(&"a link")))
     }
 
     fn is_top(&self, start: &[u8]) -> bool {

@@ -153,7 +153,10 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Bytes(ref bytes) if is_array => {
                 let error = self.mismatch(&found, wanted);
                 let fits = [Holds::Bytes, Holds::ByteArray(bytes.len())].contains(&wanted.holds);
-                let remedy = "a byte string needs serde_bytes, or Options::LENIENT";
+                let remedy = match self.cursor.options.is_dag() {
+                    true => "a byte string needs serde_bytes",
+                    false => "a byte string needs serde_bytes, or Options::LENIENT",
+                };
                 return Err(if fits { error.remedy(remedy) } else { error });
             }
             _ => return Err(self.mismatch(&found, wanted)),

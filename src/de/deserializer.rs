@@ -54,7 +54,7 @@ impl<'a, L> Deserializer<'a, L> {
             return None;
         };
         let bits = u32::from_be_bytes(bits);
-        (float::is_plain_single(bits) && !self.cursor.options.is_dcbor()).then(|| {
+        (float::is_plain_single(bits) && self.cursor.options.narrows_floats()).then(|| {
             self.cursor.rest = rest;
             bits
         })
@@ -85,6 +85,13 @@ impl<'a, L> Deserializer<'a, L> {
         L: Lend<'a, 'de>,
     {
         let start = self.cursor.rest;
+        if self.cursor.options.is_dag()
+            && self.offered == start.as_ptr().addr()
+            && let Some(cid) = self.cursor.link()?
+        {
+            self.offered = 0;
+            return self.placed(start, L::bytes_piece(cid, visitor));
+        }
         // A visitor may parse text, and take bytes as they are.
         if self.cursor.options.legacy
             && let Token::Text(text) = self.untagged()?.token
@@ -286,6 +293,9 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     ) -> Result<V::Value> {
         if name == bridge::DIRECT {
             return visitor.visit_some(self);
+        }
+        if name == bridge::CID && self.cursor.options.is_dag() {
+            self.offer_link()?;
         }
         self.enter_wrapper::<V::Value>()?;
         let result = visitor.visit_newtype_struct(self);

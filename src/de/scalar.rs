@@ -118,7 +118,8 @@ impl<'a, L> Deserializer<'a, L> {
             Some(Err(error)) => self.place(error, found.start),
             None => self.mismatch(&found, wanted),
         };
-        let is_helped = matches!(convert(&found.token, true), Some(Ok(_)));
+        let is_helped =
+            !self.cursor.options.is_dag() && matches!(convert(&found.token, true), Some(Ok(_)));
         Err(if is_helped { error.remedy(remedy(&found.token)) } else { error })
     }
 
@@ -142,6 +143,9 @@ impl<'a, L> Deserializer<'a, L> {
         let error = self.refuse(found, Error::detailed(ErrorKind::TypeMismatch, message));
         match found.token {
             _ if self.cursor.options.coerces => error,
+            Token::Tag(_) if self.cursor.options.is_dag() => {
+                error.remedy("Cid, Tag and Value read a link")
+            }
             Token::Tag(number) if preset::is_reference(number) => {
                 error.remedy("Value keeps it as it is")
             }
@@ -217,7 +221,7 @@ impl<'a, L> Deserializer<'a, L> {
             Width::Double => Some(bits),
         };
         let is_dcbor = self.cursor.options.is_dcbor();
-        if !is_dcbor
+        if self.cursor.options.narrows_floats()
             && let Some((bits, rest)) = float::read_finite(self.cursor.rest)
             && let Some(bits) = narrow(bits)
         {
@@ -264,6 +268,7 @@ impl<'a, L> Deserializer<'a, L> {
             ref token => {
                 let error = self.mismatch(&found, wanted);
                 Err(match (token, wanted.holds) {
+                    _ if self.cursor.options.is_dag() => error,
                     (Token::Text(_) | Token::Array(_), Holds::Bytes)
                     | (Token::Text(Piece::Borrowed(_)), Holds::BorrowedBytes) => error.remedy(
                         "Options::LENIENT reads text, or an array of small integers, as bytes",

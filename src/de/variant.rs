@@ -16,6 +16,7 @@ use crate::bridge::{self, Atom, TAG_MARK};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
+use crate::wire::rules::dag;
 use crate::wire::rules::head::{self, Head, MAP, TEXT};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,6 +130,12 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
         let start = self.de.cursor.rest;
+        if self.form == Form::Map
+            && self.de.cursor.options.is_dag()
+            && let Some(&initial) = start.first()
+        {
+            dag::check_key(initial).map_err(|error| self.de.cursor.fail(error, start))?;
+        }
         let variant = match self.form {
             Form::Name | Form::Map | Form::Array => self.de.item(seed),
             Form::CiboriumTagged => seed.deserialize(Atom::Text(bridge::CIBORIUM_TAGGED).shown()),

@@ -20,7 +20,7 @@ impl<S: Serializer> Serializer for AsArray<S> {
     type SerializeMap = Impossible<S::Ok, S::Error>;
     type SerializeStruct = Positions<S::SerializeTuple>;
 
-    refuse!(atoms arrays others);
+    refuse!(atoms arrays newtypes others);
 
     fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
         Err(self.refuse())

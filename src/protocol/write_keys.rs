@@ -22,7 +22,7 @@ impl<'a, T: SerializeFields, S: Serializer> Serializer for WithKeys<'a, T, S> {
     type SerializeMap = WithKeys<'a, T, S::SerializeMap>;
     type SerializeStruct = WithKeys<'a, T, S::SerializeMap>;
 
-    refuse!(atoms arrays others);
+    refuse!(atoms arrays newtypes others);
 
     /// What serde's derive calls for a struct with `flatten`.
     #[cfg_attr(for_speed, inline(always))]

@@ -100,7 +100,7 @@ impl<O: Output> SerializeMap for Map<'_, O> {
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.check_turn(false)?;
-        let start = self.encoder.out.position();
+        let start = self.map.start_key(self.encoder);
         let mut scalar = None;
         let result = if json::is_number_key::<T>() {
             Err(json::transcoded())

@@ -5,12 +5,13 @@ use serde::ser::{Serialize, SerializeSeq, SerializeTuple, Serializer};
 
 use crate::bridge;
 use crate::bridge::Atom;
-use crate::bridge::capture::{capture, refuse};
+use crate::bridge::capture::{capture, capture_link, refuse};
 use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
 use crate::wire::check::scan;
 use crate::wire::rules::head::{BYTES, NULL};
 use crate::wire::rules::keyed::Keyed;
-use crate::wire::rules::{integer, preset};
+use crate::wire::rules::{dag, integer, preset};
 use crate::wire::write::encoder::{Encoder, Open};
 use crate::wire::write::map::MapWriter;
 use crate::wire::write::output::Output;
@@ -22,17 +23,19 @@ pub enum Form {
     Embedded,
     Set,
     Foreign,
+    Cid,
 }
 
 impl Form {
     #[cfg_attr(for_speed, inline(always))]
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn named(name: &str, options: &Options) -> Option<Self> {
         match name {
             bridge::MARKED => Some(Self::Marked),
             bridge::RAW => Some(Self::Raw),
             bridge::EMBEDDED => Some(Self::Embedded),
             bridge::SET => Some(Self::Set),
             bridge::FOREIGN => Some(Self::Foreign),
+            bridge::CID if options.is_dag() => Some(Self::Cid),
             _ => None,
         }
     }
@@ -46,6 +49,7 @@ pub fn write<O: Output, T: Serialize + ?Sized>(
 ) -> Result<()> {
     match form {
         Form::Raw => with_bytes(value, |item| raw(encoder, item)).unwrap_or_else(|| Err(misused())),
+        Form::Cid => with_bytes(value, |cid| encoder.link(cid)).unwrap_or_else(|| Err(misused())),
         Form::Foreign => Err(Error::new(
             ErrorKind::Custom,
             "this type cannot be written through a serializer that replaces the error type",
@@ -93,7 +97,7 @@ impl<'a, O: Output> Serializer for Special<'a, O> {
     type SerializeSeq = Items<'a, O>;
     type SerializeTuple = Items<'a, O>;
 
-    refuse!(atoms maps others);
+    refuse!(atoms maps newtypes others);
 
     #[inline]
     fn serialize_seq(self, length: Option<usize>) -> Result<Items<'a, O>> {
@@ -189,6 +193,13 @@ fn marked<O: Output, T: Serialize + ?Sized>(
         (bridge::TAG_MARK, _) if integer::is_bignum_tag(number) => {
             with_bytes(content, |digits| encoder.bignum(number == integer::NEGATIVE_BIGNUM, digits))
                 .unwrap_or_else(|| preset::check_tag_content(number, NULL))
+        }
+        (bridge::TAG_MARK, _)
+            if const { cfg!(feature = "dag-cbor") } && encoder.options.is_dag() =>
+        {
+            dag::check_tag(number)?;
+            let result = capture_link(content, |content| encoder.link(dag::cid_in(content)?));
+            result.unwrap_or_else(|| Err(dag::not_bytes()))
         }
         (bridge::TAG_MARK, _) => encoder.tag(number, |encoder| content.serialize(encoder)),
         _ => Err(misused()),

@@ -112,7 +112,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if let Some(form) = requests::Form::named(name) {
+        if let Some(form) = requests::Form::named(name, &self.options) {
             return requests::write(self, form, value);
         }
         value.serialize(self).map_err(|error| match name.strip_prefix(bridge::FIELDS) {

@@ -16,6 +16,7 @@ use crate::bridge::marked::{self, FirstMark};
 use crate::error::{Error, ErrorKind, Fault};
 use crate::number::Integer;
 use crate::types::Simple;
+use crate::wire::rules::dag::LINK;
 use crate::wire::rules::integer::{NEGATIVE_BIGNUM, is_bignum_tag};
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::preset::Number;
@@ -23,7 +24,12 @@ use crate::wire::rules::preset::Number;
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut value = Self::Null;
-        bridge::ask(deserializer, bridge::ANY, Fill(&mut value))?.map_or(Ok(value), stray_mark)
+        let mark = if bridge::is_ours::<D::Error>() {
+            deserializer.deserialize_any(Fill(&mut value))
+        } else {
+            bridge::ask(deserializer, bridge::ANY, Fill(&mut value))
+        };
+        mark?.map_or(Ok(value), stray_mark)
     }
 }
 
@@ -130,7 +136,13 @@ impl<'de> Visitor<'de> for Fill<'_> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
-        self.deserialize(deserializer)
+        let mark = Fill(self.0).deserialize(deserializer)?;
+        if bridge::askers::may_hold_link::<D>()
+            && let Value::Bytes(cid) = self.0
+        {
+            *self.0 = Value::Tag(LINK, Box::new(Value::Bytes([&[0], &cid[..]].concat())));
+        }
+        Ok(mark)
     }
 
     #[inline]

@@ -110,6 +110,8 @@ pub enum Profile {
     Legacy,
     LengthFirst,
     Dcbor,
+    DagCbor,
+    Drisl,
 }
 
 impl Cli {
@@ -123,6 +125,8 @@ impl Cli {
             Profile::Legacy => Options::LEGACY,
             Profile::LengthFirst => Options::LENGTH_FIRST,
             Profile::Dcbor => Options::DCBOR,
+            Profile::DagCbor => Options::DAG_CBOR,
+            Profile::Drisl => Options::DRISL,
         };
         preset.max_depth(self.depth())
     }

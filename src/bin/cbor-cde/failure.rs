@@ -44,7 +44,10 @@ pub fn name(path: &Path, standard: &str) -> String {
 }
 
 /// The library's remedies, and what a user of the command does instead.
-const REMEDIES: [(&str, &str); 5] = [
+const REMEDIES: [(&str, &str); 8] = [
+    ("Options::allow_long_numbers reads it", "`cbor-cde canon` rewrites it"),
+    ("Options::allow_unsorted_maps reads it", "`cbor-cde canon` rewrites it"),
+    ("Options::allow_indefinite_lengths reads it", "`cbor-cde canon` rewrites it"),
     ("Options::GENERAL", "--profile general"),
     ("Options::max_depth", "--max-depth"),
     ("Options::max_item_size raises the limit", "without --seq an item may have any size"),

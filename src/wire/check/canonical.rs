@@ -9,7 +9,7 @@ use crate::wire::read::cursor::Cursor;
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{ARRAY, TEXT, UNSIGNED, has_more, read_shortest, read_string};
 use crate::wire::rules::keyed::Keyed;
-use crate::wire::rules::utf8;
+use crate::wire::rules::{dag, utf8};
 use crate::wire::write::buffer::Buffer;
 use crate::wire::write::encoder::Encoder;
 use crate::wire::write::map::MapWriter;
@@ -108,6 +108,13 @@ impl<'a> Rewriter<'a> {
             Token::Float(bits) => self.encoder.double(bits),
             Token::Array(length) => self.array(length),
             Token::Map(length) => self.map(length),
+            Token::Tag(number) if self.encoder.options.is_dag() => {
+                dag::check_tag(number)?;
+                match self.cursor.token()? {
+                    Token::Bytes(content) => self.encoder.link(dag::cid_in(&content)?),
+                    _ => Err(dag::not_bytes()),
+                }
+            }
             Token::Tag(number) => {
                 // The cursor has checked the content of tags 0 and 1, and no preset changes it to
                 // another that they may not hold.
@@ -137,7 +144,7 @@ impl<'a> Rewriter<'a> {
             let (start, position) = (self.cursor.rest, self.encoder.out.position());
             if self.known.is_empty() { self.item() } else { self.known_key() }?;
             let key = self.cursor.since(start);
-            map.key(&mut self.encoder, position)?;
+            map.key(&mut self.encoder, position).map_err(|error| self.cursor.fail(error, start))?;
             self.item().map_err(|error| error.in_key(key))?;
             count += 1;
         }

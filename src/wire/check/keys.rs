@@ -5,16 +5,23 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::{Deref, DerefMut};
 
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::options::{KeyOrder, Options};
 use crate::wire::read::cursor::{Cursor, Nesting};
+use crate::wire::rules::head::{ARRAY, TEXT};
 use crate::wire::rules::keyed::Keyed;
 #[cfg(feature = "alloc")]
 use crate::wire::rules::repeats;
-use crate::wire::rules::{order, preset};
+use crate::wire::rules::{dag, order, preset};
 
 /// The rank that no key exceeds, which sends every key of a map down the careful path.
 const CAREFUL: u64 = u64::MAX;
+
+/// Where keys must be text, one that sorts before text fails the test of its rank, and one that sorts
+/// after it makes its map pending. So that rule costs the other presets nothing.
+const fn least_rank(major: u8) -> u64 {
+    (major as u64) << 56
+}
 
 /// A cursor, with the keys of all the maps that it is inside.
 pub struct Checker<'a> {
@@ -99,7 +106,7 @@ impl<'a> KeyCheck<'a> {
     /// Whether the map must be ended with [`Checker::finish_keys`], after an error too.
     #[inline]
     pub fn is_pending(&self) -> bool {
-        self.rank == CAREFUL
+        self.rank >= least_rank(ARRAY)
     }
 
     /// Checks a key that its type has refused, and makes the map pending.
@@ -120,10 +127,15 @@ impl<'a> KeyCheck<'a> {
 impl<'a> Checker<'a> {
     #[inline]
     pub fn new(input: &'a [u8], options: Options) -> Self {
-        let is_plain = !options.is_relaxed() && options.order == KeyOrder::Bytewise;
+        let first_rank = match options.order {
+            _ if options.is_relaxed() => CAREFUL,
+            KeyOrder::Bytewise => 0,
+            KeyOrder::LengthFirst => CAREFUL,
+            KeyOrder::TextOnly => least_rank(TEXT) - 1,
+        };
         Self {
             cursor: Cursor::new(input, options),
-            first_rank: if is_plain { 0 } else { CAREFUL },
+            first_rank,
             abandoned: (0, 0, 0),
             #[cfg(feature = "alloc")]
             seen: Vec::new(),
@@ -134,12 +146,23 @@ impl<'a> Checker<'a> {
 
     #[inline(never)]
     fn admit_carefully(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
+        self.check_text(key, keyed)?;
         let result = if self.options.is_relaxed() {
             self.admit_relaxed(previous, key, keyed)
         } else {
-            check_pair(previous, key, self.order_of(keyed), keyed)
+            self.check_pair(previous, key, keyed)
         };
         result.map_err(|error| self.fail(error, key))
+    }
+
+    #[inline]
+    fn check_text(&mut self, key: &[u8], keyed: Keyed) -> Result<()> {
+        match key.first() {
+            Some(&initial) if self.options.is_dag() && keyed == Keyed::Map => {
+                dag::check_key(initial).map_err(|error| self.fail(error, key))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn order_of(&self, keyed: Keyed) -> KeyOrder {
@@ -158,12 +181,12 @@ impl<'a> Checker<'a> {
             self.seen.push((key, order::prefix(form, form.len())));
             return Ok(());
         }
-        check_pair(self.forms.of(previous), self.forms.of(key), self.order_of(keyed), keyed)
+        self.check_pair(self.forms.of(previous), self.forms.of(key), keyed)
     }
 
     #[cfg(not(feature = "alloc"))]
     fn admit_relaxed(&mut self, previous: &[u8], key: &[u8], keyed: Keyed) -> Result<()> {
-        use crate::error::ErrorKind;
+        use crate::error::Error;
 
         let order = self.order_of(keyed);
         if self.has_deviated(key) {
@@ -174,18 +197,19 @@ impl<'a> Checker<'a> {
             self.note_deviation(key);
             return Ok(());
         }
-        check_pair(previous, key, order, keyed)
+        self.check_pair(previous, key, keyed)
     }
 
     /// Ends the map at `start`. Where any order is allowed, a repeated key shows only here.
     #[cfg(feature = "alloc")]
     #[inline(never)]
-    pub fn finish_keys(&mut self, start: &'a [u8], _: &[u8], keyed: Keyed) -> Result<()> {
+    pub fn finish_keys(&mut self, start: &'a [u8], last: &[u8], keyed: Keyed) -> Result<()> {
+        self.check_text(last, keyed)?;
         let outer = self.seen.iter().rposition(|(key, _)| key.as_ptr() <= start.as_ptr());
         let outer = outer.map_or(0, |last| last + 1);
         let (keys, order, forms) = (&self.seen[outer..], self.order_of(keyed), &self.forms);
         let is_sorted = keys.is_sorted_by(|a, b| match order {
-            KeyOrder::Bytewise if a.1 != b.1 => a.1 < b.1,
+            KeyOrder::Bytewise | KeyOrder::TextOnly if a.1 != b.1 => a.1 < b.1,
             _ => order.compare(forms.of(a.0), forms.of(b.0)).is_lt(),
         });
         let mut result = Ok(());
@@ -208,6 +232,7 @@ impl<'a> Checker<'a> {
         use crate::wire::rules::head::{Head, TAG};
         const MOST_KEYS: usize = 64;
 
+        self.check_text(last, keyed)?;
         let length = (last.as_ptr().addr() + last.len()).wrapping_sub(start.as_ptr().addr());
         let is_in_doubt = self.options.unsorted_maps && self.has_deviated(self.since(start));
         let Some(mut entries) = start.get(..length).filter(|_| is_in_doubt) else { return Ok(()) };
@@ -225,20 +250,23 @@ impl<'a> Checker<'a> {
         if keys.next().is_some() {
             let message = "more than 64 unsorted keys must be searched for repeats";
             return Err(
-                self.fail(Error::needs_heap(crate::ErrorKind::UnsortedKeys, message), start)
+                self.fail(crate::Error::needs_heap(ErrorKind::UnsortedKeys, message), start)
             );
         }
         let repeat = crate::wire::rules::keyed::first_repeat(gathered.iter().flatten().copied());
         let key = repeat.and_then(|index| gathered[index]);
         key.map_or(Ok(()), |key| Err(self.fail(keyed.repeated(key), key)))
     }
-}
 
-/// `previous` is empty for the first key, and so before any other.
-fn check_pair(previous: &[u8], key: &[u8], order: KeyOrder, keyed: Keyed) -> Result<(), Error> {
-    match order.compare(previous, key) {
-        Ordering::Less => Ok(()),
-        Ordering::Equal => Err(keyed.repeated(key)),
-        Ordering::Greater => Err(keyed.unsorted(key, previous).remedy(preset::USE_GENERAL)),
+    /// `previous` is empty for the first key, and so before any other.
+    fn check_pair(&self, previous: &[u8], key: &[u8], keyed: Keyed) -> Result<()> {
+        match self.order_of(keyed).compare(previous, key) {
+            Ordering::Less => Ok(()),
+            Ordering::Equal => Err(keyed.repeated(key)),
+            Ordering::Greater => {
+                let remedy = preset::relaxed(&self.options, ErrorKind::UnsortedKeys);
+                Err(keyed.unsorted(key, previous).remedy(remedy))
+            }
+        }
     }
 }

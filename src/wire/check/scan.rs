@@ -21,7 +21,7 @@ pub fn validate(input: &[u8], options: Options) -> Result<()> {
 
 /// What follows the first item, if that is a common scalar that every preset but dCBOR reads.
 #[cfg_attr(for_speed, inline(always))]
-fn after_plain_scalar(input: &[u8]) -> Option<&[u8]> {
+fn after_plain_scalar<'a>(input: &'a [u8], options: &Options) -> Option<&'a [u8]> {
     let (&initial, rest) = input.split_first()?;
     if (TEXT..ARRAY).contains(&initial) {
         let (text, rest) = read_string(TEXT, input)?;
@@ -35,13 +35,14 @@ fn after_plain_scalar(input: &[u8]) -> Option<&[u8]> {
     } else if (ARRAY..SIMPLE).contains(&initial) {
         None
     } else {
-        after_other_scalar(input)
+        after_other_scalar(input, options)
     }
 }
 
 #[inline(never)]
-fn after_other_scalar(input: &[u8]) -> Option<&[u8]> {
-    let after_number = read_shortest(NEGATIVE, input).or_else(|| float::read_finite(input));
+fn after_other_scalar<'a>(input: &'a [u8], options: &Options) -> Option<&'a [u8]> {
+    let after_number = read_shortest(NEGATIVE, input)
+        .or_else(|| float::read_finite(input).filter(|_| !options.is_dag()));
     after_number.map(|(_, rest)| rest).or_else(|| read_string(BYTES, input).map(|(_, rest)| rest))
 }
 
@@ -68,7 +69,7 @@ impl<'a> Checker<'a> {
     #[cfg_attr(for_speed, inline(always))]
     fn after_item(&mut self, start: &'a [u8]) -> Result<&'a [u8]> {
         if !self.options.is_dcbor()
-            && let Some(rest) = after_plain_scalar(start)
+            && let Some(rest) = after_plain_scalar(start, &self.options)
         {
             return Ok(rest);
         }

@@ -110,7 +110,8 @@ impl<'a> Cursor<'a> {
     #[cold]
     pub(super) fn deviate(&mut self, allowed: bool, kind: ErrorKind, start: &[u8]) -> Result<()> {
         if !allowed {
-            let error = Error::new(kind, kind.summary()).remedy(preset::USE_GENERAL);
+            let error =
+                Error::new(kind, kind.summary()).remedy(preset::relaxed(&self.options, kind));
             return Err(self.fail(error, start));
         }
         self.note_deviation(start);
@@ -160,7 +161,7 @@ impl<'a> Cursor<'a> {
     /// Checks that no fault of the encoding was swallowed on the way here.
     #[inline]
     pub fn check_intact(&self) -> Result<()> {
-        self.fault.map_or(Ok(()), |(kind, offset)| Err(swallowed(kind).at(offset)))
+        self.fault.map_or(Ok(()), |(kind, offset)| Err(swallowed(&self.options, kind).at(offset)))
     }
 
     /// Checks that the whole input has been read.
@@ -178,7 +179,7 @@ pub fn trailing_bytes() -> Error {
 }
 
 #[cold]
-fn swallowed(kind: ErrorKind) -> Error {
+fn swallowed(options: &Options, kind: ErrorKind) -> Error {
     use ErrorKind::*;
 
     let error = Error::new(kind, kind.summary());
@@ -187,7 +188,7 @@ fn swallowed(kind: ErrorKind) -> Error {
         | IndefiniteLength
             if cfg!(feature = "alloc") =>
         {
-            error.remedy(preset::USE_GENERAL)
+            error.remedy(preset::relaxed(options, kind))
         }
         _ => error,
     }

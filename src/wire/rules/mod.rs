@@ -1,5 +1,6 @@
 //! The rules of the encoding, without state. Each is stated here once.
 
+pub(crate) mod dag;
 pub(crate) mod float;
 pub(crate) mod head;
 pub(crate) mod integer;

@@ -9,7 +9,7 @@ impl KeyOrder {
     #[inline]
     pub(crate) fn compare(self, a: &[u8], b: &[u8]) -> Ordering {
         match self {
-            Self::Bytewise => a.cmp(b),
+            Self::Bytewise | Self::TextOnly => a.cmp(b),
             Self::LengthFirst => a.len().cmp(&b.len()).then_with(|| a.cmp(b)),
         }
     }

@@ -1,14 +1,23 @@
 //! What the options say about values, as opposed to their encoding. The encoder and the decoder
 //! both ask here, so that each accepts what the other does.
 
+use super::dag;
 use super::float::{self, QUIET_NAN};
 use super::head::{self, BYTES, DOUBLE, HALF, NEGATIVE, TEXT, UNSIGNED};
 use super::integer::Int;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::{NonFinite, Options};
 
-/// The remedy for an encoding that is valid but not the deterministic one.
-pub const USE_GENERAL: &str = "Options::GENERAL reads non-deterministic CBOR";
+/// The remedy for an encoding that is valid but not the deterministic one. Under DAG-CBOR it is
+/// the switch, since no other preset reads a link into a `Cid`.
+pub fn relaxed(options: &Options, kind: ErrorKind) -> &'static str {
+    match kind {
+        _ if !options.is_dag() => "Options::GENERAL reads non-deterministic CBOR",
+        ErrorKind::UnsortedKeys => "Options::allow_unsorted_maps reads it",
+        ErrorKind::IndefiniteLength => "Options::allow_indefinite_lengths reads it",
+        _ => "Options::allow_long_numbers reads it",
+    }
+}
 
 /// The tag that marks data as CBOR and means nothing else (RFC 8949 3.4.6).
 pub const SELF_DESCRIBED: u64 = 55799;
@@ -38,6 +47,9 @@ pub enum Number {
 }
 
 pub fn written_float(options: &Options, bits: u64) -> Result<Number> {
+    if options.is_dag() {
+        return dag::written_float(options, bits).map(Number::Float);
+    }
     let bits = if options.one_nan && float::is_nan(bits) { QUIET_NAN } else { bits };
     let allowed = match options.non_finite {
         NonFinite::Reject => float::is_finite(bits),
@@ -62,6 +74,7 @@ pub fn written_float(options: &Options, bits: u64) -> Result<Number> {
 pub fn check_float(options: &Options, bits: u64) -> Result<()> {
     match written_float(options, bits)? {
         Number::Float(written) if written == bits => Ok(()),
+        Number::Float(_) if options.is_dag() => Err(dag::negative_zero()),
         Number::Float(_) => Err(excluded("this preset has no NaN but f97e00")),
         Number::Integer(_) => Err(excluded("dCBOR writes a whole float as an integer")),
     }
@@ -76,10 +89,16 @@ pub fn check_negative(options: &Options, argument: u64) -> Result<()> {
 }
 
 pub fn check_simple(options: &Options, number: u8) -> Result<()> {
-    if options.is_dcbor() && !(20..=22).contains(&number) {
-        return Err(excluded("dCBOR has no simple values but false, true and null"));
+    match number {
+        20..=22 => Ok(()),
+        _ if options.is_dcbor() => {
+            Err(excluded("dCBOR has no simple values but false, true and null"))
+        }
+        _ if options.is_dag() => {
+            Err(dag::excluded("DAG-CBOR has no simple values but false, true and null"))
+        }
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 /// Whether the options write `text` as it is.

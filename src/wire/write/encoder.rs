@@ -3,9 +3,10 @@
 use super::output::{Output, Repeat, Settled};
 use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::options::Options;
+use crate::wire::rules::dag;
 use crate::wire::rules::float::{self, BINARY32};
 use crate::wire::rules::head::{
-    self, BYTES, DOUBLE, HALF, NEGATIVE, SIMPLE, SINGLE, TAG, TEXT, UNSIGNED,
+    self, BYTES, DOUBLE, HALF, Head, NEGATIVE, SIMPLE, SINGLE, TAG, TEXT, UNSIGNED,
 };
 use crate::wire::rules::integer::{self, Int};
 use crate::wire::rules::keyed::Keyed;
@@ -96,6 +97,7 @@ impl<O: Output> Encoder<O> {
         if let Some(argument) = integer::small(digits) {
             return self.integer(negative, argument);
         }
+        self.check_tag(integer::bignum_tag(negative))?;
         self.head(TAG, integer::bignum_tag(negative))?;
         self.bytes(integer::trim(digits))
     }
@@ -111,7 +113,7 @@ impl<O: Output> Encoder<O> {
 
     #[inline]
     pub(crate) fn single(&mut self, bits: u32) -> Result<()> {
-        if float::is_plain_single(bits) && !self.options.is_dcbor() {
+        if float::is_plain_single(bits) && self.options.narrows_floats() {
             self.out.put_head(move |window| head::write_wide(window, SINGLE, bits.to_be_bytes()))
         } else {
             self.any_single(bits)
@@ -126,6 +128,7 @@ impl<O: Output> Encoder<O> {
     #[inline(never)]
     fn any_float(&mut self, bits: u64) -> Result<()> {
         let float = match preset::written_float(&self.options, bits)? {
+            Number::Float(argument) if self.options.is_dag() => Head { initial: DOUBLE, argument },
             Number::Float(bits) => float::shortest(bits),
             Number::Integer(int) => return self.int(int),
         };
@@ -188,7 +191,25 @@ impl<O: Output> Encoder<O> {
         self.out.put_string(TEXT, name.as_bytes())
     }
 
-    /// Writes a tag other than a bignum's around what `content` writes.
+    #[inline]
+    pub(crate) fn check_tag(&self, number: u64) -> Result<()> {
+        if self.options.is_dag() { dag::check_tag(number) } else { Ok(()) }
+    }
+
+    /// Under DAG-CBOR, writes a link to `cid`.
+    #[inline]
+    pub(crate) fn link(&mut self, cid: &[u8]) -> Result<()> {
+        dag::check_cid(&self.options, cid)?;
+        self.enter()?;
+        self.head(TAG, dag::LINK)?;
+        self.head(BYTES, cid.len() as u64 + 1)?;
+        self.byte(0)?;
+        self.out.put(cid)?;
+        self.leave();
+        Ok(())
+    }
+
+    /// Writes a tag other than a bignum's or a link's around what `content` writes.
     #[inline]
     pub(crate) fn tag(
         &mut self,

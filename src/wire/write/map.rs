@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::options::KeyOrder;
 use crate::wire::rules::head::{self, ARRAY, MAP, TAG};
 use crate::wire::rules::keyed::Keyed;
-use crate::wire::rules::order;
+use crate::wire::rules::{dag, order};
 
 /// One open map or set.
 ///
@@ -64,6 +64,15 @@ impl MapWriter {
         self.push(encoder, Entry { key, rank })
     }
 
+    /// Where the next key starts. An output that only counts is told to keep its first byte.
+    #[inline]
+    pub fn start_key<O: Output>(&self, encoder: &mut Encoder<O>) -> usize {
+        if O::COUNTS && self.order(encoder) == KeyOrder::TextOnly {
+            encoder.out.watch();
+        }
+        encoder.out.position()
+    }
+
     /// Takes what was written since `start` as the next key.
     #[inline]
     pub fn key<O: Output>(&mut self, encoder: &mut Encoder<O>, start: usize) -> Result<()> {
@@ -71,7 +80,10 @@ impl MapWriter {
         let bytes = encoder.out.read(key).unwrap_or_default();
         self.has_nested_keys |=
             matches!(bytes.first().copied().map(head::major), Some(ARRAY | MAP | TAG));
-        let rank = order::prefix(bytes, bytes.len());
+        let mut rank = order::prefix(bytes, bytes.len());
+        if O::COUNTS && self.order(encoder) == KeyOrder::TextOnly {
+            rank = u64::from(encoder.out.initial_byte(start)) << 56;
+        }
         self.ranked_key(encoder, Entry { key, rank })
     }
 
@@ -80,8 +92,11 @@ impl MapWriter {
     #[cfg_attr(for_speed, inline(always))]
     pub fn ranked_key<O: Output>(&mut self, encoder: &mut Encoder<O>, entry: Entry) -> Result<()> {
         let Entry { key, mut rank } = entry;
-        if self.order(encoder) == KeyOrder::LengthFirst {
-            rank = key.range().len() as u64;
+        match self.order(encoder) {
+            KeyOrder::Bytewise => {}
+            KeyOrder::LengthFirst => rank = key.range().len() as u64,
+            KeyOrder::TextOnly if encoder.options.is_dag() => dag::check_key((rank >> 56) as u8)?,
+            KeyOrder::TextOnly => {}
         }
         let previous = core::mem::replace(&mut self.key, key);
         self.ascending = self.ascending
