@@ -138,11 +138,7 @@ pub enum Holds {
 impl Holds {
     #[inline]
     pub fn of<T>() -> Self {
-        if cfg!(feature = "alloc") {
-            Self::named(type_name::<T>(), size_of::<T>())
-        } else {
-            Self::Unknown
-        }
+        Self::named(type_name::<T>(), size_of::<T>())
     }
 
     #[cold]

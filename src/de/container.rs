@@ -152,7 +152,7 @@ impl<'a, L> Deserializer<'a, L> {
             }
             Token::Bytes(ref bytes) if is_array => {
                 let error = self.mismatch(&found, wanted);
-                let fits = [Holds::Bytes, Holds::ByteArray(bytes.len())].contains(&wanted.holds);
+                let fits = [Holds::Bytes, Holds::ByteArray(bytes.len())].contains(&wanted.holds());
                 let remedy = match self.cursor.options.is_dag() {
                     true => "a byte string needs serde_bytes",
                     false => "a byte string needs serde_bytes, or Options::LENIENT",

@@ -9,6 +9,8 @@ use super::scalar::Wanted;
 use crate::bridge::askers;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::token::{Piece, Token};
+use crate::wire::rules::head::{Head, TAG};
+use crate::wire::rules::integer::is_bignum_tag;
 use crate::wire::rules::preset;
 
 /// What a struct is told for a key that is not text. A struct with a field of this name gets an error.
@@ -50,11 +52,17 @@ impl<'a, L> Deserializer<'a, L> {
     fn identifier(&mut self, fields: Fields, is_field: bool, by_name: bool) -> Result<Token<'a>> {
         let (start, is_legacy) = (self.cursor.rest, self.cursor.options.legacy);
         let found = self.untagged()?;
+        let bignum = in_bignum(found.start);
         let name = |name| Ok(Token::Text(Piece::Borrowed(name)));
         match found.token {
             Token::Text(_) => return Ok(found.token),
             Token::Tag(number) if is_field && preset::is_reference(number) => {
                 return Err(self.refuse(&found, preset::unexpanded(number)));
+            }
+            // The old crates take its bytes for a name.
+            _ if is_legacy && is_field && fields.has_legacy_forms && bignum.is_some() => {
+                self.cursor.rest = bignum.unwrap_or(start);
+                return self.cursor.token();
             }
             Token::Integer { negative: false, argument } if is_legacy && by_name => {
                 let field =
@@ -93,6 +101,12 @@ impl<'a, L> Deserializer<'a, L> {
             }
         }
     }
+}
+
+/// The input after the tag, if it starts with a bignum.
+fn in_bignum(item: &[u8]) -> Option<&[u8]> {
+    let (head, content) = Head::parse(item).ok()?;
+    (head.major() == TAG && is_bignum_tag(head.argument)).then_some(content)
 }
 
 #[cold]

@@ -22,7 +22,8 @@ pub struct Wanted<'a> {
     words: &'a dyn Expected,
     #[cfg(not(feature = "alloc"))]
     words: core::marker::PhantomData<&'a ()>,
-    pub holds: Holds,
+    /// Called only for an error, since it reads a type's name.
+    holds: fn() -> Holds,
 }
 
 impl<'a> Wanted<'a> {
@@ -33,13 +34,18 @@ impl<'a> Wanted<'a> {
         let words = _visitor;
         #[cfg(not(feature = "alloc"))]
         let words = core::marker::PhantomData;
-        Self { words, holds: Holds::Unknown }
+        Self { words, holds: || Holds::Unknown }
     }
 
     /// The same for a visitor of a sequence or of bytes.
     #[inline]
     pub fn elements<'de, V: Visitor<'de>>(visitor: &'a V) -> Self {
-        Self { holds: Holds::of::<V::Value>(), ..Self::by(visitor) }
+        Self { holds: Holds::of::<V::Value>, ..Self::by(visitor) }
+    }
+
+    #[inline]
+    pub fn holds(&self) -> Holds {
+        if cfg!(feature = "alloc") { (self.holds)() } else { Holds::Unknown }
     }
 }
 
@@ -150,7 +156,7 @@ impl<'a, L> Deserializer<'a, L> {
                 error.remedy("Value keeps it as it is")
             }
             Token::Tag(number)
-                if Element::of_tag(number).is_some() && wanted.holds.typed_array(number) =>
+                if Element::of_tag(number).is_some() && wanted.holds().typed_array(number) =>
             {
                 error.remedy("with::typed_array reads a typed array, and so does Options::LENIENT")
             }
@@ -267,7 +273,7 @@ impl<'a, L> Deserializer<'a, L> {
                 .map_err(|error| self.abandon(self.place(error, found.start), outer)),
             ref token => {
                 let error = self.mismatch(&found, wanted);
-                Err(match (token, wanted.holds) {
+                Err(match (token, wanted.holds()) {
                     _ if self.cursor.options.is_dag() => error,
                     (Token::Text(_) | Token::Array(_), Holds::Bytes)
                     | (Token::Text(Piece::Borrowed(_)), Holds::BorrowedBytes) => error.remedy(

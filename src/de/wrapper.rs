@@ -102,8 +102,10 @@ impl<L> Deserializer<'_, L> {
             self.wrappers.optional = start.as_ptr().addr();
             return Content::Some;
         }
-        let is_described =
-            self.cursor.depth() > 0 && self.peek_tag() == Some(preset::SELF_DESCRIBED);
+        // To the old crates that tag is one like any other.
+        let is_described = !self.cursor.options.legacy
+            && self.cursor.depth() > 0
+            && self.peek_tag() == Some(preset::SELF_DESCRIBED);
         if is_described && self.cursor.token().is_ok() && self.cursor.take(NULL)
             || self.cursor.take(UNDEFINED)
         {

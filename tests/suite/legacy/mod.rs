@@ -195,14 +195,18 @@ fn the_differences_are_as_the_manual_says() {
         Vec<u8>, "d841 42 0039", ciborium("[0, 57]"), Ok("[57]");
         ByteBuf, "c2 4101", both("[1]"), Err(TypeMismatch);
         Binary, "c2 4101", serde_cbor("Bytes([1])"), Ok("Integer(1)");
-        Defaults, "a1 c24161 07",
-            both("Defaults { a: 7, b: \"\" }"), Ok("Defaults { a: 0, b: \"\" }");
         Option<()>, "f7", [Some("None"), Some("Some(())")], Ok("None");
         BufferedTag, "c6 05", serde_cbor("Only(Tag(5))"), Err(Custom);
         // ["T", 6, 5], which is how the old crates write a `Tag`.
         Tag<6, u8>, "83 6154 06 05", both("Tag(5)"), Err(TypeMismatch);
     }
     assert!(crate::GENERAL.from_slice::<BufferedTag>(hex("c6 05")).is_ok());
+}
+
+#[test]
+fn a_bignum_key_is_a_name_as_in_both_crates() {
+    let (subject, input) = (Subject::of::<Defaults>("Defaults"), hex("a1 c24161 07"));
+    assert_eq!(judge(&subject, input), Verdict::Alike, "{}", report(&subject, input));
 }
 
 #[test]
