@@ -120,7 +120,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
             && let Some(Name { text: name, length, rank }) = Name::starting(start, *fields)
             && let Some((key, rest)) = start.split_at_checked(length)
             && preset::is_normal(&de.cursor.options, name)
-            && open.keys.admit_by_rank(key, rank)
+            && open.keys.admit_name(&mut de.cursor, key, rank)
         {
             open.container.count_one();
             let key = Key::<L, IS_STRUCT> { de, peeked: Some((name, rest)), fields: *fields };

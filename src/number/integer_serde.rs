@@ -6,6 +6,7 @@ use serde::de::{Deserialize, Deserializer, Unexpected};
 use serde::ser::{Serialize, Serializer};
 
 use super::Integer;
+use super::integer::Repr;
 use crate::bridge;
 use crate::bridge::integer::{self, FromInteger, Integers};
 use crate::error::Result;
@@ -13,13 +14,23 @@ use crate::wire::rules::integer::Int;
 
 impl Integer {
     /// The form for a format that describes itself: a plain integer where serde has one.
+    #[inline]
     pub(crate) fn serialize_plainly<S: Serializer>(
         &self,
         serializer: S,
     ) -> Result<S::Ok, S::Error> {
-        match self.int().map(|int| (int.to(), int.to())) {
-            Some((Some(value), _)) => serializer.serialize_u64(value),
-            Some((_, Some(value))) => serializer.serialize_i64(value),
+        match self.0 {
+            Repr::Small { negative: false, argument } => serializer.serialize_u64(argument),
+            _ => self.serialize_unusual(serializer),
+        }
+    }
+
+    #[inline(never)]
+    fn serialize_unusual<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Repr::Small { negative: true, argument } if argument >> 63 == 0 => {
+                serializer.serialize_i64(!argument as i64)
+            }
             _ if bridge::is_text::<S::Error>(serializer.is_human_readable()) => {
                 serializer.collect_str(self)
             }

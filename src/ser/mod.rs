@@ -99,11 +99,11 @@ impl Options {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn append_to_vec<T: Serialize + ?Sized>(&self, value: &T, vec: &mut Vec<u8>) -> Result<()> {
-        self.encode_in_pieces(value, |piece| vec.extend_from_slice(piece))
+        self.encode(value, Buffer::take_for(vec)).map(|buffer| buffer.append_to(vec))
     }
 
     /// Gives `emit` the encoding, once it has succeeded.
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "tokio")]
     pub(crate) fn encode_in_pieces<T: Serialize + ?Sized>(
         &self,
         value: &T,
@@ -131,7 +131,8 @@ impl Options {
         value: &T,
         buffer: &'a mut [u8],
     ) -> Result<&'a mut [u8]> {
-        self.encode(value, Slice::new(buffer)).map(Slice::into_written)
+        let length = Slice::with(buffer, |slice| Ok(self.encode(value, slice)?.position()))?;
+        Ok(&mut buffer[..length])
     }
 
     /// [`encoded_len`] with these options.

@@ -1,6 +1,6 @@
 //! Serializing values.
 
-use serde::ser::{Serialize, Serializer};
+use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::{Map, Value};
 use crate::bridge;
@@ -10,7 +10,20 @@ use crate::wire::rules::integer::is_bignum_tag;
 /// In a text format a tag gives its content, an unusual simple value `null`, and an integer
 /// beyond 64 bits a string.
 impl Serialize for Value {
+    /// The commonest kinds are written in the loop of their container.
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Text(text) => serializer.serialize_str(text),
+            Self::Integer(integer) => integer.serialize_plainly(serializer),
+            _ => self.serialize_any(serializer),
+        }
+    }
+}
+
+impl Value {
+    #[inline(never)]
+    fn serialize_any<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Null => serializer.serialize_unit(),
             Self::Bool(value) => serializer.serialize_bool(*value),
@@ -18,7 +31,7 @@ impl Serialize for Value {
             Self::Float(value) => serializer.serialize_f64(*value),
             Self::Bytes(bytes) => serializer.serialize_bytes(bytes),
             Self::Text(text) => serializer.serialize_str(text),
-            Self::Array(items) => items.serialize(serializer),
+            Self::Array(items) => serialize_array(items, serializer),
             Self::Map(map) => map.serialize(serializer),
             Self::Tag(number, content) => {
                 if is_bignum_tag(*number)
@@ -43,7 +56,21 @@ impl Serialize for Value {
 }
 
 impl Serialize for Map {
+    #[inline(never)]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self)
+        let mut map = serializer.serialize_map(Some(self.len()))?;
+        for (key, value) in self {
+            map.serialize_entry(key, value)?;
+        }
+        map.end()
     }
+}
+
+#[inline(never)]
+fn serialize_array<S: Serializer>(items: &[Value], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut array = serializer.serialize_seq(Some(items.len()))?;
+    for item in items {
+        array.serialize_element(item)?;
+    }
+    array.end()
 }

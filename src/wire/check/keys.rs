@@ -95,12 +95,25 @@ impl<'a> KeyCheck<'a> {
 
     /// Takes the next key if the options ask for nothing but bytewise order, and it is in that.
     #[cfg_attr(for_speed, inline(always))]
-    pub fn admit_by_rank(&mut self, key: &'a [u8], rank: u64) -> bool {
+    fn admit_by_rank(&mut self, key: &'a [u8], rank: u64) -> bool {
         let is_admitted = rank > self.rank || rank == self.rank && key > self.key;
         if is_admitted {
             (self.key, self.rank) = (key, rank);
         }
         is_admitted
+    }
+
+    /// The same for text under its shortest head, which may come in any order if the options say so.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn admit_name(&mut self, cursor: &mut Checker<'a>, key: &'a [u8], rank: u64) -> bool {
+        let is_admitted = rank > self.rank;
+        if is_admitted {
+            self.rank = rank;
+        } else if !cursor.admit_other_name(self.key, self.rank, key, rank) {
+            return false;
+        }
+        self.key = key;
+        true
     }
 
     /// Whether the map must be ended with [`Checker::finish_keys`], after an error too.
@@ -145,6 +158,40 @@ impl<'a> Checker<'a> {
     }
 
     #[inline(never)]
+    fn admit_other_name(
+        &mut self,
+        previous: &[u8],
+        its_rank: u64,
+        key: &'a [u8],
+        rank: u64,
+    ) -> bool {
+        #[cfg(feature = "alloc")]
+        if self.options.unsorted_maps {
+            return self.see(key, rank);
+        }
+        rank == its_rank && key > previous
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn see(&mut self, key: &'a [u8], rank: u64) -> bool {
+        if self.seen.len() == self.seen.capacity() {
+            return self.see_growing(key, rank);
+        }
+        self.seen.push((key, rank));
+        true
+    }
+
+    #[cfg(feature = "alloc")]
+    #[cold]
+    #[inline(never)]
+    fn see_growing(&mut self, key: &'a [u8], rank: u64) -> bool {
+        self.seen.reserve(32);
+        self.seen.push((key, rank));
+        true
+    }
+
+    #[inline(never)]
     fn admit_carefully(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
         self.check_text(key, keyed)?;
         let result = if self.options.is_relaxed() {
@@ -178,7 +225,8 @@ impl<'a> Checker<'a> {
             form = self.forms.add(key, &self.cursor.options)?;
         }
         if self.cursor.options.unsorted_maps {
-            self.seen.push((key, order::prefix(form, form.len())));
+            let rank = order::prefix(form, form.len());
+            self.see(key, rank);
             return Ok(());
         }
         self.check_pair(self.forms.of(previous), self.forms.of(key), keyed)
@@ -202,11 +250,35 @@ impl<'a> Checker<'a> {
 
     /// Ends the map at `start`. Where any order is allowed, a repeated key shows only here.
     #[cfg(feature = "alloc")]
-    #[inline(never)]
+    #[inline]
     pub fn finish_keys(&mut self, start: &'a [u8], last: &[u8], keyed: Keyed) -> Result<()> {
+        // The ranks of a struct's keys nearly always tell them apart.
+        let (mut outer, mut later, mut is_sorted) = (self.seen.len(), u64::MAX, true);
+        for &(key, rank) in self.seen.iter().rev() {
+            if key.as_ptr() <= start.as_ptr() {
+                break;
+            }
+            (outer, later, is_sorted) = (outer - 1, rank, is_sorted & (rank < later));
+        }
+        if !is_sorted || self.options.order != KeyOrder::Bytewise {
+            return self.search_keys(start, last, keyed, outer);
+        }
+        self.seen.truncate(outer);
+        self.forms.close(start.get(1..).unwrap_or(start));
+        Ok(())
+    }
+
+    /// The map's own keys are those that have been seen after the first `outer`.
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    fn search_keys(
+        &mut self,
+        start: &'a [u8],
+        last: &[u8],
+        keyed: Keyed,
+        outer: usize,
+    ) -> Result<()> {
         self.check_text(last, keyed)?;
-        let outer = self.seen.iter().rposition(|(key, _)| key.as_ptr() <= start.as_ptr());
-        let outer = outer.map_or(0, |last| last + 1);
         let (keys, order, forms) = (&self.seen[outer..], self.order_of(keyed), &self.forms);
         let is_sorted = keys.is_sorted_by(|a, b| match order {
             KeyOrder::Bytewise | KeyOrder::TextOnly if a.1 != b.1 => a.1 < b.1,

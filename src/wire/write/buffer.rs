@@ -6,9 +6,9 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
-use core::ops::Range;
 
-use super::moves::{self, BLOCK, Moves};
+use super::gather::{BLOCK, gather, is_before};
+use super::moves::{self, Moves};
 use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use super::permutations::Permutations;
 use crate::error::Result;
@@ -37,6 +37,8 @@ struct Sorter {
     ranked: Vec<Ranked>,
     permutations: Permutations,
     moves: Moves,
+    /// The length of the last output that was too large to keep, which the next is likely to have.
+    last_length: usize,
 }
 
 #[cfg(feature = "std")]
@@ -56,9 +58,38 @@ impl Buffer {
         Self { bytes: Vec::new(), position: 0, entries: Vec::new(), sorter: Box::default() }
     }
 
+    /// An empty buffer that takes over `vec`'s memory, if that is unused and more than a thread keeps.
+    #[inline]
+    pub fn take_for(vec: &mut Vec<u8>) -> Self {
+        let mut buffer = Self::take();
+        if vec.is_empty() && vec.capacity() > KEPT_BYTES {
+            buffer.bytes = mem::take(vec);
+        }
+        buffer
+    }
+
+    /// Puts the finished output at the end of `vec`.
+    #[inline]
+    pub fn append_to(mut self, vec: &mut Vec<u8>) {
+        if vec.capacity() == 0 && self.bytes.capacity() > KEPT_BYTES {
+            self.apply_moves(0);
+            self.bytes.truncate(self.position);
+            *vec = mem::take(&mut self.bytes);
+        } else {
+            self.drain(|piece| vec.extend_from_slice(piece));
+        }
+        self.recycle();
+    }
+
     /// Leaves the memory for the next encoding on this thread.
     #[inline]
-    pub fn recycle(mut self) {
+    pub fn recycle(self) {
+        self.recycle_after(0);
+    }
+
+    #[inline]
+    fn recycle_after(mut self, last_length: usize) {
+        self.sorter.last_length = last_length;
         if self.bytes.capacity() > KEPT_BYTES {
             self.bytes = Vec::new();
         }
@@ -90,7 +121,10 @@ impl Buffer {
         }
         let mut vec = copy.unwrap_or_else(|| mem::take(&mut self.bytes));
         vec.truncate(length);
-        self.recycle();
+        if !is_kept && vec.capacity() / 4 > length {
+            vec.shrink_to_fit();
+        }
+        self.recycle_after(if is_kept { 0 } else { length });
         vec
     }
 
@@ -110,15 +144,24 @@ impl Buffer {
     #[inline(never)]
     fn grow(&mut self, length: usize) {
         let least = self.position + length;
-        self.bytes.reserve(least.max(128).saturating_sub(self.bytes.len()));
-        self.bytes.resize(self.bytes.capacity().min(least + STEP), 0);
+        self.reserve(least.max(128));
+        self.bytes.resize(self.bytes.capacity().min(least + least.clamp(4 * BLOCK, STEP)), 0);
+    }
+
+    /// After a large output the buffer grows faster, up to that size, which spares copies.
+    fn reserve(&mut self, least: usize) {
+        if least > self.bytes.capacity() {
+            let likely = (self.sorter.last_length + STEP).min(least.saturating_mul(32));
+            let wanted = if self.sorter.last_length > 0 { least.max(likely) } else { least };
+            self.bytes.reserve(wanted - self.bytes.len());
+        }
     }
 
     #[cold]
     #[inline(never)]
     fn put_growing(&mut self, bytes: &[u8]) {
         self.bytes.truncate(self.position);
-        self.bytes.reserve(bytes.len() + 2 * BLOCK);
+        self.reserve(self.position + bytes.len() + 2 * BLOCK);
         self.bytes.extend_from_slice(bytes);
         self.position = self.bytes.len();
         self.grow(2 * BLOCK);
@@ -164,36 +207,20 @@ impl Buffer {
     fn sort_as_before(&mut self, map: &Unsorted) -> Option<()> {
         let Sorter { scratch, permutations, .. } = &mut *self.sorter;
         let order = permutations.guess(map.shape, map.count)?;
-        let entries = &self.entries[self.entries.len() - map.count..];
-        let (bytes, scratch) = (&self.bytes[..], &mut scratch[..]);
-        // Keys that strictly ascend are all different, so `order` names each entry once.
-        let mut previous = &Entry { key: Settled::default(), rank: 0 };
-        let mut ascend = |entry| {
-            let previous = mem::replace(&mut previous, entry);
-            (entry.rank > previous.rank || is_before(bytes, previous, entry)).then_some(())
-        };
-        // Leading entries that are in their place stay there.
-        let mut kept = 0;
-        while order.get(kept) == Some(&(kept as u8)) {
-            ascend(entries.get(kept)?)?;
-            kept += 1;
-        }
-        let (start, mut filled) = (entries.get(kept).map_or(self.position, Entry::start), 0);
-        for index in order[kept..].iter().copied().map(usize::from) {
-            let entry = entries.get(index)?;
-            ascend(entry)?;
-            let end = entries.get(index + 1).map_or(self.position, Entry::start);
-            filled += copy(bytes, entry.start()..end, scratch.get_mut(filled..)?)?;
-        }
+        self.entries.push(Entry::ending(self.position));
+        let entries = &self.entries[self.entries.len() - 1 - map.count..];
+        let filled = gather(&self.bytes, entries, order, scratch);
+        self.entries.pop();
+        let filled = filled?;
         if map.moves {
-            self.bytes[start..][..filled].copy_from_slice(&scratch[..filled]);
+            self.bytes[map.start..][..filled].copy_from_slice(&scratch[..filled]);
         }
         Some(())
     }
 
     #[inline(never)]
     fn sort_afresh(&mut self, map: &Unsorted) -> Result<(), Repeat> {
-        let Sorter { scratch, ranked, permutations, moves } = &mut *self.sorter;
+        let Sorter { scratch, ranked, permutations, moves, .. } = &mut *self.sorter;
         let entries = &self.entries[self.entries.len() - map.count..];
         let region = map.start..self.position;
         let bytes = &self.bytes;
@@ -219,7 +246,8 @@ impl Buffer {
         scratch.resize(scratch.len().max((region.len() + 2 * BLOCK).next_power_of_two()), 0);
         if map.moves {
             let filled = pieces.fold(0, |filled, piece| {
-                filled + copy(bytes, piece, &mut scratch[filled..]).unwrap_or(0)
+                scratch[filled..][..piece.len()].copy_from_slice(&bytes[piece.clone()]);
+                filled + piece.len()
             });
             self.bytes[map.start..][..filled].copy_from_slice(&scratch[..filled]);
         }
@@ -247,27 +275,9 @@ impl Buffer {
     }
 }
 
-impl Entry {
-    #[inline]
-    fn start(&self) -> usize {
-        self.key.range().start
-    }
-}
-
 #[inline]
 fn key<'a>(bytes: &'a [u8], entry: &Entry) -> &'a [u8] {
     &bytes[entry.key.range()]
-}
-
-fn is_before(bytes: &[u8], a: &Entry, b: &Entry) -> bool {
-    a.rank < b.rank || a.rank == b.rank && key(bytes, a) < key(bytes, b)
-}
-
-/// Copies `piece` to the front of `to`, perhaps with bytes after it, and returns its length.
-#[inline]
-fn copy(bytes: &[u8], piece: Range<usize>, to: &mut [u8]) -> Option<usize> {
-    moves::in_blocks(bytes, &piece, |b| to.get_mut(..b.len()).map(|to| to.copy_from_slice(b)))?;
-    Some(piece.end - piece.start)
 }
 
 impl Output for Buffer {
@@ -330,7 +340,7 @@ impl Output for Buffer {
     }
 
     #[inline]
-    fn push_entry(&mut self, entry: Entry) {
+    fn push_entry(&mut self, entry: Entry, _: usize) {
         self.entries.push(entry);
     }
 

@@ -69,6 +69,9 @@ impl<O: Output> Encoder<O> {
     /// As [`head`](Self::head), for an integer in the data.
     #[inline]
     pub(crate) fn data_head(&mut self, major: u8, argument: u64) -> Result<()> {
+        if O::IS_EXACT {
+            return self.head(major, argument);
+        }
         self.out.put_head(move |window| head::write_evenly(window, major, argument))
     }
 

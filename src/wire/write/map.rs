@@ -114,7 +114,7 @@ impl MapWriter {
         if O::STREAMS && self.is_released {
             return Err(wrong_length(self.open.count, self.open.count + 1));
         }
-        encoder.out.push_entry(entry);
+        encoder.out.push_entry(entry, self.open.count);
         self.rank = entry.rank;
         self.shape = self.shape.rotate_left(7) ^ entry.rank;
         self.open.count += 1;

@@ -3,9 +3,11 @@
 #[cfg(feature = "alloc")]
 pub(crate) mod buffer;
 pub(crate) mod encoder;
+mod gather;
 pub(crate) mod map;
 #[cfg(feature = "alloc")]
 pub(crate) mod moves;
+mod notes;
 pub(crate) mod output;
 #[cfg(feature = "alloc")]
 pub(crate) mod permutations;

@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
+use super::gather::BLOCK;
+
 /// A region of the buffer, which is to be replaced by its own pieces in another order.
 struct Move {
     region: Range<usize>,
@@ -85,12 +87,9 @@ fn walk(
     }
 }
 
-/// A short piece is copied as one or two blocks of this size, which needs no call.
-pub const BLOCK: usize = 64;
-
 /// Gives `copy` a piece, and if that is short what follows it, up to a length that is a constant.
 #[cfg_attr(for_speed, inline(always))]
-pub fn in_blocks<T>(bytes: &[u8], piece: &Range<usize>, mut copy: impl FnMut(&[u8]) -> T) -> T {
+fn in_blocks<T>(bytes: &[u8], piece: &Range<usize>, mut copy: impl FnMut(&[u8]) -> T) -> T {
     let (from, length) = (&bytes[piece.start..], piece.end - piece.start);
     match from.first_chunk::<{ 2 * BLOCK }>() {
         Some(blocks) if length <= BLOCK => copy(&blocks[..BLOCK]),

@@ -68,6 +68,22 @@ pub struct Entry {
     pub rank: u64,
 }
 
+impl Entry {
+    /// It sorts before any other.
+    pub const NONE: Self = Self::ending(0);
+
+    /// What marks the end of the last entry.
+    #[inline]
+    pub const fn ending(start: usize) -> Self {
+        Self { key: Settled { start, length: 0 }, rank: 0 }
+    }
+
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.key.start
+    }
+}
+
 /// The entries at the end of the output, which are not known to be in order.
 #[derive(Clone, Copy)]
 pub struct Unsorted {
@@ -93,6 +109,8 @@ pub trait Output {
     const STREAMS: bool = false;
     /// Whether bytes are only counted.
     const COUNTS: bool = false;
+    /// Whether a window's bytes after the head must stay as they are.
+    const IS_EXACT: bool = false;
 
     /// How many bytes have been written.
     fn position(&self) -> usize;
@@ -138,9 +156,9 @@ pub trait Output {
         self.read(key)
     }
 
-    /// Notes an entry of the innermost open map.
+    /// Notes the entry at `index` of the innermost open map.
     #[inline]
-    fn push_entry(&mut self, _entry: Entry) {}
+    fn push_entry(&mut self, _entry: Entry, _index: usize) {}
 
     /// Forgets the last `count` entries.
     #[inline]

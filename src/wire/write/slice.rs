@@ -2,22 +2,42 @@
 
 use core::cmp::Ordering;
 
-use super::output::{Output, Repeat, Settled, Unsorted};
+use super::notes::Notes;
+use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::rules::head::Window;
+use crate::wire::rules::head::{self, Window};
+
+/// Notes take 11 KiB of stack and some code, which firmware cannot spare.
+const TAKES_NOTES: bool = !cfg!(any(for_size, target_os = "none"));
 
 pub struct Slice<'a> {
     buffer: &'a mut [u8],
     position: usize,
+    notes: Option<&'a mut Notes>,
 }
 
-impl<'a> Slice<'a> {
-    pub fn new(buffer: &'a mut [u8]) -> Self {
-        Self { buffer, position: 0 }
+impl Slice<'_> {
+    /// Runs `work` with an output to `buffer`.
+    #[inline]
+    pub fn with<T>(buffer: &mut [u8], work: impl FnOnce(Slice<'_>) -> Result<T>) -> Result<T> {
+        if TAKES_NOTES {
+            Notes::with(|notes| work(Slice { buffer, position: 0, notes: Some(notes) }))
+        } else {
+            work(Slice { buffer, position: 0, notes: None })
+        }
     }
 
-    pub fn into_written(self) -> &'a mut [u8] {
-        &mut self.buffer[..self.position]
+    #[inline]
+    fn notes(&mut self) -> Option<&mut Notes> {
+        self.notes.as_deref_mut().filter(|_| TAKES_NOTES)
+    }
+
+    /// For the end of the slice, where a whole window has no room.
+    #[cfg_attr(for_speed, cold, inline(never))]
+    fn put_head_aside(&mut self, fill: impl FnOnce(&mut Window) -> usize) -> Result<()> {
+        let mut window = [0; 9];
+        let length = fill(&mut window);
+        self.put(&window[..length])
     }
 }
 
@@ -28,16 +48,37 @@ fn full() -> Error {
 }
 
 impl Output for Slice<'_> {
+    const IS_EXACT: bool = true;
+
     #[inline]
     fn position(&self) -> usize {
         self.position
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn put_head(&mut self, fill: impl FnOnce(&mut Window) -> usize) -> Result<()> {
-        let mut window = [0; 9];
-        let length = fill(&mut window);
-        self.put(&window[..length])
+        let position = self.position;
+        if cfg!(for_speed)
+            && let Some(window) =
+                self.buffer.get_mut(position..position + 9).and_then(|room| room.first_chunk_mut())
+        {
+            self.position = position + fill(window);
+            return Ok(());
+        }
+        self.put_head_aside(fill)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn put_name(&mut self, name: &str) -> Result<()> {
+        if !cfg!(for_speed) || name.len() >= 24 {
+            return self.put_string(head::TEXT, name.as_bytes());
+        }
+        let end = self.position + 1 + name.len();
+        let room = self.buffer.get_mut(self.position..end).ok_or_else(full)?;
+        room[0] = head::TEXT | name.len() as u8;
+        room[1..].copy_from_slice(name.as_bytes());
+        self.position = end;
+        Ok(())
     }
 
     #[inline]
@@ -63,8 +104,24 @@ impl Output for Slice<'_> {
         self.buffer[..self.position].get(bytes.range())
     }
 
+    #[inline]
+    fn push_entry(&mut self, entry: Entry, index: usize) {
+        self.notes().into_iter().for_each(|notes| notes.push(entry, index));
+    }
+
+    #[inline]
+    fn pop_entries(&mut self, count: usize) {
+        self.notes().into_iter().for_each(|notes| notes.pop(count));
+    }
+
     #[inline(never)]
     fn sort(&mut self, entries: Unsorted) -> Result<(), Repeat> {
+        if TAKES_NOTES
+            && let Some(notes) = &mut self.notes
+            && notes.sort(self.buffer, self.position, &entries).is_some()
+        {
+            return Ok(());
+        }
         let bytes = &mut self.buffer[entries.start..self.position];
         if entries.moves {
             return merge_sort(bytes, entries.count, &entries)
@@ -88,7 +145,7 @@ fn length_of(bytes: &[u8], count: usize, map: &Unsorted) -> usize {
     bytes.len() - (0..count).fold(bytes, |rest, _| map.keyed.split_entry(rest).1).len()
 }
 
-/// Entries have no fixed size and nothing records where they start, so this is a merge sort by
+/// Entries have no fixed size, and without notes nothing records where they start, so this is a merge sort by
 /// rotations: n log² n steps, and a stack of log n small frames. Equal keys always meet.
 fn merge_sort(bytes: &mut [u8], count: usize, map: &Unsorted) -> Result<()> {
     if count < 2 {

@@ -126,8 +126,8 @@ impl Output for Writer<'_> {
     }
 
     #[inline]
-    fn push_entry(&mut self, entry: Entry) {
-        self.buffer.push_entry(Entry { key: entry.key.counted_from(self.sent), ..entry });
+    fn push_entry(&mut self, entry: Entry, index: usize) {
+        self.buffer.push_entry(Entry { key: entry.key.counted_from(self.sent), ..entry }, index);
     }
 
     #[inline]
