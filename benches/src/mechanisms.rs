@@ -30,6 +30,27 @@ pub fn commands(r: &mut Random, count: usize) -> Vec<Command> {
     (0..count).map(&mut command).collect()
 }
 
+/// An internally tagged enum.
+#[derive(Serialize, Deserialize, PartialEq, Debug, Clone)]
+#[serde(tag = "type")]
+pub enum Change {
+    Create { id: u32, name: String, owner: u64 },
+    Rename { id: u32, from: String, to: String },
+    Delete { id: u32, forever: bool },
+}
+
+pub fn changes(r: &mut Random, count: usize) -> Vec<Change> {
+    let mut change = |_| {
+        let id = r.bits() as u32 >> 8;
+        match r.bits() % 3 {
+            0 => Change::Create { id, name: r.word(4, 20), owner: r.bits() >> 24 },
+            1 => Change::Rename { id, from: r.word(4, 20), to: r.word(4, 20) },
+            _ => Change::Delete { id, forever: r.bits().is_multiple_of(2) },
+        }
+    };
+    (0..count).map(&mut change).collect()
+}
+
 #[derive(Serialize, Deserialize, PartialEq, Debug, Clone)]
 pub struct Item {
     pub name: String,

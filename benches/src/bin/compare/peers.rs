@@ -1,17 +1,52 @@
-//! Each library's fastest way to do each job. Every encoder writes a new vector.
+//! Each library's fastest way to do each job.
 
 use std::hint::black_box;
+use std::io::{self, BufReader};
 
 use cbor4ii::core::dec::Decode;
-use cbor4ii::core::utils::SliceReader;
+use cbor4ii::core::enc::Encode;
+use cbor4ii::core::utils::{BufWriter, SliceReader};
+use seabored::de::CborDeserialize;
+use seabored::ser::CborSerialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use serde_cbor_core_benches::timing::Job;
 
+/// It writes a new vector.
 pub type Encoder<T> = (&'static str, fn(&T) -> Vec<u8>);
 pub type Decoder<'de, T> = (&'static str, fn(&'de [u8]) -> Option<T>);
 
-pub fn unsorted_encoders<T: Serialize>() -> [Encoder<T>; 5] {
+/// It writes to the front of memory that it has used before.
+pub type Filler<T> = (&'static str, fn(&T, &mut Memory));
+
+/// A vector, and a writer that copies into it.
+pub struct Memory(pub Vec<u8>);
+
+impl Memory {
+    pub fn emptied(&mut self) -> &mut Self {
+        self.0.clear();
+        self
+    }
+}
+
+impl io::Write for Memory {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.0.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn unsorted_encoders<T: Serialize>() -> [Encoder<T>; 6] {
     [
         ("ciborium", |value| {
             let mut bytes = Vec::new();
@@ -22,6 +57,7 @@ pub fn unsorted_encoders<T: Serialize>() -> [Encoder<T>; 5] {
         ("cbor4ii", |value| cbor4ii::serde::to_vec(Vec::new(), value).unwrap()),
         ("minicbor-serde", |value| minicbor_serde::to_vec(value).unwrap()),
         ("cbor2", |value| cbor2::to_vec(value).unwrap()),
+        ("seabored", |value| seabored::serde::to_vec(value).unwrap()),
     ]
 }
 
@@ -33,12 +69,78 @@ pub fn sorting_encoders<T: Serialize>() -> [Encoder<T>; 3] {
     ]
 }
 
+pub fn appenders<T: Serialize>() -> Vec<Filler<T>> {
+    vec![
+        ("ciborium", |value, to| ciborium::into_writer(value, &mut to.emptied().0).unwrap()),
+        ("serde_cbor", |value, to| serde_cbor::to_writer(&mut to.emptied().0, value).unwrap()),
+        ("cbor4ii", |value, to| {
+            to.0 = cbor4ii::serde::to_vec(std::mem::take(&mut to.emptied().0), value).unwrap();
+        }),
+        ("minicbor-serde", |value, to| {
+            value.serialize(&mut minicbor_serde::Serializer::new(&mut to.emptied().0)).unwrap();
+        }),
+        ("cbor2", |value, to| cbor2::to_writer(value, &mut to.emptied().0).unwrap()),
+        ("seabored", |value, to| {
+            seabored::serde::to_writer(&mut to.emptied().0, value).unwrap();
+        }),
+    ]
+}
+
+pub fn writers<T: Serialize>() -> Vec<Filler<T>> {
+    vec![
+        ("ciborium", |value, to| ciborium::into_writer(value, to.emptied()).unwrap()),
+        ("serde_cbor", |value, to| serde_cbor::to_writer(to.emptied(), value).unwrap()),
+        ("cbor4ii", |value, to| cbor4ii::serde::to_writer(to.emptied(), value).unwrap()),
+        ("minicbor-serde", |value, to| {
+            let writer = minicbor::encode::write::Writer::new(to.emptied());
+            value.serialize(&mut minicbor_serde::Serializer::new(writer)).unwrap();
+        }),
+        ("cbor2", |value, to| cbor2::to_writer(value, to.emptied()).unwrap()),
+        ("seabored", |value, to| {
+            seabored::serde::to_writer(&mut parsio::StdWriter::new(to.emptied()), value).unwrap();
+        }),
+    ]
+}
+
+pub fn slicers<T: Serialize>() -> Vec<Filler<T>> {
+    vec![
+        ("ciborium", |value, to| ciborium::into_writer(value, &mut to.0[..]).unwrap()),
+        ("serde_cbor", |value, to| {
+            let slice = serde_cbor::ser::SliceWrite::new(&mut to.0);
+            value.serialize(&mut serde_cbor::Serializer::new(slice)).unwrap();
+        }),
+        ("minicbor-serde", |value, to| {
+            minicbor_serde::to_slice(value, &mut to.0).unwrap();
+        }),
+        ("cbor2", |value, to| {
+            cbor2::to_slice(value, &mut to.0).unwrap();
+        }),
+        ("seabored", |value, to| {
+            seabored::serde::to_writer(&mut &mut to.0[..], value).unwrap();
+        }),
+    ]
+}
+
+/// Each takes the bytes as an `io::Read`.
+pub fn readers<'de, T: DeserializeOwned>() -> Vec<Decoder<'de, T>> {
+    vec![
+        ("ciborium", |bytes| ciborium::from_reader(bytes).ok()),
+        ("serde_cbor", |bytes| serde_cbor::from_reader(bytes).ok()),
+        ("cbor4ii", |bytes| cbor4ii::serde::from_reader(bytes).ok()),
+        ("cbor2", |bytes| cbor2::from_reader(bytes).ok()),
+        ("seabored", |bytes| {
+            seabored::serde::from_reader(parsio::StdReader::new(BufReader::new(bytes))).ok()
+        }),
+    ]
+}
+
 pub fn borrowing_decoders<'de, T: Deserialize<'de>>() -> Vec<Decoder<'de, T>> {
     vec![
         ("serde_cbor", |bytes| serde_cbor::from_slice(bytes).ok()),
         ("cbor4ii", |bytes| cbor4ii::serde::from_slice(bytes).ok()),
         ("minicbor-serde", |bytes| minicbor_serde::from_slice(bytes).ok()),
         ("cbor2", |bytes| cbor2::from_slice(bytes).ok()),
+        ("seabored", |bytes| seabored::serde::from_slice(bytes).ok()),
     ]
 }
 
@@ -48,7 +150,7 @@ pub fn decoders<'de, T: DeserializeOwned>() -> Vec<Decoder<'de, T>> {
     decoders
 }
 
-/// Decoding to each library's own value type. cbor-core's borrows its strings.
+/// Decoding to each library's own value type. cbor-core's and seabored's borrow their strings.
 /// `wide` has the same values with no short floats, for the peer that cannot read those.
 pub fn values<'a>(bytes: &'a [u8], wide: &'a [u8]) -> Vec<Job<'a>> {
     let readable = |reads: fn(&[u8]) -> bool| if reads(bytes) { bytes } else { wide };
@@ -65,11 +167,44 @@ pub fn values<'a>(bytes: &'a [u8], wide: &'a [u8]) -> Vec<Job<'a>> {
         }),
         Job::new("cbor2", move || cbor2::from_slice::<cbor2::Value>(black_box(bytes)).unwrap()),
         Job::new("cbor-core", move || cbor_core::Value::decode(black_box(bytes)).unwrap()),
+        Job::new("seabored", move || {
+            seabored::Value::cbor_deserialize_from(&mut black_box(bytes)).unwrap()
+        }),
         Job::new("cbor4ii", move || {
             cbor4ii::core::Value::decode(&mut SliceReader::new(black_box(for_cbor4ii))).unwrap()
         }),
         Job::new("serde_ipld_dagcbor", move || {
             serde_ipld_dagcbor::from_slice::<ipld_core::ipld::Ipld>(black_box(for_ipld)).unwrap()
+        }),
+    ]
+}
+
+/// Encoding each library's own value type, as it reads it from `bytes` or else from `wide`.
+pub fn value_encoders<'a>(bytes: &'a [u8], wide: &'a [u8]) -> Vec<Job<'a>> {
+    fn job<'a, V: 'a>(name: &'static str, value: V, encode: fn(&V) -> Vec<u8>) -> Job<'a> {
+        Job::new(name, move || encode(black_box(&value)))
+    }
+    let cbor4ii = |bytes| cbor4ii::core::Value::decode(&mut SliceReader::new(bytes));
+    vec![
+        job("ciborium", ciborium::from_reader(bytes).unwrap(), |value: &ciborium::Value| {
+            let mut bytes = Vec::new();
+            ciborium::into_writer(value, &mut bytes).unwrap();
+            bytes
+        }),
+        job("serde_cbor", serde_cbor::from_slice(bytes).unwrap(), |value: &serde_cbor::Value| {
+            serde_cbor::to_vec(value).unwrap()
+        }),
+        job("cbor2", cbor2::from_slice(bytes).unwrap(), |value: &cbor2::Value| {
+            cbor2::to_vec(value).unwrap()
+        }),
+        job("cbor-core", cbor_core::Value::decode(bytes).unwrap(), |value| value.encode()),
+        job("cbor4ii", cbor4ii(bytes).or_else(|_| cbor4ii(wide)).unwrap(), |value| {
+            let mut writer = BufWriter::new(Vec::new());
+            value.encode(&mut writer).unwrap();
+            writer.into_inner()
+        }),
+        job("seabored", seabored::Value::cbor_deserialize_from(&mut &*bytes).unwrap(), |value| {
+            value.cbor_serialize().unwrap()
         }),
     ]
 }
@@ -83,6 +218,9 @@ pub fn skips(bytes: &[u8]) -> Vec<Job<'_>> {
             serde_cbor::from_slice::<IgnoredAny>(black_box(bytes)).unwrap()
         }),
         Job::new("cbor2", move || cbor2::validate_slice(black_box(bytes)).unwrap()),
+        Job::new("seabored", move || {
+            seabored::serde::from_slice::<IgnoredAny>(black_box(bytes)).unwrap()
+        }),
         Job::new("minicbor", move || minicbor::Decoder::new(black_box(bytes)).skip().unwrap()),
         Job::new("cbor4ii", move || {
             cbor4ii::core::dec::IgnoredAny::decode(&mut SliceReader::new(black_box(bytes))).unwrap()
