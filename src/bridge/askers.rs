@@ -16,8 +16,10 @@ use super::marked::FirstMark;
 pub enum Asker {
     /// One of this crate's types.
     Ours,
-    /// serde's buffer, or serde_with's copy of it.
+    /// serde's buffer.
     Buffer,
+    /// serde_with's copy of it, which also holds 128-bit integers.
+    WideBuffer,
     /// Behind erased-serde, a visitor that talks like a buffer. See [`is_buffers_refusal`].
     LikeBuffer,
     /// `ciborium::Value`.
@@ -36,7 +38,7 @@ impl Asker {
 
     fn named(name: &str, visitor: &dyn Expected) -> Self {
         if is_buffer_name(name) {
-            Self::Buffer
+            if name.starts_with("serde_with::") { Self::WideBuffer } else { Self::Buffer }
         } else if name == "ciborium::value::Value" {
             Self::Ciborium
         } else if !name.starts_with(ERASED) {
@@ -122,7 +124,7 @@ pub fn is_erased<T>() -> bool {
 
 const ERASED: &str = "erased_serde::";
 
-/// What a sequence or a byte string is read into, as far as a remedy depends on it.
+/// What a sequence or a byte string is read into, as far as a remedy or a coercion depends on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Holds {
     Unknown,
@@ -138,11 +140,18 @@ pub enum Holds {
 impl Holds {
     #[inline]
     pub fn of<T>() -> Self {
-        Self::named(type_name::<T>(), size_of::<T>())
+        let name = type_name::<T>();
+        if name.starts_with("[u8; ") {
+            Self::ByteArray(size_of::<T>())
+        } else if cfg!(feature = "alloc") {
+            Self::named(name)
+        } else {
+            Self::Unknown
+        }
     }
 
     #[cold]
-    fn named(name: &str, size: usize) -> Self {
+    fn named(name: &str) -> Self {
         // In the order of their tags, from 69.
         const NUMBERS: &str = "u16> u32> u64> i8> . . . . i16> i32> i64> . . . . . f32> f64>";
         let element = name.strip_prefix("alloc::vec::Vec<");
@@ -150,8 +159,6 @@ impl Holds {
             Self::Bytes
         } else if name == "&[u8]" {
             Self::BorrowedBytes
-        } else if name.starts_with("[u8; ") {
-            Self::ByteArray(size)
         } else {
             let index = NUMBERS.split(' ').position(|number| element == Some(number));
             index.map_or(Self::Unknown, |index| Self::Numbers(69 + index as u8))

@@ -127,7 +127,7 @@ impl<'a, L> Deserializer<'a, L> {
     fn way(&mut self, found: &Found<'a>, asker: Asker) -> Result<Way> {
         let Found { ref token, start, .. } = *found;
         let options = self.cursor.options;
-        let is_buffer = matches!(asker, Asker::Buffer | Asker::LikeBuffer);
+        let is_buffer = matches!(asker, Asker::Buffer | Asker::WideBuffer | Asker::LikeBuffer);
         let is_stripped = if is_buffer { options.legacy } else { options.coerces };
         let wide =
             token.int().and_then(|int| int.to().map(Way::Unsigned).or(int.to().map(Way::Signed)));
@@ -151,6 +151,7 @@ impl<'a, L> Deserializer<'a, L> {
                 None => (Way::Enum, start),
             },
             Token::Tag(_) if is_stripped => {
+                self.has_stripped_buffer |= is_buffer;
                 self.cursor.rest = start;
                 match self.untagged()? {
                     Found { token: Token::Bytes(_), element, .. } if element != Element::BYTE => {
@@ -163,6 +164,10 @@ impl<'a, L> Deserializer<'a, L> {
                 return Ok(Way::Inside(1));
             }
             Token::Tag(_) if is_buffer && options.is_dag() => (Way::Link, start),
+            // Elsewhere it keeps the mark, which alone survives a second trip into serde's buffer.
+            _ if asker == Asker::WideBuffer && options.legacy => {
+                return Ok(wide.unwrap_or(Way::Marked));
+            }
             _ if is_buffer => return Ok(Way::Marked),
             _ => match wide {
                 Some(way) if is_stripped || options.is_dag() => return Ok(way),

@@ -25,7 +25,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     }
     let mut container = match expected.and_then(|length| de.open_expected(length)) {
         Some(container) => container,
-        None => de.open(Opening::Array, Wanted::elements(&visitor))?,
+        None => de.open(Opening::Array, || Wanted::elements(&visitor))?,
     };
     let result = de.nested(
         container.levels,

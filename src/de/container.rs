@@ -104,7 +104,11 @@ impl Container {
 impl<'a, L> Deserializer<'a, L> {
     /// A length that may size an allocation is charged to the budget.
     #[cfg_attr(for_speed, inline(always))]
-    pub(super) fn open(&mut self, opening: Opening, wanted: Wanted<'_>) -> Result<Container> {
+    pub(super) fn open<'w>(
+        &mut self,
+        opening: Opening,
+        wanted: impl FnOnce() -> Wanted<'w>,
+    ) -> Result<Container> {
         let is_charged = matches!(opening, Opening::Array | Opening::Map);
         let major = if opening == Opening::Array { ARRAY } else { MAP };
         if let Some((length, rest)) = read_shortest(major, self.cursor.rest)
@@ -115,7 +119,7 @@ impl<'a, L> Deserializer<'a, L> {
             self.budget -= if is_charged { length } else { 0 };
             return Ok(Container { left: length, length, end: End::Counted, levels: 1 });
         }
-        let (length, end, levels) = self.open_unusual(opening, wanted)?;
+        let (length, end, levels) = self.open_unusual(opening, wanted())?;
         Ok(Container { left: length, length, end, levels })
     }
 
@@ -126,6 +130,7 @@ impl<'a, L> Deserializer<'a, L> {
         (length < 24 && self.cursor.take(ARRAY | length as u8)).then_some(container)
     }
 
+    #[cold]
     #[inline(never)]
     fn open_unusual(
         &mut self,
@@ -147,12 +152,16 @@ impl<'a, L> Deserializer<'a, L> {
                 (0, length.map_or(End::PositionsToBreak, End::Positions))
             }
             Token::Bytes(bytes) if is_array && self.cursor.options.coerces => {
-                let result = self.pack(bytes, element);
+                // Inside a type that has taken the tag, bytes are wanted only by a type of bytes.
+                let is_typed = self.typed.0 == start.as_ptr().addr()
+                    && !matches!(wanted.holds(), Holds::Bytes | Holds::ByteArray(_));
+                let result = self.pack(bytes, if is_typed { self.typed.1 } else { element });
                 return self.placed(start, result.map(|()| (0, End::Packed, 0)));
             }
             Token::Bytes(ref bytes) if is_array => {
                 let error = self.mismatch(&found, wanted);
-                let fits = [Holds::Bytes, Holds::ByteArray(bytes.len())].contains(&wanted.holds());
+                let fits = cfg!(feature = "alloc")
+                    && [Holds::Bytes, Holds::ByteArray(bytes.len())].contains(&wanted.holds());
                 let remedy = match self.cursor.options.is_dag() {
                     true => "a byte string needs serde_bytes",
                     false => "a byte string needs serde_bytes, or Options::LENIENT",

@@ -1,5 +1,7 @@
 //! The state of a map or a set while it is read, and its end.
 
+use serde::de::Expected;
+
 use super::Deserializer;
 use super::container::{Container, Opening};
 use super::name::Fields;
@@ -22,10 +24,14 @@ impl<'a> Open<'a> {
     pub fn new<L>(
         de: &mut Deserializer<'a, L>,
         opening: Opening,
-        wanted: Wanted<'_>,
+        visitor: &dyn Expected,
     ) -> Result<Self> {
         let start = de.cursor.rest;
-        Ok(Self { start, container: de.open(opening, wanted)?, keys: KeyCheck::new(&de.cursor) })
+        Ok(Self {
+            start,
+            container: de.open(opening, || Wanted::by(visitor))?,
+            keys: KeyCheck::new(&de.cursor),
+        })
     }
 
     /// Checks the key at `start`, which has been read.
@@ -77,6 +83,7 @@ impl<'a> Open<'a> {
         let Self { start, container, keys } = self;
         let result = match result {
             Ok(value) if !keys.is_pending() => Ok(value),
+            Ok(value) if de.cursor.has_nothing_to_search() && !de.has_refused_key => Ok(value),
             Ok(value) => {
                 de.finish_map(start, keys.key, keyed, container.is_finished()).map(|()| value)
             }

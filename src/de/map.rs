@@ -12,7 +12,6 @@ use super::key::Key;
 use super::lend::Lend;
 use super::name::{Fields, Name};
 use super::position::Position;
-use super::scalar::Wanted;
 use crate::bridge::askers;
 use crate::error::{Error, Result};
 use crate::wire::read::cursor::Nesting;
@@ -30,7 +29,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
         (true, false) => Opening::Struct,
         (true, true) => Opening::StructOrArray,
     };
-    let mut open = Open::new(de, opening, Wanted::by(&visitor))?;
+    let mut open = Open::new(de, opening, &visitor)?;
     let result = de.nested(
         open.container.levels,
         open.start,
@@ -47,7 +46,7 @@ pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut open = Open::new(de, Opening::Array, Wanted::by(&visitor))?;
+    let mut open = Open::new(de, Opening::Array, &visitor)?;
     if de.packed.take().is_some() {
         // The bytes of a string are no items to compare. The set itself finds a repeated one.
         de.cursor.rest = open.start;
@@ -109,7 +108,8 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         L: Lend<'a, 'de>,
     {
         let Self { de, open, fields, adjacent } = self;
-        if askers::is_adjacent_key::<S::Value>()
+        let is_adjacent = askers::is_adjacent_key::<S::Value>();
+        if is_adjacent
             && let &[tag, content] = fields.names
             && let Some(key) = adjacent.advance(de, open, [tag, content])?
         {
@@ -117,10 +117,11 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         }
         let start = de.cursor.rest;
         if open.container.has_counted_entry()
-            && let Some(Name { text: name, length, rank }) = Name::starting(start, *fields)
+            && let Some(Name { text: name, length, rank, field }) = Name::starting(start, *fields)
             && let Some((key, rest)) = start.split_at_checked(length)
             && preset::is_normal(&de.cursor.options, name)
-            && open.keys.admit_name(&mut de.cursor, key, rank)
+            && (open.keys.admit_by_rank(key, rank)
+                || !is_adjacent && open.keys.admit_unsorted(&mut de.cursor, key, rank, field))
         {
             open.container.count_one();
             let key = Key::<L, IS_STRUCT> { de, peeked: Some((name, rest)), fields: *fields };
@@ -139,6 +140,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         key
     }
 
+    #[cold]
     #[inline(never)]
     fn next_other_name<'de, S: DeserializeSeed<'de>>(
         de: &mut Deserializer<'a, L>,
@@ -154,7 +156,15 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         } else if open.container.has_positions() {
             open.position(fields)?.read(seed).map(Some)
         } else {
-            Self::key(de, open, fields, Keyed::Map, seed)
+            let key = Self::key(de, open, fields, Keyed::Map, seed);
+            if cfg!(feature = "alloc")
+                && de.cursor.options.unsorted_maps
+                && fields.are_few()
+                && de.cursor.fault.is_none()
+            {
+                open.keys.check_among(&mut de.cursor, fields.names)?;
+            }
+            key
         }
     }
 }

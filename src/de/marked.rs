@@ -12,6 +12,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
 use crate::wire::rules::integer;
+use crate::wire::rules::typed_array::Element;
 
 /// The remedy for a visitor that cannot take an item.
 pub const USE_VALUE: &str = "this crate's Value holds any item";
@@ -24,7 +25,7 @@ pub fn visit<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     Marked::present(de, &found, TAG_MARK, |marked| {
-        if (asker == Asker::Buffer || askers::is_erased::<V::Value>())
+        if (matches!(asker, Asker::Buffer | Asker::WideBuffer) || askers::is_erased::<V::Value>())
             && let Atom::Unsigned(number) = marked.number
         {
             marked.mark = BUFFERED_MARKS[usize::from(marked.mark == SIMPLE_MARK)];
@@ -74,6 +75,11 @@ impl<'d, 'a, L> Marked<'d, 'a, L> {
             &Token::Tag(number) => (tag_mark, number, None),
             _ => return Err(de.mismatch(found, Wanted::by(&"a tag"))),
         };
+        if de.cursor.options.coerces
+            && let Some(element) = Element::of_tag(number).filter(|_| content.is_none())
+        {
+            de.typed = (de.cursor.rest.as_ptr().addr(), element);
+        }
         // A bignum is no level, also where it is shown as a tag.
         let is_level = content.is_none() && !integer::is_bignum_tag(number);
         let (number, mut is_unread) = (Atom::Unsigned(number), false);

@@ -32,6 +32,7 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::wire::check::{keys::Checker, scan};
 use crate::wire::read::cursor::{Cursor, Nesting};
+use crate::wire::rules::typed_array::Element;
 
 /// Decodes `bytes`, which must be exactly one item in CDE. Text and byte strings can be borrowed.
 ///
@@ -106,7 +107,7 @@ impl Options {
         // Returned as it is, which spares copying a large value out of it and back.
         let result = T::deserialize(&mut deserializer);
         if result.is_err() {
-            return result.map_err(|error| error.at(0));
+            return result.map_err(|error| deserializer.fail_whole(error));
         }
         if !bytes.is_empty() {
             deserializer.pass_if_unread(bytes);
@@ -132,7 +133,8 @@ impl Options {
         bytes: &'de [u8],
     ) -> Result<(T, &'de [u8])> {
         let mut deserializer = Deserializer::with_options(bytes, *self);
-        let value = deserializer.item(PhantomData)?;
+        let value =
+            deserializer.item(PhantomData).map_err(|error| deserializer.fail_whole(error))?;
         deserializer.cursor.check_intact()?;
         Ok((value, deserializer.rest()))
     }
@@ -192,6 +194,10 @@ pub struct Deserializer<'a, L = Borrowed> {
     offered: usize,
     /// Whether a visitor has been given an error for a key, and so may have lost its place.
     has_refused_key: bool,
+    /// Whether a buffer has been given an item without its tags.
+    has_stripped_buffer: bool,
+    /// The address of the content of the latest typed array whose tag a type has taken.
+    typed: (usize, Element),
     /// How many more bytes the copies of embedded items in chunks may have before they get holes.
     #[cfg(feature = "alloc")]
     copy_budget: usize,
@@ -231,6 +237,8 @@ impl<'a, L> Deserializer<'a, L> {
             packed: None,
             offered: 0,
             has_refused_key: false,
+            has_stripped_buffer: false,
+            typed: (0, Element::BYTE),
             wrappers: wrapper::Wrappers::default(),
             #[cfg(feature = "alloc")]
             copy_budget: bytes.len().saturating_mul(4).saturating_add(32 << 10),
@@ -282,6 +290,17 @@ impl<'a, L> Deserializer<'a, L> {
     #[inline]
     fn place(&self, error: crate::Error, start: &[u8]) -> crate::Error {
         error.at(self.cursor.offset_of(start))
+    }
+
+    /// Completes the error that ends a decoding.
+    #[cold]
+    fn fail_whole(&self, error: crate::Error) -> crate::Error {
+        if cfg!(feature = "alloc") && self.has_stripped_buffer && error.misses_tag() {
+            let remedy =
+                "Options::LEGACY skips tags under serde's buffer, and Options::LENIENT keeps them";
+            return error.at(0).remedy(remedy);
+        }
+        error.at(0)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Recognizing the text key of a struct's field, which is most of what a typed decoder reads.
 
+use crate::wire::check::keys::Field;
 use crate::wire::rules::head::{TEXT, read_string};
 use crate::wire::rules::{order, utf8};
 
@@ -14,28 +15,37 @@ pub struct Fields {
 impl Fields {
     /// What a map has, and a struct that is read through `deserialize_any`.
     pub const NONE: Self = Self { names: &[], has_legacy_forms: true };
-}
 
-/// Up to this many, comparing with each is cheaper than checking UTF-8 and computing a rank.
-const FEW_FIELDS: usize = 10;
+    /// Whether a key is recognized by comparing it with each name.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn are_few(self) -> bool {
+        !cfg!(for_size) && self.names.len() <= Field::MOST
+    }
+}
 
 pub struct Name<'a> {
     pub text: &'a str,
     /// With its head.
     pub length: usize,
     pub rank: u64,
+    pub field: Field,
 }
 
 impl<'a> Name<'a> {
     /// The text at the start of the input, if it can be had cheaply.
     #[cfg_attr(for_speed, inline(always))]
     pub fn starting(input: &'a [u8], fields: Fields) -> Option<Self> {
-        if !cfg!(for_size) && fields.names.len() <= FEW_FIELDS {
+        if fields.are_few() {
             return Self::among(input, fields);
         }
         let (bytes, rest) = read_string(TEXT, input)?;
         let length = input.len() - rest.len();
-        Some(Self { text: utf8::check(bytes)?, length, rank: order::prefix(input, length) })
+        Some(Self {
+            text: utf8::check(bytes)?,
+            length,
+            rank: order::prefix(input, length),
+            field: Field::NONE,
+        })
     }
 
     /// Where a derived impl is inlined the names are constants. Each test is then a comparison of a
@@ -47,7 +57,8 @@ impl<'a> Name<'a> {
             ($($index:literal)*) => {$(
                 let text = *fields.names.get($index)?;
                 if text.len() < 24 && initial == TEXT | text.len() as u8 && rest.starts_with(text.as_bytes()) {
-                    return Some(Self { text, length: 1 + text.len(), rank: order::name_rank(text) });
+                    let (rank, field) = (order::name_rank(text), Field::at($index));
+                    return Some(Self { text, length: 1 + text.len(), rank, field });
                 }
             )*};
         }

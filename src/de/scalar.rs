@@ -45,7 +45,7 @@ impl<'a> Wanted<'a> {
 
     #[inline]
     pub fn holds(&self) -> Holds {
-        if cfg!(feature = "alloc") { (self.holds)() } else { Holds::Unknown }
+        (self.holds)()
     }
 }
 
@@ -156,7 +156,9 @@ impl<'a, L> Deserializer<'a, L> {
                 error.remedy("Value keeps it as it is")
             }
             Token::Tag(number)
-                if Element::of_tag(number).is_some() && wanted.holds().typed_array(number) =>
+                if cfg!(feature = "alloc")
+                    && Element::of_tag(number).is_some()
+                    && wanted.holds().typed_array(number) =>
             {
                 error.remedy("with::typed_array reads a typed array, and so does Options::LENIENT")
             }
@@ -274,7 +276,7 @@ impl<'a, L> Deserializer<'a, L> {
             ref token => {
                 let error = self.mismatch(&found, wanted);
                 Err(match (token, wanted.holds()) {
-                    _ if self.cursor.options.is_dag() => error,
+                    _ if !cfg!(feature = "alloc") || self.cursor.options.is_dag() => error,
                     (Token::Text(_) | Token::Array(_), Holds::Bytes)
                     | (Token::Text(Piece::Borrowed(_)), Holds::BorrowedBytes) => error.remedy(
                         "Options::LENIENT reads text, or an array of small integers, as bytes",

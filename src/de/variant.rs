@@ -77,7 +77,7 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Array(_) if is_legacy => (Form::Array, Opening::Array),
             _ => (Form::Map, Opening::Struct),
         };
-        let mut container = self.open(opening, wanted)?;
+        let mut container = self.open(opening, || wanted)?;
         let has_more = |container: Container| container.size_hint().is_some_and(|more| more > 0);
         if !container.next(self) || form == Form::Map && has_more(container) {
             let message = if form == Form::Map {

@@ -152,7 +152,10 @@ impl Error {
     }
 
     pub(crate) fn remedy(mut self, remedy: &'static str) -> Self {
-        self.0.remedy = Some(remedy);
+        // An error that has passed through another crate's has it in its words.
+        if !cfg!(feature = "alloc") || !self.0.message.contains(remedy) {
+            self.0.remedy = Some(remedy);
+        }
         self
     }
 

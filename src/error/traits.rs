@@ -119,6 +119,15 @@ pub(super) fn plain(name: &str) -> &str {
 }
 
 impl Error {
+    /// Whether one of this crate's types has found no tag where it needs one.
+    pub(crate) fn misses_tag(&self) -> bool {
+        let found = self.0.message.split_once(", found ");
+        found.is_some_and(|(expected, found)| {
+            let needs = ["expected tag ", "expected a tag"];
+            needs.iter().any(|words| expected.starts_with(words)) && !found.starts_with("tag")
+        })
+    }
+
     /// Adds the remedy for a type that serde's buffer cannot serve. Only serde's words tell which
     /// type that is, so without a heap there is none.
     fn under_buffer(self) -> Self {

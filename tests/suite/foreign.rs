@@ -224,3 +224,34 @@ fn a_key_that_is_not_text_fills_no_field_whatever_its_name() {
     }
     assert_eq!(fault::<Odd>(CDE, "a1 00 01"), (TypeMismatch, 1));
 }
+
+#[test]
+fn legacy_gives_serde_withs_buffer_big_integers_as_ciborium_does() {
+    #[derive(Deserialize, PartialEq, Debug)]
+    #[serde(bound = "T: DeserializeOwned + Default")]
+    struct Forgiving<T>(#[serde(with = "serde_with::As::<serde_with::DefaultOnError>")] T);
+
+    for (input, number) in
+        [("c249010000000000000000", 1 << 64), ("3b8000000000000000", -1 - (1 << 63))]
+    {
+        assert_eq!(ciborium::from_reader::<Forgiving<i128>, _>(hex(input)).unwrap().0, number);
+        assert_eq!(decode::<Forgiving<i128>>(Options::LEGACY, input).0, number);
+        for options in [CDE, Options::LEGACY] {
+            assert_eq!(decode::<Forgiving<Option<Integer>>>(options, input).0, Some(number.into()));
+            assert_eq!(decode::<Forgiving<Option<Value>>>(options, input).0, Some(number.into()));
+        }
+    }
+}
+
+#[test]
+fn legacy_says_when_it_has_skipped_a_tag_that_the_type_needs() {
+    #[derive(Deserialize, PartialEq, Debug)]
+    #[serde(tag = "t")]
+    enum Internal {
+        A { a: Tag<6, u8> },
+    }
+    let input = "a2 6161 c601 6174 6141";
+    let error = Options::LEGACY.from_slice::<Internal>(hex(input)).unwrap_err().to_string();
+    assert!(error.contains("Options::LENIENT keeps them"), "{error}");
+    assert_eq!(decode::<Internal>(LENIENT, input), Internal::A { a: Tag(1) });
+}

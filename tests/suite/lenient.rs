@@ -86,3 +86,16 @@ fn a_swallowed_error_hides_no_repeated_key() {
     let many = format!("990190 {}", "c600".repeat(400));
     assert_eq!(decode::<Vec<Maybe<E>>>(LENIENT, &many).len(), 400);
 }
+
+#[test]
+fn a_typed_array_inside_a_tag_type_gives_its_elements() {
+    use serde_cbor_core::MaybeTag;
+
+    assert_eq!(decode::<MaybeTag<Vec<f32>>>(LENIENT, "d855 44 0000803f").content, [1.0]);
+    assert_eq!(decode::<Tag<69, Vec<u16>>>(LENIENT, "d845 44 01000200").0, [1, 2]);
+    assert_eq!(decode::<Tag<65, [u16; 2]>>(LENIENT, "d841 44 00010002").0, [1, 2]);
+    assert_eq!(decode::<Tag<69, Vec<u8>>>(LENIENT, "d845 44 01000200").0, [1, 0, 2, 0]);
+    assert_eq!(decode::<Tag<69, [u8; 2]>>(LENIENT, "d845 42 0100").0, [1, 0]);
+    let (_, plain): (Tag<69, Vec<u16>>, Vec<u16>) = decode(LENIENT, "82 d845 420100 420100");
+    assert_eq!(plain, [1, 0]);
+}

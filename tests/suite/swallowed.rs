@@ -134,3 +134,11 @@ fn whatever_is_swallowed_the_verdict_is_that_of_validate() {
         }
     }
 }
+
+#[test]
+fn a_swallowed_fault_is_the_error_whatever_is_read_next() {
+    let kind = |input| CDE.from_slice::<(Maybe<S>, u8)>(hex(input)).unwrap_err().kind();
+    assert_eq!(kind("82 a2 6161 80 6161 80 07"), DuplicateKey);
+    assert_eq!(kind("82 a3 6161 80 6163 01 6162 01 07"), UnsortedKeys);
+    assert_eq!(kind("82 a1 6161 81 1801 07"), NonShortestHead);
+}

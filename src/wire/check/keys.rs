@@ -23,6 +23,21 @@ const fn least_rank(major: u8) -> u64 {
     (major as u64) << 56
 }
 
+/// Where any order is allowed, the low bits of a careful rank tell which fields are still to come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Field(u64);
+
+impl Field {
+    pub const NONE: Self = Self(0);
+    /// Up to this many, comparing a key with each is cheaper than checking UTF-8 and ranking it.
+    pub const MOST: usize = 10;
+
+    #[inline]
+    pub const fn at(index: usize) -> Self {
+        Self(1 << index)
+    }
+}
+
 /// A cursor, with the keys of all the maps that it is inside.
 pub struct Checker<'a> {
     cursor: Cursor<'a>,
@@ -95,7 +110,7 @@ impl<'a> KeyCheck<'a> {
 
     /// Takes the next key if the options ask for nothing but bytewise order, and it is in that.
     #[cfg_attr(for_speed, inline(always))]
-    fn admit_by_rank(&mut self, key: &'a [u8], rank: u64) -> bool {
+    pub fn admit_by_rank(&mut self, key: &'a [u8], rank: u64) -> bool {
         let is_admitted = rank > self.rank || rank == self.rank && key > self.key;
         if is_admitted {
             (self.key, self.rank) = (key, rank);
@@ -103,17 +118,51 @@ impl<'a> KeyCheck<'a> {
         is_admitted
     }
 
-    /// The same for text under its shortest head, which may come in any order if the options say so.
+    /// Takes text under its shortest head, if the options allow any order. A struct of few fields
+    /// gives the `field` that it names.
     #[cfg_attr(for_speed, inline(always))]
-    pub fn admit_name(&mut self, cursor: &mut Checker<'a>, key: &'a [u8], rank: u64) -> bool {
-        let is_admitted = rank > self.rank;
-        if is_admitted {
-            self.rank = rank;
-        } else if !cursor.admit_other_name(self.key, self.rank, key, rank) {
+    pub fn admit_unsorted(
+        &mut self,
+        cursor: &mut Checker<'a>,
+        key: &'a [u8],
+        rank: u64,
+        field: Field,
+    ) -> bool {
+        if !cfg!(feature = "alloc") || !cursor.options.unsorted_maps {
+            return false;
+        }
+        if field == Field::NONE {
+            cursor.see(key, rank);
+        } else if self.rank & field.0 != 0 {
+            self.rank ^= field.0;
+            // Whether the keys ascend is not known, and to doubt it only costs time.
+            cursor.note_deviation(key);
+        } else {
             return false;
         }
         self.key = key;
         true
+    }
+
+    /// Checks the latest key, which has been admitted in another way, against those fields.
+    #[inline(never)]
+    pub fn check_among(&mut self, cursor: &mut Checker<'a>, names: &[&str]) -> Result<()> {
+        #[cfg(feature = "alloc")]
+        {
+            let form = cursor.forms.of(self.key);
+            let text = crate::wire::rules::head::read_string(TEXT, form).map(|(text, _)| text);
+            if let Some(index) = names.iter().position(|name| Some(name.as_bytes()) == text) {
+                let Field(bit) = Field::at(index);
+                if self.rank & bit == 0 {
+                    let error = Keyed::Map.repeated(form);
+                    return Err(cursor.fail(error, self.key));
+                }
+                self.rank ^= bit;
+            }
+        }
+        #[cfg(not(feature = "alloc"))]
+        let _ = (cursor, names);
+        Ok(())
     }
 
     /// Whether the map must be ended with [`Checker::finish_keys`], after an error too.
@@ -133,7 +182,7 @@ impl<'a> KeyCheck<'a> {
 
     #[inline]
     pub fn make_pending(&mut self) {
-        self.rank = CAREFUL;
+        self.rank |= CAREFUL << Field::MOST;
     }
 }
 
@@ -158,37 +207,30 @@ impl<'a> Checker<'a> {
     }
 
     #[inline(never)]
-    fn admit_other_name(
-        &mut self,
-        previous: &[u8],
-        its_rank: u64,
-        key: &'a [u8],
-        rank: u64,
-    ) -> bool {
+    fn see(&mut self, _key: &'a [u8], _rank: u64) {
         #[cfg(feature = "alloc")]
-        if self.options.unsorted_maps {
-            return self.see(key, rank);
-        }
-        rank == its_rank && key > previous
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline]
-    fn see(&mut self, key: &'a [u8], rank: u64) -> bool {
         if self.seen.len() == self.seen.capacity() {
-            return self.see_growing(key, rank);
+            self.see_growing(_key, _rank);
+        } else {
+            self.seen.push((_key, _rank));
         }
-        self.seen.push((key, rank));
-        true
     }
 
     #[cfg(feature = "alloc")]
     #[cold]
     #[inline(never)]
-    fn see_growing(&mut self, key: &'a [u8], rank: u64) -> bool {
+    fn see_growing(&mut self, key: &'a [u8], rank: u64) {
         self.seen.reserve(32);
         self.seen.push((key, rank));
-        true
+    }
+
+    /// Whether no open map has a key that is still to be searched for repeats.
+    #[inline]
+    pub fn has_nothing_to_search(&self) -> bool {
+        #[cfg(feature = "alloc")]
+        return self.options.unsorted_maps && self.seen.is_empty();
+        #[cfg(not(feature = "alloc"))]
+        false
     }
 
     #[inline(never)]

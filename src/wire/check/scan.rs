@@ -46,6 +46,29 @@ fn after_other_scalar<'a>(input: &'a [u8], options: &Options) -> Option<&'a [u8]
     after_number.map(|(_, rest)| rest).or_else(|| read_string(BYTES, input).map(|(_, rest)| rest))
 }
 
+/// A key of up to 15 ASCII characters, which is checked and ranked in one load, and what follows it.
+#[cfg_attr(for_speed, inline(always))]
+fn short_key(input: &[u8]) -> Option<(&[u8], u64, &[u8])> {
+    const MASKS: [u128; 16] = {
+        let mut masks = [u128::MAX; 16];
+        let mut length = 0;
+        while length < 15 {
+            masks[length] >>= 8 * (15 - length);
+            length += 1;
+        }
+        masks
+    };
+    let chunk: &[u8; 16] = input.first_chunk().filter(|_| !cfg!(for_size))?;
+    let length = usize::from(chunk[0].wrapping_sub(TEXT));
+    let word = u128::from_le_bytes(*chunk) & MASKS.get(length)?;
+    let (key, rest) = input.split_at(1 + length);
+    ((word | word >> 64) as u64 & 0x8080_8080_8080_8080 == 0).then_some((
+        key,
+        (word as u64).swap_bytes(),
+        rest,
+    ))
+}
+
 impl<'a> Checker<'a> {
     /// Checks the next item, and moves past it.
     pub fn skip(&mut self) -> Result<()> {
@@ -54,7 +77,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Gives up on the item at `start`, however much of it was read: checks it, and moves past it.
-    /// A fault stays with the cursor.
+    /// A fault stays with the cursor, and leaves nothing to read.
     #[cold]
     pub fn abandon(&mut self, start: &'a [u8]) {
         if self.fault.is_none() {
@@ -62,6 +85,9 @@ impl<'a> Checker<'a> {
             if self.skip().is_ok() && !core::ptr::eq(start, &STAND_IN) {
                 self.abandoned = (start.as_ptr().addr(), self.since(start).len(), self.deviation);
             }
+        }
+        if self.fault.is_some() {
+            self.rest = &self.rest[self.rest.len()..];
         }
     }
 
@@ -153,8 +179,14 @@ impl<'a> Checker<'a> {
     ) -> Result<()> {
         let mut index: usize = 0;
         while has_more(&mut rest, length, index) {
-            let value = self.after_item(rest)?;
-            keys.admit(self, rest, rest.len() - value.len(), Keyed::Map)?;
+            let value = match short_key(rest) {
+                Some((key, rank, value)) if keys.admit_by_rank(key, rank) => value,
+                _ => {
+                    let value = self.after_item(rest)?;
+                    keys.admit(self, rest, rest.len() - value.len(), Keyed::Map)?;
+                    value
+                }
+            };
             rest = self.after_item(value).map_err(|error| error.in_key(keys.key))?;
             index += 1;
         }

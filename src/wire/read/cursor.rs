@@ -102,6 +102,9 @@ impl<'a> Cursor<'a> {
     /// Gives up on the input, because the item at `start` is not well-formed.
     #[cold]
     pub fn flawed(&mut self, flaw: Flaw, start: &[u8]) -> Error {
+        if let Err(earlier) = self.check_intact() {
+            return earlier;
+        }
         let offset = self.offset_of(start);
         self.fail(flaw.at(offset, offset.wrapping_add(start.len())), start)
     }

@@ -59,8 +59,11 @@ fn first_of_many<'a>(
     };
     let hashes: Vec<u32> = ranks.clone().enumerate().map(hash).collect();
     let is_shared = |bit: u32| twice[bit as usize / 64] >> (bit % 64) & 1 != 0;
-    let suspects = ranks.enumerate().filter(|&(index, _)| is_shared(hashes[index]));
-    sort(&mut suspects.map(|(index, rank)| Ranked { rank, index }).collect::<Vec<_>>(), &key).err()
+    drop(once);
+    let mut suspects = Vec::with_capacity(hashes.iter().filter(|&&bit| is_shared(bit)).count());
+    let ranked = ranks.enumerate().map(|(index, rank)| Ranked { rank, index });
+    suspects.extend(ranked.filter(|ranked| is_shared(hashes[ranked.index])));
+    sort(&mut suspects, &key).err()
 }
 
 /// A hash of this many bits.
