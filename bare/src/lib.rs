@@ -1,4 +1,4 @@
-//! What the programs share: a record, and the little that a hosted `no_std` program needs.
+//! What the programs share: a record, and the little that a `no_std` program needs.
 //! None has an allocator, so code that wanted one would not link.
 
 #![no_std]
@@ -21,16 +21,40 @@ pub fn reading() -> Reading<'static> {
     black_box(Reading { sensor: "t1", value: -40, flags: [true, false], id: 500 })
 }
 
-#[link(name = "c")]
-unsafe extern "C" {
-    safe fn abort() -> !;
+/// On a host, the C library starts the program.
+#[cfg(not(target_os = "none"))]
+mod runtime {
+    #[link(name = "c")]
+    unsafe extern "C" {
+        pub safe fn abort() -> !;
+    }
+
+    /// The host's prebuilt `core` refers to this, though nothing unwinds.
+    #[unsafe(no_mangle)]
+    extern "C" fn rust_eh_personality() {}
+}
+
+/// On a microcontroller the program is only measured. The linker keeps what `_start` reaches.
+#[cfg(target_os = "none")]
+mod runtime {
+    unsafe extern "C" {
+        safe fn main() -> i32;
+    }
+
+    #[unsafe(no_mangle)]
+    extern "C" fn _start() -> ! {
+        core::hint::black_box(main());
+        abort()
+    }
+
+    pub fn abort() -> ! {
+        loop {
+            core::hint::spin_loop();
+        }
+    }
 }
 
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
-    abort()
+    runtime::abort()
 }
-
-/// The host's prebuilt `core` refers to this, though nothing unwinds.
-#[unsafe(no_mangle)]
-extern "C" fn rust_eh_personality() {}
