@@ -33,8 +33,8 @@ fn recover(path: &Path) -> Result<Vec<Record>, Box<dyn Error>> {
             Ok(Some(record)) => records.push(record),
             Ok(None) => return Ok(records),
             Err(error) if error.kind() == ErrorKind::UnexpectedEnd => {
-                println!("{error}: cutting the log to {} bytes", reader.offset());
-                OpenOptions::new().write(true).open(path)?.set_len(reader.offset() as u64)?;
+                println!("{error}: cutting the log to {} bytes", reader.position());
+                OpenOptions::new().write(true).open(path)?.set_len(reader.position())?;
                 return Ok(records);
             }
             Err(error) => return Err(error.into()),

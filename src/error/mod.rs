@@ -37,6 +37,9 @@ struct Report {
     /// Whether `message` is only the name by which serde knows a missing field.
     is_field: bool,
     offset: Option<usize>,
+    /// Where in a stream `offset` counts from.
+    #[cfg(feature = "alloc")]
+    origin: u64,
     remedy: Option<&'static str>,
     #[cfg(not(feature = "alloc"))]
     message: &'static str,
@@ -56,9 +59,18 @@ impl Error {
 
     /// On a decoding error, the first byte of the item at fault; for
     /// [`UnexpectedEnd`](ErrorKind::UnexpectedEnd), the length of the input. In a stream it counts
-    /// from the stream's start.
+    /// from the stream's start. On a 32-bit machine it is `usize::MAX` from 4 GiB on, where only
+    /// the message has the exact number.
     pub fn offset(&self) -> Option<usize> {
+        #[cfg(feature = "alloc")]
+        return self.position().map(|position| position.try_into().unwrap_or(usize::MAX));
+        #[cfg(not(feature = "alloc"))]
         self.0.offset
+    }
+
+    #[cfg(feature = "alloc")]
+    fn position(&self) -> Option<u64> {
+        self.0.offset.map(|offset| self.0.origin + offset as u64)
     }
 
     /// The way from the outermost item to the one at fault, such as `items[3].price`. There is none
@@ -108,6 +120,7 @@ impl Error {
             kind,
             is_field: false,
             offset: None,
+            origin: 0,
             remedy: None,
             message: Cow::Borrowed(message),
             path: String::new(),
@@ -177,12 +190,25 @@ impl Error {
     /// Drops an offset that points into other bytes than the caller's input.
     pub(crate) fn unplaced(mut self) -> Self {
         self.0.offset = None;
+        #[cfg(feature = "alloc")]
+        {
+            self.0.origin = 0;
+        }
         self
     }
 
     /// Makes the offset count from `base` bytes earlier.
     pub(crate) fn after(mut self, base: usize) -> Self {
         self.0.offset = self.0.offset.map(|offset| offset.saturating_add(base));
+        self
+    }
+
+    /// For an error in the item that starts at `origin` in a stream.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn in_stream(mut self, origin: u64) -> Self {
+        if self.0.offset.is_some() {
+            self.0.origin = origin;
+        }
         self
     }
 }
@@ -193,7 +219,11 @@ impl Display for Error {
             Some(name) => write!(f, "missing field `{}`", quote::Visible(traits::shown(name)))?,
             None => write!(f, "{}", self.0.message)?,
         }
-        match (self.offset(), self.path().map(path::Shortened)) {
+        #[cfg(feature = "alloc")]
+        let offset = self.position();
+        #[cfg(not(feature = "alloc"))]
+        let offset = self.offset();
+        match (offset, self.path().map(path::Shortened)) {
             (Some(offset), Some(path)) => write!(f, " (byte {offset}, in {path})")?,
             (Some(offset), None) => write!(f, " (byte {offset})")?,
             (None, Some(path)) => write!(f, " (in {path})")?,

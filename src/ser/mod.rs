@@ -72,7 +72,8 @@ pub fn to_slice<'a, T: Serialize + ?Sized>(
     Options::CDE.to_slice(value, buffer)
 }
 
-/// The length of `value`'s encoding. It keeps no keys, so it does not find a repeated one.
+/// The length of `value`'s encoding. It keeps no keys, so it does not find a repeated one. A length
+/// that a `usize` cannot hold is [`SizeLimit`](crate::ErrorKind::SizeLimit).
 ///
 /// ```
 /// assert_eq!(serde_cbor_core::encoded_len(&500)?, 3);
@@ -137,7 +138,7 @@ impl Options {
 
     /// [`encoded_len`] with these options.
     pub fn encoded_len<T: Serialize + ?Sized>(&self, value: &T) -> Result<usize> {
-        Ok(self.encode(value, Counter::default())?.position())
+        self.encode(value, Counter::default())?.total()
     }
 
     #[inline]

@@ -57,7 +57,7 @@ impl<T: DeserializeOwned> Decoder for Codec<T> {
     type Error = Error;
 
     fn decode(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
-        let start = self.framer.offset();
+        let start = self.framer.position();
         let Some(more) = self.framer.feed(buffer.get(self.framed..).unwrap_or(&[]))? else {
             self.framed = buffer.len();
             return Ok(None);
@@ -65,7 +65,7 @@ impl<T: DeserializeOwned> Decoder for Codec<T> {
         let length = core::mem::take(&mut self.framed) + more;
         let result = self.options.from_slice(&buffer[..length]);
         buffer.advance(length);
-        result.map(Some).map_err(|error| error.after(start))
+        result.map(Some).map_err(|error| error.in_stream(start))
     }
 
     fn decode_eof(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {

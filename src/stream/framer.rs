@@ -26,7 +26,7 @@ use crate::wire::rules::preset;
 pub struct Framer {
     options: Options,
     /// Where the current item starts, and how much of it has been taken.
-    offset: usize,
+    position: u64,
     taken: usize,
     /// Items that are due before the innermost indefinite length can end. Definite lengths need no
     /// stack: they only add to this.
@@ -39,6 +39,7 @@ pub struct Framer {
     /// The first bytes of a head that a piece ended in.
     partial: Window,
     partial_length: usize,
+    /// With its offset in the current item.
     failure: Option<(Failure, usize)>,
 }
 
@@ -66,7 +67,7 @@ impl Framer {
     pub const fn with_options(options: Options) -> Self {
         Self {
             options,
-            offset: 0,
+            position: 0,
             taken: 0,
             due: 1,
             content: 0,
@@ -92,8 +93,8 @@ impl Framer {
 
     /// Checks that the stream may end here, between two items.
     pub fn finish(&self) -> Result<()> {
-        let end = self.offset.saturating_add(self.taken);
-        Err(match self.failure {
+        let end = self.taken;
+        let error = match self.failure {
             None if self.taken == 0 => return Ok(()),
             None => Flaw::Truncated.at(end, end),
             Some((Failure::Flaw(flaw), offset)) => flaw.at(offset, end),
@@ -102,15 +103,22 @@ impl Framer {
                 let message =
                     format_args!("the item is larger than {} bytes", self.options.max_item_size);
                 Error::detailed(ErrorKind::SizeLimit, message)
-                    .at(self.offset)
+                    .at(0)
                     .remedy("Options::max_item_size raises the limit")
             }
-        })
+        };
+        Err(error.in_stream(self.position))
     }
 
     /// Where the last whole item ends.
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    /// [`position`](Self::position), or `usize::MAX` if that is less, as it is beyond 4 GiB on a
+    /// 32-bit machine.
     pub fn offset(&self) -> usize {
-        self.offset
+        self.position.try_into().unwrap_or(usize::MAX)
     }
 
     /// The fewest bytes that can end the current item.
@@ -140,16 +148,16 @@ impl Framer {
             rest = &rest[skipped..];
             self.content -= skipped as u64;
             let used = piece.len() - rest.len();
-            let taken = self.taken.saturating_add(used);
+            let taken = self.taken as u64 + used as u64;
             let least = self.least();
-            if least.saturating_add(taken as u64) > self.options.max_item_size as u64 {
-                return Err((Failure::TooLarge, self.offset));
+            if least.saturating_add(taken) > self.options.max_item_size as u64 {
+                return Err((Failure::TooLarge, 0));
             }
             if least == 0 {
-                (self.offset, self.taken, self.due) = (self.offset.saturating_add(taken), 0, 1);
+                (self.position, self.taken, self.due) = (self.position + taken, 0, 1);
                 return Ok(Some(used));
             }
-            let head_offset = self.offset.saturating_add(taken - self.partial_length);
+            let head_offset = self.taken + used - self.partial_length;
             match self.head(&mut rest) {
                 Ok(head) => self.accept(head).map_err(|failure| (failure, head_offset))?,
                 Err(Flaw::Truncated) => {

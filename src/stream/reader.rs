@@ -85,7 +85,7 @@ impl<R: BufRead> Reader<R> {
     ///   that is still growing, it goes on with nothing lost;
     /// - after a malformed item, or one that is too large to buffer, it gives that error again.
     pub fn read<T: DeserializeOwned>(&mut self) -> Result<Option<T>> {
-        let start = self.framer.offset();
+        let start = self.framer.position();
         loop {
             let piece = fill(&mut self.reader)?;
             if piece.is_empty() {
@@ -106,7 +106,7 @@ impl<R: BufRead> Reader<R> {
             self.reader.consume(length);
             self.partial.clear();
             self.partial.shrink_to(KEPT_BYTES);
-            return result.map(Some).map_err(|error| error.after(start));
+            return result.map(Some).map_err(|error| error.in_stream(start));
         }
     }
 
@@ -118,6 +118,20 @@ impl<R: BufRead> Reader<R> {
 
 impl<R> Reader<R> {
     /// Where the last whole item ends: the length to cut a damaged log to.
+    ///
+    /// ```
+    /// let mut reader = serde_cbor_core::stream::Reader::new(&b"\x18\x64\x19\x01"[..]);
+    /// assert_eq!(reader.read::<u16>()?, Some(100));
+    /// assert!(reader.read::<u16>().is_err());
+    /// assert_eq!(reader.position(), 2);
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    pub fn position(&self) -> u64 {
+        self.framer.position()
+    }
+
+    /// [`position`](Self::position), or `usize::MAX` if that is less, as it is beyond 4 GiB on a
+    /// 32-bit machine. Cut a file by `position`.
     pub fn offset(&self) -> usize {
         self.framer.offset()
     }
@@ -155,7 +169,7 @@ impl<R: fmt::Debug> fmt::Debug for Reader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reader")
             .field("reader", &self.reader)
-            .field("offset", &self.offset())
+            .field("offset", &self.position())
             .finish_non_exhaustive()
     }
 }

@@ -42,6 +42,8 @@ fn every_preset_writes_its_golden_bytes() {
     }
 }
 
+// `tests/machines` does without the other encoders, which are slow to build.
+#[cfg(not(target_arch = "powerpc"))]
 #[test]
 fn other_encoders_agree_with_the_golden_bytes() {
     let lenient = cbor_core::DecodeOptions::new().strictness(cbor_core::Strictness::LENIENT);

@@ -82,16 +82,15 @@ pub fn in_text(error: &Error) -> String {
 
 /// An error in `item`, which starts at `base` in its input: the message, the rule, and the bytes
 /// around the fault.
-pub fn in_bytes(error: &Error, item: &[u8], base: usize) -> String {
+pub fn in_bytes(error: &Error, item: &[u8], base: u64) -> String {
     const CONTEXT: usize = 8;
     let close = if error.path().is_some() { "" } else { ")" };
-    let mut report =
-        reword(error, |offset| format!(" (byte {}{close}", base.saturating_add(offset)));
+    let mut report = reword(error, |offset| format!(" (byte {}{close}", base + offset as u64));
     let _ = write!(report, "\n  rule: {:?}", error.kind());
     if let Some(offset) = error.offset().filter(|&offset| offset <= item.len() && !item.is_empty())
     {
         let start = offset.saturating_sub(CONTEXT);
-        let label = format!("  from byte {}:", base.saturating_add(start));
+        let label = format!("  from byte {}:", base + start as u64);
         let _ = write!(report, "\n{label}");
         for byte in &item[start..item.len().min(offset + CONTEXT)] {
             let _ = write!(report, " {byte:02x}");

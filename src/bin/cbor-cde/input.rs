@@ -28,7 +28,7 @@ pub struct Input {
 pub struct Item<'a> {
     pub bytes: &'a [u8],
     /// Where it starts in the input.
-    offset: usize,
+    offset: u64,
     input: &'a Input,
 }
 
@@ -134,7 +134,7 @@ impl Input {
         let (mut framer, mut piece) = (Framer::with_options(cli.options()), vec![0; PIECE]);
         let (mut start, mut framed) = (0, 0);
         let end = loop {
-            let offset = framer.offset();
+            let offset = framer.position();
             match framer.feed(&bytes[framed..]) {
                 Ok(Some(length)) => {
                     visit(
@@ -156,7 +156,7 @@ impl Input {
         };
         end.or_else(|error| {
             // The visitor shows what there is of the broken item, and knows the path to the fault.
-            let item = Item { bytes: &bytes[start..], offset: framer.offset(), input: self };
+            let item = Item { bytes: &bytes[start..], offset: framer.position(), input: self };
             if error.kind() != ErrorKind::SizeLimit {
                 visit(&item, output)?;
             }

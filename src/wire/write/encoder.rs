@@ -284,7 +284,7 @@ impl<O: Output> Encoder<O> {
 
     /// Ends a string that began with a placeholder.
     pub(crate) fn close_string(&mut self, major: u8, open: Open) -> Result<()> {
-        self.set_length(major, open.at, self.out.position().saturating_sub(open.at + 1))
+        self.set_length(major, open.at, (self.out.position() - open.at).saturating_sub(1))
     }
 
     #[inline]

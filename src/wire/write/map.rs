@@ -27,6 +27,8 @@ pub struct MapWriter {
     has_nested_keys: bool,
     /// Whether the entries were put in order early, so that the last value can stream out.
     is_released: bool,
+    /// If so, where in the stream the last key starts.
+    kept_at: u64,
 }
 
 impl MapWriter {
@@ -49,6 +51,7 @@ impl MapWriter {
             key: Settled::default(),
             has_nested_keys: false,
             is_released: false,
+            kept_at: 0,
         })
     }
 
@@ -104,7 +107,7 @@ impl MapWriter {
                 || rank == self.rank && encoder.out.read(previous) < encoder.out.read(key));
         self.push(encoder, Entry { key, rank })?;
         if O::STREAMS && self.is_released {
-            encoder.out.keep_key(key);
+            self.kept_at = encoder.out.keep_key(key);
         }
         Ok(())
     }
@@ -135,7 +138,8 @@ impl MapWriter {
     /// The start of the latest key that was not a name, unless the output only counts.
     #[inline]
     pub fn latest_key<'o, O: Output>(&self, out: &'o O) -> &'o [u8] {
-        out.label(self.key).unwrap_or_default()
+        let is_kept = O::STREAMS && self.is_released;
+        if is_kept { out.kept_key(self.kept_at) } else { out.read(self.key) }.unwrap_or_default()
     }
 
     #[cfg_attr(for_speed, inline(always))]

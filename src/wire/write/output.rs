@@ -3,7 +3,7 @@
 
 use core::ops::Range;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::options::KeyOrder;
 use crate::wire::rules::head::{self, BREAK, Window};
 use crate::wire::rules::keyed::Keyed;
@@ -45,13 +45,6 @@ impl Settled {
     #[inline]
     fn written(out: &impl Output, start: usize) -> Self {
         Self { start, length: out.position().wrapping_sub(start) }
-    }
-
-    /// The same bytes, counted from `origin`.
-    #[cfg(feature = "std")]
-    #[inline]
-    pub fn counted_from(self, origin: usize) -> Self {
-        Self { start: self.start.wrapping_sub(origin), ..self }
     }
 
     #[inline]
@@ -112,7 +105,8 @@ pub trait Output {
     /// Whether a window's bytes after the head must stay as they are.
     const IS_EXACT: bool = false;
 
-    /// How many bytes have been written.
+    /// How many bytes have been written and not sent. If `STREAMS`, a position is good only during
+    /// a [`hold`](Self::hold).
     fn position(&self) -> usize;
 
     /// Writes a head: `fill` puts it into the window, and returns its length.
@@ -144,16 +138,19 @@ pub trait Output {
     fn read(&self, bytes: Settled) -> Option<&[u8]>;
 
     /// Keeps enough of `key` to name it in an error, even if it is sent, until `forget_key`.
+    /// Returns where it starts in the stream.
     #[inline]
-    fn keep_key(&mut self, _key: Settled) {}
+    fn keep_key(&mut self, _key: Settled) -> u64 {
+        0
+    }
 
     #[inline]
     fn forget_key(&mut self) {}
 
-    /// The start of the key of an open map.
+    /// The first bytes of the key that was kept at `position`.
     #[inline]
-    fn label(&self, key: Settled) -> Option<&[u8]> {
-        self.read(key)
+    fn kept_key(&self, _position: u64) -> Option<&[u8]> {
+        None
     }
 
     /// Notes the entry at `index` of the innermost open map.
@@ -200,6 +197,17 @@ pub struct Counter {
     count: usize,
     watching: bool,
     watched: Option<u8>,
+}
+
+impl Counter {
+    /// The count, unless it has stopped at the most that a `usize` holds.
+    pub fn total(&self) -> Result<usize> {
+        if self.count == usize::MAX {
+            let message = "the encoding is too long for a usize to count";
+            return Err(Error::new(ErrorKind::SizeLimit, message).remedy("to_writer has no limit"));
+        }
+        Ok(self.count)
+    }
 }
 
 impl Output for Counter {

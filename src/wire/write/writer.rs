@@ -16,12 +16,22 @@ const LABEL_BYTES: usize = 256;
 pub struct Writer<'w> {
     buffer: Buffer,
     sink: &'w mut dyn Write,
-    /// How many bytes have left the buffer.
-    sent: usize,
+    /// How many bytes have left the buffer. They may be more than a `usize` counts, so the encoder
+    /// is given positions in the buffer, and holds it for as long as it uses one.
+    sent: u64,
     /// How many open items may still move or change what is in the buffer.
     holds: usize,
-    /// The keys whose values are streaming out, each with its start once it has been sent.
-    keys: Vec<(Settled, Vec<u8>)>,
+    /// The keys whose values are streaming out.
+    keys: Vec<KeptKey>,
+}
+
+struct KeptKey {
+    /// Where it starts in the stream.
+    position: u64,
+    /// Where it is in the buffer, until it is sent.
+    buffered: Settled,
+    /// Its first bytes, once it has been sent.
+    label: Vec<u8>,
 }
 
 impl<'w> Writer<'w> {
@@ -38,20 +48,14 @@ impl<'w> Writer<'w> {
     #[inline(never)]
     fn send(&mut self) -> Result<()> {
         self.buffer.apply_moves(0);
-        for (key, label) in self.keys.iter_mut().rev().take_while(|(_, label)| label.is_empty()) {
-            let key = self.buffer.read(key.counted_from(self.sent)).unwrap_or_default();
-            label.extend(key.iter().take(LABEL_BYTES));
+        for key in self.keys.iter_mut().rev().take_while(|key| key.position >= self.sent) {
+            let bytes = self.buffer.read(key.buffered).unwrap_or_default();
+            key.label.extend(bytes.iter().take(LABEL_BYTES));
         }
-        self.sent = self.position();
+        self.sent += self.buffer.position() as u64;
         let mut result = Ok(());
         self.buffer.drain(|bytes| result = self.sink.write_all(bytes));
         Ok(result?)
-    }
-
-    /// A position as the buffer counts it. One that has left the buffer is out of its range.
-    #[inline]
-    fn local(&self, position: usize) -> usize {
-        position.wrapping_sub(self.sent)
     }
 }
 
@@ -60,7 +64,7 @@ impl Output for Writer<'_> {
 
     #[inline]
     fn position(&self) -> usize {
-        self.sent.wrapping_add(self.buffer.position())
+        self.buffer.position()
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -78,7 +82,7 @@ impl Output for Writer<'_> {
         if rest.len() < BATCH {
             return self.buffer.put(rest);
         }
-        self.sent = self.sent.wrapping_add(rest.len());
+        self.sent += rest.len() as u64;
         Ok(self.sink.write_all(rest)?)
     }
 
@@ -97,22 +101,24 @@ impl Output for Writer<'_> {
     }
 
     fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()> {
-        self.buffer.set_head(self.local(at), head)
+        self.buffer.set_head(at, head)
     }
 
     #[inline]
     fn apply_moves(&mut self, start: usize) {
-        self.buffer.apply_moves(self.local(start));
+        self.buffer.apply_moves(start);
     }
 
     #[inline]
     fn read(&self, bytes: Settled) -> Option<&[u8]> {
-        self.buffer.read(bytes.counted_from(self.sent))
+        self.buffer.read(bytes)
     }
 
     #[inline]
-    fn keep_key(&mut self, key: Settled) {
-        self.keys.push((key, Vec::new()));
+    fn keep_key(&mut self, key: Settled) -> u64 {
+        let position = self.sent + key.range().start as u64;
+        self.keys.push(KeptKey { position, buffered: key, label: Vec::new() });
+        position
     }
 
     #[inline]
@@ -120,14 +126,14 @@ impl Output for Writer<'_> {
         self.keys.pop();
     }
 
-    fn label(&self, key: Settled) -> Option<&[u8]> {
-        let kept = || self.keys.iter().rfind(|(kept, _)| kept.range() == key.range());
-        self.read(key).or_else(|| Some(&kept()?.1))
+    fn kept_key(&self, position: u64) -> Option<&[u8]> {
+        let key = self.keys.iter().rfind(|key| key.position == position)?;
+        if position < self.sent { Some(&key.label) } else { self.read(key.buffered) }
     }
 
     #[inline]
     fn push_entry(&mut self, entry: Entry, index: usize) {
-        self.buffer.push_entry(Entry { key: entry.key.counted_from(self.sent), ..entry }, index);
+        self.buffer.push_entry(entry, index);
     }
 
     #[inline]
@@ -141,7 +147,7 @@ impl Output for Writer<'_> {
 
     #[inline]
     fn sort(&mut self, map: Unsorted) -> Result<(), Repeat> {
-        self.buffer.sort(Unsorted { start: self.local(map.start), ..map })
+        self.buffer.sort(map)
     }
 
     #[inline]
