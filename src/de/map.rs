@@ -133,11 +133,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         if open.container.is_finished() {
             return Ok(None);
         }
-        // Through a copy, which leaves the original free to stay in registers.
-        let mut copy = **open;
-        let key = Self::next_other_name(de, &mut copy, *fields, seed);
-        **open = copy;
-        key
+        Self::next_other_name(de, open, *fields, seed)
     }
 
     #[cold]

@@ -269,15 +269,29 @@ impl<'a, L> Deserializer<'a, L> {
     #[cfg_attr(for_speed, inline(always))]
     fn pass_if_unread(&mut self, start: &'a [u8]) {
         if self.cursor.is_at(start) {
-            self.cursor.abandon(start);
+            self.pass();
         }
     }
 
     #[cold]
     #[inline(never)]
+    fn pass(&mut self) {
+        self.cursor.abandon(self.cursor.rest);
+    }
+
+    #[inline]
     fn fail_item(&mut self, error: crate::Error, start: &'a [u8]) -> crate::Error {
-        self.pass_if_unread(start);
-        self.place(error, start)
+        self.fail_item_at(error, start.as_ptr())
+    }
+
+    /// Its callers need not keep the length of the input.
+    #[cold]
+    #[inline(never)]
+    fn fail_item_at(&mut self, error: crate::Error, start: *const u8) -> crate::Error {
+        if self.cursor.rest.as_ptr() == start {
+            self.pass();
+        }
+        error.at(self.cursor.offset_at(start))
     }
 
     /// Gives up on the item at `start`, of which any part has been read.

@@ -14,6 +14,7 @@ use crate::wire::rules::head::ARRAY;
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::preset::Number;
 use crate::wire::write::encoder::{Encoder, Open};
+use crate::wire::write::fields::FieldWriter;
 use crate::wire::write::map::MapWriter;
 use crate::wire::write::output::Output;
 
@@ -152,13 +153,13 @@ impl<O: Output> SerializeMap for Map<'_, O> {
 pub struct Struct<'a, O> {
     encoder: &'a mut Encoder<O>,
     /// None for the struct that serde_json's numbers pose as.
-    map: Option<MapWriter>,
+    map: Option<FieldWriter>,
 }
 
 impl<'a, O: Output> Struct<'a, O> {
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn open(encoder: &'a mut Encoder<O>, length: usize) -> Result<Self> {
-        Ok(Self { map: Some(MapWriter::open(encoder, Keyed::Map, Some(length))?), encoder })
+        Ok(Self { map: Some(FieldWriter::open(encoder, length)?), encoder })
     }
 
     #[inline]
@@ -202,6 +203,14 @@ impl<O: Output> SerializeStruct for Struct<'_, O> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
+    fn skip_field(&mut self, name: &'static str) -> Result<()> {
+        if let Some(map) = &mut self.map {
+            map.skip(self.encoder, name);
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
     fn end(mut self) -> Result<()> {
         self.close()
     }
@@ -231,6 +240,11 @@ impl<O: Output> SerializeStructVariant for Variant<Struct<'_, O>> {
     ) -> Result<()> {
         let variant = self.variant;
         self.content.serialize_field(name, value).map_err(|error| error.in_field(variant))
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn skip_field(&mut self, name: &'static str) -> Result<()> {
+        self.content.skip_field(name)
     }
 
     #[cfg_attr(for_speed, inline(always))]

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::wire::rules::head::{ARRAY, BREAK, BYTES, Flaw, Head, MAP, TEXT, Window};
+use crate::wire::rules::head::{
+    ARRAY, BREAK, BYTES, Flaw, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED, Window,
+};
 use crate::wire::rules::preset;
 
 /// Finds where each item ends in bytes that arrive in pieces. It does no I/O and keeps no item.
@@ -49,6 +51,29 @@ struct Indefinite {
     /// What was due around it.
     due: u64,
 }
+
+/// The initial bytes of strings whose length is the next byte.
+const LONGER_BYTES: u8 = BYTES | 24;
+const LONGER_TEXT: u8 = TEXT | 24;
+
+/// Where an initial byte tells them: the length up to the next head, and how many items are inside.
+static PLAIN: [(u8, u8); 256] = {
+    let mut table = [(0, 0); 256];
+    let mut index = 0;
+    while index < table.len() {
+        let head = Head { initial: index as u8, argument: index as u64 & 0x1f };
+        let length = 1 + head.argument_length() as u8;
+        table[index] = match (head.major(), head.argument) {
+            (BYTES | TEXT, ..24) => (length + head.argument as u8, 0),
+            (_, ..=23) | (UNSIGNED | NEGATIVE | TAG, ..=27) | (SIMPLE, 25..=27) => {
+                (length, head.items() as u8)
+            }
+            _ => (0, 0),
+        };
+        index += 1;
+    }
+    table
+};
 
 #[derive(Clone, Copy, Debug)]
 enum Failure {
@@ -147,6 +172,9 @@ impl Framer {
                 usize::try_from(self.content).map_or(rest.len(), |content| content.min(rest.len()));
             rest = &rest[skipped..];
             self.content -= skipped as u64;
+            if self.content == 0 && self.partial_length == 0 {
+                rest = self.pass_plain(rest);
+            }
             let used = piece.len() - rest.len();
             let taken = self.taken as u64 + used as u64;
             let least = self.least();
@@ -170,6 +198,30 @@ impl Framer {
     }
 
     /// Takes one head off `rest`, or keeps what there is of it.
+    /// Passes over the items that are due, for as long as their heads are short and within reach.
+    /// The fewest bytes that can end the item never shrink, so the limit can be checked afterwards.
+    #[inline]
+    fn pass_plain<'a>(&mut self, input: &'a [u8]) -> &'a [u8] {
+        let (mut at, mut due) = (0, self.due);
+        while due.wrapping_sub(1) < u64::MAX / 2
+            && let Some(&[initial, next]) = input.get(at..).and_then(<[u8]>::first_chunk)
+        {
+            let (length, items) = match PLAIN[usize::from(initial)] {
+                (0, _) if matches!(initial, LONGER_BYTES | LONGER_TEXT) => {
+                    (2 + usize::from(next), 0)
+                }
+                (0, _) => break,
+                (length, items) => (length.into(), items),
+            };
+            if length > input.len() - at {
+                break;
+            }
+            (at, due) = (at + length, due - 1 + u64::from(items));
+        }
+        self.due = due;
+        &input[at..]
+    }
+
     #[inline]
     fn head(&mut self, rest: &mut &[u8]) -> Result<Head, Flaw> {
         if self.partial_length == 0

@@ -78,7 +78,12 @@ impl<'a> Cursor<'a> {
     /// Where `part` starts in the input.
     #[inline]
     pub fn offset_of(&self, part: &[u8]) -> usize {
-        part.as_ptr().addr().wrapping_sub(self.origin)
+        self.offset_at(part.as_ptr())
+    }
+
+    #[inline]
+    pub fn offset_at(&self, byte: *const u8) -> usize {
+        byte.addr().wrapping_sub(self.origin)
     }
 
     /// What has been read since `start` was the rest.

@@ -6,8 +6,9 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
+use core::ops::Range;
 
-use super::gather::{BLOCK, gather, is_before};
+use super::gather::{BLOCK, gather, gather_pieces, is_before};
 use super::moves::{self, Moves};
 use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use super::permutations::Permutations;
@@ -213,9 +214,20 @@ impl Buffer {
         self.entries.pop();
         let filled = filled?;
         if map.moves {
-            self.bytes[map.start..][..filled].copy_from_slice(&scratch[..filled]);
+            copy_back(scratch, filled, &mut self.bytes[map.start..]);
         }
         Some(())
+    }
+
+    /// For a map that is large, or larger than any before.
+    #[inline(never)]
+    fn arrange_large(&mut self, start: usize, pieces: &[Range<usize>]) {
+        let Sorter { scratch, moves, .. } = &mut *self.sorter;
+        let region = start..self.position;
+        if region.len() > SMALL {
+            return moves.note(region, pieces.iter().filter(|piece| !piece.is_empty()).cloned());
+        }
+        through(scratch, &mut self.bytes, region, pieces.iter().cloned());
     }
 
     #[inline(never)]
@@ -243,13 +255,10 @@ impl Buffer {
             return Ok(());
         }
         permutations.remember(map.shape, ranked.iter().map(|ranked| ranked.index));
-        scratch.resize(scratch.len().max((region.len() + 2 * BLOCK).next_power_of_two()), 0);
         if map.moves {
-            let filled = pieces.fold(0, |filled, piece| {
-                scratch[filled..][..piece.len()].copy_from_slice(&bytes[piece.clone()]);
-                filled + piece.len()
-            });
-            self.bytes[map.start..][..filled].copy_from_slice(&scratch[..filled]);
+            through(scratch, &mut self.bytes, region.clone(), pieces);
+        } else {
+            make_room(scratch, region.len());
         }
         Ok(())
     }
@@ -272,6 +281,34 @@ impl Buffer {
     fn rearrange(&mut self, start: usize) {
         let region = start..self.position;
         moves::rearrange(&mut self.bytes, region.clone(), self.sorter.moves.resolve(region));
+    }
+}
+
+fn make_room(scratch: &mut Vec<u8>, length: usize) {
+    scratch.resize(scratch.len().max((length + 2 * BLOCK).next_power_of_two()), 0);
+}
+
+/// Replaces a small region by its pieces.
+fn through(
+    scratch: &mut Vec<u8>,
+    bytes: &mut [u8],
+    region: Range<usize>,
+    pieces: impl Iterator<Item = Range<usize>>,
+) {
+    make_room(scratch, region.len());
+    let filled = pieces.fold(0, |filled, piece| {
+        scratch[filled..][..piece.len()].copy_from_slice(&bytes[piece.clone()]);
+        filled + piece.len()
+    });
+    bytes[region.start..][..filled].copy_from_slice(&scratch[..filled]);
+}
+
+/// Copies `length` bytes to where the output ends with them, so that more may be copied too.
+#[cfg_attr(for_speed, inline(always))]
+fn copy_back(scratch: &[u8], length: usize, to: &mut [u8]) {
+    match (scratch.first_chunk::<BLOCK>(), to.first_chunk_mut()) {
+        (Some(from), Some(to)) if length <= BLOCK => *to = *from,
+        _ => to[..length].copy_from_slice(&scratch[..length]),
     }
 }
 
@@ -362,5 +399,16 @@ impl Output for Buffer {
             return Ok(());
         }
         self.sort_afresh(&map)
+    }
+
+    #[inline(never)]
+    fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
+        let scratch = &mut self.sorter.scratch[..];
+        if self.position - start <= SMALL
+            && let Some(filled) = gather_pieces(&self.bytes, pieces, scratch)
+        {
+            return copy_back(scratch, filled, &mut self.bytes[start..]);
+        }
+        self.arrange_large(start, pieces);
     }
 }

@@ -9,19 +9,15 @@ use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::{dag, order};
 
 /// One open map or set.
-///
-/// Its methods are inlined into a derived `Serialize` impl, and never pass `self` to a call that is
-/// not. Field names are then constants, and the compiler works out their ranks and their order.
 pub struct MapWriter {
     open: Open,
     keyed: Keyed,
     /// Where the first entry starts.
-    start: usize,
-    ascending: bool,
+    pub(super) start: usize,
+    pub(super) ascending: bool,
     shape: u64,
-    /// The latest key: its rank, and its name or its place in the output.
-    rank: u64,
-    name: &'static str,
+    /// The latest key: its rank, and unless it is a name its place in the output.
+    pub(super) rank: u64,
     key: Settled,
     /// Whether a key is an array, a map or a tag, and so may have a map in it.
     has_nested_keys: bool,
@@ -47,24 +43,11 @@ impl MapWriter {
             ascending: true,
             shape: 0,
             rank: 0,
-            name: "",
             key: Settled::default(),
             has_nested_keys: false,
             is_released: false,
             kept_at: 0,
         })
-    }
-
-    /// Writes the key of a struct's field. Names sort alike in both key orders.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn name<O: Output>(&mut self, encoder: &mut Encoder<O>, name: &'static str) -> Result<()> {
-        encoder.check_name(name)?;
-        let (key, rank) = (Settled::text(&mut encoder.out, name)?, order::name_rank(name));
-        let previous = core::mem::replace(&mut self.name, name).as_bytes();
-        self.ascending = self.ascending
-            && (rank > self.rank
-                || KeyOrder::LengthFirst.compare(previous, name.as_bytes()).is_lt());
-        self.push(encoder, Entry { key, rank })
     }
 
     /// Where the next key starts. An output that only counts is told to keep its first byte.
@@ -95,41 +78,71 @@ impl MapWriter {
     #[cfg_attr(for_speed, inline(always))]
     pub fn ranked_key<O: Output>(&mut self, encoder: &mut Encoder<O>, entry: Entry) -> Result<()> {
         let Entry { key, mut rank } = entry;
-        match self.order(encoder) {
-            KeyOrder::Bytewise => {}
-            KeyOrder::LengthFirst => rank = key.range().len() as u64,
-            KeyOrder::TextOnly if encoder.options.is_dag() => dag::check_key((rank >> 56) as u8)?,
-            KeyOrder::TextOnly => {}
+        if self.order(encoder) != KeyOrder::Bytewise {
+            if encoder.options.is_dag() {
+                dag::check_key((rank >> 56) as u8)?;
+            } else if encoder.options.order == KeyOrder::LengthFirst {
+                rank = key.range().len() as u64;
+            }
         }
+        self.check_unreleased::<O>()?;
         let previous = core::mem::replace(&mut self.key, key);
-        self.ascending = self.ascending
-            && (rank > self.rank
-                || rank == self.rank && encoder.out.read(previous) < encoder.out.read(key));
-        self.push(encoder, Entry { key, rank })?;
-        if O::STREAMS && self.is_released {
-            self.kept_at = encoder.out.keep_key(key);
+        if rank <= self.rank {
+            self.ascending = self.ascending
+                && rank == self.rank
+                && encoder.out.read(previous) < encoder.out.read(key);
+        }
+        encoder.out.push_entry(Entry { key, rank }, self.open.count);
+        self.count_one(rank);
+        if O::STREAMS && self.keyed == Keyed::Map && self.is_full() {
+            self.release_early(encoder, true)?;
+            if self.is_released {
+                self.kept_at = encoder.out.keep_key(key);
+            }
         }
         Ok(())
     }
 
+    #[inline]
+    pub(super) fn count(&self) -> usize {
+        self.open.count
+    }
+
     #[cfg_attr(for_speed, inline(always))]
-    fn push<O: Output>(&mut self, encoder: &mut Encoder<O>, entry: Entry) -> Result<()> {
-        if O::STREAMS && self.is_released {
-            return Err(wrong_length(self.open.count, self.open.count + 1));
-        }
-        encoder.out.push_entry(entry, self.open.count);
-        self.rank = entry.rank;
-        self.shape = self.shape.rotate_left(7) ^ entry.rank;
+    pub(super) fn count_one(&mut self, rank: u64) {
+        self.rank = rank;
+        self.shape = self.shape.rotate_left(7) ^ rank;
         self.open.count += 1;
-        // Once the last key is known to stay last, its value need not wait.
-        if O::STREAMS
-            && self.keyed == Keyed::Map
-            && self.open.declared == Some(self.open.count)
-            && (self.ascending
-                || !encoder.options.sorts
-                || encoder.out.ends_with_greatest(self.open.count))
+    }
+
+    /// Whether the latest key is the last of those declared.
+    #[inline]
+    pub(super) fn is_full(&self) -> bool {
+        self.open.declared == Some(self.open.count)
+    }
+
+    #[inline]
+    pub(super) fn is_released<O: Output>(&self) -> bool {
+        O::STREAMS && self.is_released
+    }
+
+    #[inline]
+    pub(super) fn check_unreleased<O: Output>(&self) -> Result<()> {
+        let count = self.open.count;
+        if self.is_released::<O>() { Err(wrong_length(count, count + 1)) } else { Ok(()) }
+    }
+
+    /// Once the last key is known to stay last, its value need not wait. Unless the keys ascend,
+    /// the entries must have been noted with the output.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn release_early<O: Output>(
+        &mut self,
+        encoder: &mut Encoder<O>,
+        is_noted: bool,
+    ) -> Result<()> {
+        if self.ascending || !encoder.options.sorts || encoder.out.ends_with_greatest(self.count())
         {
-            self.release(encoder).map_err(|repeat| repeat.error)?;
+            self.release(encoder, is_noted).map_err(|repeat| repeat.error)?;
             self.is_released = true;
         }
         Ok(())
@@ -138,14 +151,23 @@ impl MapWriter {
     /// The start of the latest key that was not a name, unless the output only counts.
     #[inline]
     pub fn latest_key<'o, O: Output>(&self, out: &'o O) -> &'o [u8] {
-        let is_kept = O::STREAMS && self.is_released;
+        let is_kept = self.is_released::<O>();
         if is_kept { out.kept_key(self.kept_at) } else { out.read(self.key) }.unwrap_or_default()
     }
 
     #[cfg_attr(for_speed, inline(always))]
     pub fn close<O: Output>(self, encoder: &mut Encoder<O>) -> Result<(), Repeat> {
-        if !(O::STREAMS && self.is_released) {
-            self.release(encoder)?;
+        self.close_with(encoder, true)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    pub(super) fn close_with<O: Output>(
+        self,
+        encoder: &mut Encoder<O>,
+        is_noted: bool,
+    ) -> Result<(), Repeat> {
+        if !self.is_released::<O>() {
+            self.release(encoder, is_noted)?;
         } else if !self.key.range().is_empty() {
             encoder.out.forget_key();
         }
@@ -154,7 +176,7 @@ impl MapWriter {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn release<O: Output>(&self, encoder: &mut Encoder<O>) -> Result<(), Repeat> {
+    fn release<O: Output>(&self, encoder: &mut Encoder<O>, is_noted: bool) -> Result<(), Repeat> {
         let entries = Unsorted {
             start: self.start,
             count: self.open.count,
@@ -173,7 +195,9 @@ impl MapWriter {
             encoder.check_unfailed().map_err(|error| Repeat { error, index: 0 })?;
             encoder.out.sort(entries)?;
         }
-        encoder.out.pop_entries(self.open.count);
+        if is_noted {
+            encoder.out.pop_entries(self.open.count);
+        }
         encoder.out.release();
         Ok(())
     }

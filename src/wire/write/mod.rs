@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 pub(crate) mod buffer;
 pub(crate) mod encoder;
+pub(crate) mod fields;
 mod gather;
 pub(crate) mod map;
 #[cfg(feature = "alloc")]

@@ -1,7 +1,9 @@
 //! What lets a slice sort a map of few entries quickly: their starts, recent orders and a scratch
 //! space, all on the stack.
 
-use super::gather::{BLOCK, gather, is_before};
+use core::ops::Range;
+
+use super::gather::{BLOCK, gather, gather_pieces, is_before};
 use super::output::{Entry, Unsorted};
 
 /// The most entries of one map, and of all the open ones.
@@ -12,31 +14,45 @@ const TINY: usize = if cfg!(fuzzing) { 16 } else { 256 };
 const SMALL: usize = if cfg!(fuzzing) { 64 } else { 8 << 10 };
 const SLOTS: usize = 16;
 
+/// Each part is zeroed only when it is needed.
 pub struct Notes {
-    entries: [Entry; MOST_OPEN],
-    /// It counts on where the entries do not fit.
+    book: Option<Book>,
+    /// How many entries are open. It counts on where they do not fit.
     open: usize,
+    scratch: Scratch,
+}
+
+struct Book {
+    entries: [Entry; MOST_OPEN],
     /// Guesses, by shape.
     orders: [[u8; MOST_OF_MAP]; SLOTS],
-    tiny: [u8; TINY + BLOCK],
-    /// Zeroed only when it is needed.
+}
+
+struct Scratch {
+    tiny: Option<[u8; TINY + BLOCK]>,
     small: Option<[u8; SMALL + BLOCK]>,
+}
+
+impl Scratch {
+    #[inline]
+    fn for_length(&mut self, length: usize) -> Option<&mut [u8]> {
+        match length {
+            0..=TINY => Some(self.tiny.get_or_insert([0; _])),
+            _ if length <= SMALL => Some(self.small.get_or_insert([0; _])),
+            _ => None,
+        }
+    }
 }
 
 impl Notes {
     #[inline]
     pub fn with<T>(work: impl FnOnce(&mut Self) -> T) -> T {
-        let mut notes = Self {
-            entries: [Entry::NONE; MOST_OPEN],
-            open: 0,
-            orders: [[0; MOST_OF_MAP]; SLOTS],
-            tiny: [0; TINY + BLOCK],
-            small: None,
-        };
+        let scratch = Scratch { tiny: None, small: None };
+        let mut notes = Self { book: None, open: 0, scratch };
         let result = work(&mut notes);
         // People choose a slice for their secrets.
-        notes.tiny.fill(0);
-        notes.small.iter_mut().for_each(|small| small.fill(0));
+        notes.scratch.tiny.iter_mut().for_each(|tiny| tiny.fill(0));
+        notes.scratch.small.iter_mut().for_each(|small| small.fill(0));
         core::hint::black_box(&mut notes);
         result
     }
@@ -45,10 +61,20 @@ impl Notes {
     #[inline]
     pub fn push(&mut self, entry: Entry, index: usize) {
         if index < MOST_OF_MAP {
-            if let Some(slot) = self.entries.get_mut(self.open) {
-                *slot = entry;
+            match self.book.as_mut().and_then(|book| book.entries.get_mut(self.open)) {
+                Some(slot) => *slot = entry,
+                None => self.open_book(entry),
             }
             self.open = self.open.wrapping_add(1);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn open_book(&mut self, first: Entry) {
+        if self.book.is_none() {
+            let book = Book { entries: [Entry::NONE; _], orders: [[0; _]; _] };
+            self.book.insert(book).entries[0] = first;
         }
     }
 
@@ -57,25 +83,33 @@ impl Notes {
         self.open = self.open.wrapping_sub(count.min(MOST_OF_MAP));
     }
 
+    /// Replaces `region` by its pieces.
+    #[inline]
+    pub fn arrange(&mut self, bytes: &mut [u8], region: Range<usize>, pieces: &[Range<usize>]) {
+        if let Some(scratch) = self.scratch.for_length(region.len())
+            && let Some(filled) = gather_pieces(bytes, pieces, scratch)
+        {
+            return bytes[region.start..][..filled].copy_from_slice(&scratch[..filled]);
+        }
+        rotate(&mut bytes[region], pieces.iter().cloned());
+    }
+
     /// Sorts the map that ends at `end`. None, with nothing changed, if its entries were too many
     /// to note or a key is repeated.
     #[inline]
     pub fn sort(&mut self, bytes: &mut [u8], end: usize, map: &Unsorted) -> Option<()> {
+        let Book { entries, orders } = self.book.as_mut()?;
         let slot = map.shape.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2());
-        let order = self.orders[slot as usize].get_mut(..map.count)?;
-        *self.entries.get_mut(self.open)? = Entry::ending(end);
-        let entries = self.entries.get(self.open.checked_sub(map.count)?..=self.open)?;
-        let scratch: &mut [u8] = match end - map.start {
-            0..=TINY => &mut self.tiny,
-            length if length <= SMALL => self.small.get_or_insert([0; SMALL + BLOCK]),
-            _ => {
-                find_order(bytes, entries, order)?;
-                return if map.moves {
-                    rotate(&mut bytes[map.start..end], entries, order)
-                } else {
-                    Some(())
-                };
+        let order = orders[slot as usize].get_mut(..map.count)?;
+        *entries.get_mut(self.open)? = Entry::ending(end);
+        let entries = entries.get(self.open.checked_sub(map.count)?..=self.open)?;
+        let Some(scratch) = self.scratch.for_length(end - map.start) else {
+            find_order(bytes, entries, order)?;
+            let piece = |index: usize| entries[index].start()..entries[index + 1].start();
+            if map.moves {
+                rotate(&mut bytes[map.start..end], order.iter().map(|&index| piece(index.into())));
             }
+            return Some(());
         };
         let mut is_guess = true;
         let filled = loop {
@@ -111,18 +145,13 @@ fn find_order(bytes: &[u8], entries: &[Entry], order: &mut [u8]) -> Option<()> {
     Some(())
 }
 
-/// Brings each entry in turn in front of those that are not yet in their places.
+/// Brings each piece in turn in front of those that are not yet in their places.
 #[inline(never)]
-fn rotate(mut rest: &mut [u8], entries: &[Entry], order: &[u8]) -> Option<()> {
-    let length = |index: u8| {
-        let index = usize::from(index);
-        entries[index + 1].start().saturating_sub(entries[index].start())
-    };
-    for (place, &index) in order.iter().enumerate() {
-        let through = order[place..].iter().filter(|&&other| other <= index);
-        let through: usize = through.map(|&other| length(other)).sum();
-        rest.get_mut(..through)?.rotate_right(length(index));
-        rest = &mut rest[length(index)..];
+pub fn rotate(mut rest: &mut [u8], mut pieces: impl Iterator<Item = Range<usize>> + Clone) {
+    while let Some(piece) = pieces.next() {
+        let before = pieces.clone().filter(|other| other.start < piece.start);
+        let before: usize = before.map(|other| other.len()).sum();
+        rest[..before + piece.len()].rotate_right(piece.len());
+        rest = &mut rest[piece.len()..];
     }
-    Some(())
 }

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::KeyOrder;
-use crate::wire::rules::head::{self, BREAK, Window};
+use crate::wire::rules::head::{self, BREAK, Head, Window};
 use crate::wire::rules::keyed::Keyed;
 
 /// Written bytes that stand in their final order. No others can be [read](Output::read).
@@ -69,6 +69,14 @@ impl Entry {
     #[inline]
     pub const fn ending(start: usize) -> Self {
         Self { key: Settled { start, length: 0 }, rank: 0 }
+    }
+
+    /// The entry at `start` whose key is text. Its rank begins with its head.
+    #[inline]
+    pub fn of_name(start: usize, rank: u64) -> Self {
+        let head = Head::parse(&rank.to_be_bytes()).map(|(head, _)| head);
+        let length = head.map_or(0, |head| 1 + u64::from(head.argument_length()) + head.argument);
+        Self { key: Settled { start, length: length as usize }, rank }
     }
 
     #[inline]
@@ -168,6 +176,9 @@ pub trait Output {
 
     fn sort(&mut self, entries: Unsorted) -> Result<(), Repeat>;
 
+    /// Replaces what was written from `start` on by these pieces of it.
+    fn arrange(&mut self, start: usize, pieces: &[Range<usize>]);
+
     /// Keeps what is written from now on within reach, until the matching `release`.
     #[inline]
     fn hold(&mut self) {}
@@ -247,6 +258,8 @@ impl Output for Counter {
     fn sort(&mut self, _: Unsorted) -> Result<(), Repeat> {
         Ok(())
     }
+
+    fn arrange(&mut self, _: usize, _: &[Range<usize>]) {}
 
     fn watch(&mut self) {
         self.watching = true;

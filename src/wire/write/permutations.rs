@@ -17,8 +17,9 @@ struct Slot {
 #[derive(Default)]
 pub struct Permutations(Vec<Slot>);
 
+/// The first of a pair of slots, which hold the latest two shapes with that home.
 fn home(shape: u64) -> usize {
-    (shape.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2())) as usize
+    (shape.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2())) as usize & !1
 }
 
 impl Permutations {

@@ -1,8 +1,9 @@
 //! Output to the caller's slice, with maps sorted where they lie: no heap, and no spare byte.
 
 use core::cmp::Ordering;
+use core::ops::Range;
 
-use super::notes::Notes;
+use super::notes::{self, Notes};
 use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::rules::head::{self, Window};
@@ -112,6 +113,15 @@ impl Output for Slice<'_> {
     #[inline]
     fn pop_entries(&mut self, count: usize) {
         self.notes().into_iter().for_each(|notes| notes.pop(count));
+    }
+
+    #[inline(never)]
+    fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
+        let region = start..self.position;
+        match &mut self.notes {
+            Some(notes) if TAKES_NOTES => notes.arrange(self.buffer, region, pieces),
+            _ => notes::rotate(&mut self.buffer[region], pieces.iter().cloned()),
+        }
     }
 
     #[inline(never)]

@@ -1,6 +1,7 @@
 //! Output to an `io::Write`, through a buffer that is emptied whenever nothing in it can still move.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 use std::io::Write;
 
 use super::buffer::Buffer;
@@ -148,6 +149,11 @@ impl Output for Writer<'_> {
     #[inline]
     fn sort(&mut self, map: Unsorted) -> Result<(), Repeat> {
         self.buffer.sort(map)
+    }
+
+    #[inline]
+    fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
+        self.buffer.arrange(start, pieces);
     }
 
     #[inline]
