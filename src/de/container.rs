@@ -5,7 +5,7 @@ use super::scalar::{Found, Wanted};
 use crate::bridge::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::token::Token;
-use crate::wire::rules::head::{ARRAY, BREAK, Flaw, MAP, read_shortest};
+use crate::wire::rules::head::{ARRAY, BREAK, Flaw, MAP, read_within};
 
 /// What a type asks for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,9 +111,9 @@ impl<'a, L> Deserializer<'a, L> {
     ) -> Result<Container> {
         let is_charged = matches!(opening, Opening::Array | Opening::Map);
         let major = if opening == Opening::Array { ARRAY } else { MAP };
-        if let Some((length, rest)) = read_shortest(major, self.cursor.rest)
-            && length <= if is_charged { self.budget } else { usize::MAX } as u64
-        {
+        // A struct is seldom long, and every one has a copy of this code.
+        let most = if is_charged { self.budget as u64 } else { u8::MAX.into() };
+        if let Some((length, rest)) = read_within(major, most, self.cursor.rest) {
             let length = length as usize;
             self.cursor.rest = rest;
             self.budget -= if is_charged { length } else { 0 };

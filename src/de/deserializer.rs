@@ -10,7 +10,7 @@ use crate::bridge::{self, askers};
 use crate::error::{Error, Result};
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{
-    BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNSIGNED, read_shortest, read_string,
+    BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNSIGNED, read_string, read_within,
 };
 use crate::wire::rules::{float, preset, utf8};
 
@@ -28,16 +28,14 @@ impl<'a, L> Deserializer<'a, L> {
     /// Takes an integer whose argument is at most `most`.
     #[cfg_attr(for_speed, inline(always))]
     pub(super) fn plain_integer(&mut self, most: u64, is_signed: bool) -> Option<i128> {
-        let (argument, rest, flip) = match read_shortest(UNSIGNED, self.cursor.rest) {
+        let (argument, rest, flip) = match read_within(UNSIGNED, most, self.cursor.rest) {
             Some((argument, rest)) => (argument, rest, 0),
-            None if is_signed => read_shortest(NEGATIVE, self.cursor.rest)
+            None if is_signed => read_within(NEGATIVE, most, self.cursor.rest)
                 .map(|(argument, rest)| (argument, rest, -1))?,
             None => return None,
         };
-        (argument <= most).then(|| {
-            self.cursor.rest = rest;
-            i128::from(argument) ^ flip
-        })
+        self.cursor.rest = rest;
+        Some(i128::from(argument) ^ flip)
     }
 
     #[inline]

@@ -61,6 +61,32 @@ impl<'a> Open<'a> {
         error
     }
 
+    /// Whether a struct has another entry, off its short path. This and the next are compiled once.
+    #[inline(never)]
+    pub fn has_other_name<L>(&mut self, de: &mut Deserializer<'a, L>) -> bool {
+        self.container.next(de)
+    }
+
+    /// Checks a struct's key that has been read, or else refused with the `error` to be returned.
+    #[inline(never)]
+    pub fn admit_other_name<L>(
+        &mut self,
+        de: &mut Deserializer<'a, L>,
+        start: &'a [u8],
+        fields: Fields,
+        error: Option<Error>,
+    ) -> Result<()> {
+        let result = match error {
+            None => self.admit(de, start, Keyed::Map),
+            Some(error) => Err(self.refuse_key(de, start, Keyed::Map, error)),
+        };
+        let is_by_bits = cfg!(feature = "alloc") && de.cursor.options.unsorted_maps;
+        if is_by_bits && fields.are_few() && de.cursor.fault.is_none() {
+            self.keys.check_among(&mut de.cursor, fields.names)?;
+        }
+        result
+    }
+
     /// The field of the next element, in an array that stands in for a struct.
     pub fn position(&mut self, fields: Fields) -> Result<Position> {
         let index = self.container.index();

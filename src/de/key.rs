@@ -48,6 +48,12 @@ impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
 }
 
 impl<'a, L> Deserializer<'a, L> {
+    /// One copy, for the keys that all structs read off their short path.
+    #[inline(never)]
+    fn plain_name(&mut self) -> Option<&'a str> {
+        self.plain_text()
+    }
+
     /// The scalar that a key is shown as. serde's own structs know their fields only `by_name`.
     fn identifier(&mut self, fields: Fields, is_field: bool, by_name: bool) -> Result<Token<'a>> {
         let (start, is_legacy) = (self.cursor.rest, self.cursor.options.legacy);
@@ -135,6 +141,7 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
                 self.de.cursor.rest = rest;
                 Some(name)
             }
+            None if IS_STRUCT => self.de.plain_name(),
             None => self.de.plain_text(),
         };
         match name {

@@ -10,13 +10,12 @@ use super::container::Opening;
 use super::entries::Open;
 use super::key::Key;
 use super::lend::Lend;
-use super::name::{Fields, Name};
+use super::name::{self, Fields};
 use super::position::Position;
 use crate::bridge::askers;
 use crate::error::{Error, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::rules::keyed::Keyed;
-use crate::wire::rules::preset;
 
 #[cfg_attr(for_speed, inline(always))]
 pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
@@ -72,7 +71,6 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
     fn key<'de, S: DeserializeSeed<'de>>(
         de: &mut Deserializer<'a, L>,
         open: &mut Open<'a>,
-        fields: Fields,
         keyed: Keyed,
         seed: S,
     ) -> Result<Option<S::Value>>
@@ -80,7 +78,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         L: Lend<'a, 'de>,
     {
         let start = de.cursor.rest;
-        match seed.deserialize(Key::<L, IS_STRUCT> { de, peeked: None, fields }) {
+        match seed.deserialize(Key::<L, IS_STRUCT> { de, peeked: None, fields: Fields::NONE }) {
             Ok(key) => open.admit(de, start, keyed).map(|()| Some(key)),
             Err(error) => Err(open.refuse_key(de, start, keyed, error)),
         }
@@ -98,7 +96,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         if !self.open.container.next(self.de) {
             return Ok(None);
         }
-        Self::key(self.de, self.open, Fields::NONE, keyed, seed)
+        Self::key(self.de, self.open, keyed, seed)
     }
 
     /// Reads a struct's key in a straight line if it is plain text in its order.
@@ -117,14 +115,10 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         }
         let start = de.cursor.rest;
         if open.container.has_counted_entry()
-            && let Some(Name { text: name, length, rank, field }) = Name::starting(start, *fields)
-            && let Some((key, rest)) = start.split_at_checked(length)
-            && preset::is_normal(&de.cursor.options, name)
-            && (open.keys.admit_by_rank(key, rank)
-                || !is_adjacent && open.keys.admit_unsorted(&mut de.cursor, key, rank, field))
+            && let Some(name) = name::admit(&mut de.cursor, &mut open.keys, *fields, !is_adjacent)
         {
             open.container.count_one();
-            let key = Key::<L, IS_STRUCT> { de, peeked: Some((name, rest)), fields: *fields };
+            let key = Key::<L, IS_STRUCT> { de, peeked: Some(name), fields: *fields };
             return seed.deserialize(key).map(Some).map_err(|error| {
                 open.keys.make_pending();
                 de.fail_key(error, start)
@@ -133,7 +127,11 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         if open.container.is_finished() {
             return Ok(None);
         }
-        Self::next_other_name(de, open, *fields, seed)
+        // Through a copy, which leaves the original free to stay in registers.
+        let mut copy = **open;
+        let key = Self::next_other_name(de, &mut copy, *fields, seed);
+        **open = copy;
+        key
     }
 
     #[cold]
@@ -147,20 +145,16 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
     where
         L: Lend<'a, 'de>,
     {
-        if !open.container.next(de) {
-            Ok(None)
-        } else if open.container.has_positions() {
-            open.position(fields)?.read(seed).map(Some)
-        } else {
-            let key = Self::key(de, open, fields, Keyed::Map, seed);
-            if cfg!(feature = "alloc")
-                && de.cursor.options.unsorted_maps
-                && fields.are_few()
-                && de.cursor.fault.is_none()
-            {
-                open.keys.check_among(&mut de.cursor, fields.names)?;
-            }
-            key
+        if !open.has_other_name(de) {
+            return Ok(None);
+        }
+        if open.container.has_positions() {
+            return open.position(fields)?.read(seed).map(Some);
+        }
+        let start = de.cursor.rest;
+        match seed.deserialize(Key::<L, IS_STRUCT> { de, peeked: None, fields }) {
+            Ok(key) => open.admit_other_name(de, start, fields, None).map(|()| Some(key)),
+            Err(error) => open.admit_other_name(de, start, fields, Some(error)).map(|()| None),
         }
     }
 }

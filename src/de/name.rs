@@ -1,8 +1,8 @@
 //! Recognizing the text key of a struct's field, which is most of what a typed decoder reads.
 
-use crate::wire::check::keys::Field;
-use crate::wire::rules::head::{TEXT, read_string};
-use crate::wire::rules::{order, utf8};
+use crate::wire::check::keys::{Checker, Field, KeyCheck};
+use crate::wire::rules::head::{TEXT, read_within};
+use crate::wire::rules::{order, preset, utf8};
 
 /// The names that a struct knows.
 #[derive(Clone, Copy)]
@@ -23,46 +23,56 @@ impl Fields {
     }
 }
 
-pub struct Name<'a> {
-    pub text: &'a str,
-    /// With its head.
-    pub length: usize,
-    pub rank: u64,
-    pub field: Field,
+/// A name, and the input after it.
+pub type Name<'a> = (&'a str, &'a [u8]);
+
+/// Admits the key that the cursor is at, if it is text that needs no second look.
+#[cfg_attr(for_speed, inline(always))]
+pub fn admit<'a>(
+    cursor: &mut Checker<'a>,
+    keys: &mut KeyCheck<'a>,
+    fields: Fields,
+    may_be_unsorted: bool,
+) -> Option<Name<'a>> {
+    let input = cursor.rest;
+    if fields.are_few() {
+        let (text, rest) = among(cursor, keys, fields, may_be_unsorted)?;
+        keys.key = &input[..input.len() - rest.len()];
+        return Some((text, rest));
+    }
+    let (length, content) = read_within(TEXT, u8::MAX.into(), input)?;
+    let (bytes, rest) = content.split_at_checked(length as usize)?;
+    let text = utf8::check(bytes).filter(|text| preset::is_normal(&cursor.options, text))?;
+    let key = &input[..input.len() - rest.len()];
+    let rank = order::prefix(input, key.len());
+    (keys.admit_by_rank(key, rank) || may_be_unsorted && keys.admit_unsorted(cursor, key, rank))
+        .then_some((text, rest))
 }
 
-impl<'a> Name<'a> {
-    /// The text at the start of the input, if it can be had cheaply.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn starting(input: &'a [u8], fields: Fields) -> Option<Self> {
-        if fields.are_few() {
-            return Self::among(input, fields);
-        }
-        let (bytes, rest) = read_string(TEXT, input)?;
-        let length = input.len() - rest.len();
-        Some(Self {
-            text: utf8::check(bytes)?,
-            length,
-            rank: order::prefix(input, length),
-            field: Field::NONE,
-        })
+/// Where a derived impl is inlined the names are constants. Each test is then a comparison of a
+/// word or two, and the derived match on the name is decided with it.
+#[cfg_attr(for_speed, inline(always))]
+fn among<'a>(
+    cursor: &mut Checker<'a>,
+    keys: &mut KeyCheck<'a>,
+    fields: Fields,
+    may_be_unsorted: bool,
+) -> Option<Name<'a>> {
+    let (&initial, content) = cursor.rest.split_first()?;
+    macro_rules! unrolled {
+        ($($index:literal)*) => {$(
+            let text = *fields.names.get($index)?;
+            if text.len() < 24
+                && initial == TEXT | text.len() as u8
+                && let Some(rest) = content.strip_prefix(text.as_bytes())
+            {
+                let is_admitted = preset::is_normal(&cursor.options, text)
+                    && (keys.admit_above(order::name_rank(text))
+                        || may_be_unsorted && keys.admit_field(cursor, Field::at($index)));
+                return is_admitted.then_some((text, rest));
+            }
+        )*};
     }
-
-    /// Where a derived impl is inlined the names are constants. Each test is then a comparison of a
-    /// word or two, and the derived match on the name is decided with it.
-    #[cfg_attr(for_speed, inline(always))]
-    fn among(input: &[u8], fields: Fields) -> Option<Self> {
-        let (&initial, rest) = input.split_first()?;
-        macro_rules! unrolled {
-            ($($index:literal)*) => {$(
-                let text = *fields.names.get($index)?;
-                if text.len() < 24 && initial == TEXT | text.len() as u8 && rest.starts_with(text.as_bytes()) {
-                    let (rank, field) = (order::name_rank(text), Field::at($index));
-                    return Some(Self { text, length: 1 + text.len(), rank, field });
-                }
-            )*};
-        }
-        unrolled!(0 1 2 3 4 5 6 7 8 9);
-        None
-    }
+    unrolled!(0 1 2 3 4 5 6 7 8 9);
+    None
 }

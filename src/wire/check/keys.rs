@@ -24,11 +24,10 @@ const fn least_rank(major: u8) -> u64 {
 }
 
 /// Where any order is allowed, the low bits of a careful rank tell which fields are still to come.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Field(u64);
 
 impl Field {
-    pub const NONE: Self = Self(0);
     /// Up to this many, comparing a key with each is cheaper than checking UTF-8 and ranking it.
     pub const MOST: usize = 10;
 
@@ -118,30 +117,40 @@ impl<'a> KeyCheck<'a> {
         is_admitted
     }
 
-    /// Takes text under its shortest head, if the options allow any order. A struct of few fields
-    /// gives the `field` that it names.
+    /// The same where ranks decide. The caller sets [`key`](Self::key).
     #[cfg_attr(for_speed, inline(always))]
-    pub fn admit_unsorted(
-        &mut self,
-        cursor: &mut Checker<'a>,
-        key: &'a [u8],
-        rank: u64,
-        field: Field,
-    ) -> bool {
-        if !cfg!(feature = "alloc") || !cursor.options.unsorted_maps {
-            return false;
+    pub fn admit_above(&mut self, rank: u64) -> bool {
+        let is_admitted = rank > self.rank;
+        if is_admitted {
+            self.rank = rank;
         }
-        if field == Field::NONE {
+        is_admitted
+    }
+
+    /// Takes text under its shortest head, if the options allow any order.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn admit_unsorted(&mut self, cursor: &mut Checker<'a>, key: &'a [u8], rank: u64) -> bool {
+        let is_admitted = cfg!(feature = "alloc") && cursor.options.unsorted_maps;
+        if is_admitted {
             cursor.see(key, rank);
-        } else if self.rank & field.0 != 0 {
-            self.rank ^= field.0;
-            // Whether the keys ascend is not known, and to doubt it only costs time.
-            cursor.note_deviation(key);
-        } else {
-            return false;
+            self.key = key;
         }
-        self.key = key;
-        true
+        is_admitted
+    }
+
+    /// The same for the key that the cursor is at, which names one of a few fields. The caller sets
+    /// [`key`](Self::key).
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn admit_field(&mut self, cursor: &mut Checker<'a>, Field(bit): Field) -> bool {
+        let is_admitted =
+            cfg!(feature = "alloc") && cursor.options.unsorted_maps && self.rank & bit != 0;
+        if is_admitted {
+            self.rank ^= bit;
+            // Whether the keys ascend is not known, and to doubt it only costs time.
+            let key = cursor.rest;
+            cursor.note_deviation(key);
+        }
+        is_admitted
     }
 
     /// Checks the latest key, which has been admitted in another way, against those fields.

@@ -79,27 +79,37 @@ pub fn write_wide<const N: usize>(window: &mut Window, initial: u8, argument: [u
 /// The argument and the rest of the input, if it starts with a shortest, definite head of `major`.
 #[cfg_attr(for_speed, inline(always))]
 pub fn read_shortest(major: u8, input: &[u8]) -> Option<(u64, &[u8])> {
+    read_within(major, u64::MAX, input)
+}
+
+/// The same for an argument of at most `most`. If that is a constant, wider heads cost no code.
+#[cfg_attr(for_speed, inline(always))]
+pub fn read_within(major: u8, most: u64, input: &[u8]) -> Option<(u64, &[u8])> {
     let (&initial, rest) = input.split_first()?;
     let info = initial.wrapping_sub(major);
-    if info < 24 {
-        return Some((u64::from(info), rest));
-    }
-    let (argument, least, rest) = if info == 24 {
-        let (&argument, rest) = rest.split_first()?;
-        (u64::from(argument), 24, rest)
-    } else if info == 26 {
-        let (&argument, rest) = rest.split_first_chunk()?;
-        (u64::from(u32::from_be_bytes(argument)), 1 << 16, rest)
-    } else if info == 25 {
-        let (&argument, rest) = rest.split_first_chunk()?;
-        (u64::from(u16::from_be_bytes(argument)), 1 << 8, rest)
-    } else if info == 27 {
-        let (&argument, rest) = rest.split_first_chunk()?;
-        (u64::from_be_bytes(argument), 1 << 32, rest)
-    } else {
-        return None;
+    let within = |least: u64, argument: u64, rest| {
+        (least..=most).contains(&argument).then_some((argument, rest))
     };
-    (argument >= least).then_some((argument, rest))
+    // Tests for ranges, unlike those for values, do not become an indirect jump.
+    if info < 24 {
+        within(0, info.into(), rest)
+    } else if info < 25 {
+        let (&argument, rest) = rest.split_first()?;
+        within(24, argument.into(), rest)
+    } else if most < 1 << 8 || info > 27 {
+        None
+    } else if info & 2 == 0 {
+        let (&argument, rest) = rest.split_first_chunk()?;
+        within(1 << 8, u16::from_be_bytes(argument).into(), rest)
+    } else if most >= 1 << 16 && info & 1 == 0 {
+        let (&argument, rest) = rest.split_first_chunk()?;
+        within(1 << 16, u32::from_be_bytes(argument).into(), rest)
+    } else if most >= 1 << 32 {
+        let (&argument, rest) = rest.split_first_chunk()?;
+        within(1 << 32, u64::from_be_bytes(argument), rest)
+    } else {
+        None
+    }
 }
 
 /// The content and the rest of the input, if it starts with a whole string under a shortest head.

@@ -28,7 +28,13 @@ pub fn prefix(from: &[u8], length: usize) -> u64 {
         }
         masks
     };
-    first_word(from) & MASKS[length.min(8)]
+    let word = from.first_chunk().map_or_else(|| last_word(from), |&word| u64::from_be_bytes(word));
+    word & MASKS[length.min(8)]
+}
+
+#[inline(never)]
+fn last_word(bytes: &[u8]) -> u64 {
+    first_word(bytes)
 }
 
 /// The first eight bytes, big-endian and padded with zeros.
