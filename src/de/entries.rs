@@ -147,12 +147,18 @@ impl<'a, L> Deserializer<'a, L> {
         Ok(())
     }
 
-    /// A visitor that has met a repeated key knows less about it than the search for one does.
+    /// A visitor that has met a repeated key, or one that DAG-CBOR excludes, knows less about it
+    /// than the check of the keys does.
     #[cold]
     #[inline(never)]
     fn fail_in_map(&mut self, error: Error, start: &'a [u8], last: &[u8], keyed: Keyed) -> Error {
-        match self.cursor.finish_keys(start, last, keyed) {
-            Err(repeat) if error.kind() == ErrorKind::DuplicateKey => repeat,
+        use ErrorKind::{Custom, DuplicateKey, OutOfRange, TypeMismatch};
+
+        match (self.cursor.finish_keys(start, last, keyed), error.kind()) {
+            (Err(repeat), DuplicateKey) => repeat,
+            (Err(fault), TypeMismatch | OutOfRange | Custom) if self.cursor.options.is_dag() => {
+                fault
+            }
             _ => error,
         }
     }

@@ -109,8 +109,11 @@ impl<O: Output> SerializeMap for Map<'_, O> {
             key.serialize(Key { encoder: self.encoder, scalar: &mut scalar })
         };
         let result = match (result, scalar) {
-            (Ok(()), Some(entry)) => self.map.ranked_key(self.encoder, entry),
-            (Ok(()), None) => self.map.key(self.encoder, start),
+            // A count must end its watch on this key, or a key around it would pass for text.
+            (Ok(()), Some(entry)) if !(O::COUNTS && self.encoder.options.is_dag()) => {
+                self.map.ranked_key(self.encoder, entry)
+            }
+            (Ok(()), _) => self.map.key(self.encoder, start),
             (error, _) => error,
         };
         result.map_err(|error| self.encoder.fail(error))

@@ -244,7 +244,11 @@ impl<'a> Checker<'a> {
 
     #[inline(never)]
     fn admit_carefully(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
-        self.check_text(key, keyed)?;
+        if self.options.is_dag() {
+            // One that sorts after text has been admitted by its rank.
+            self.check_text(previous, keyed)?;
+            self.check_text(key, keyed)?;
+        }
         let result = if self.options.is_relaxed() {
             self.admit_relaxed(previous, key, keyed)
         } else {
