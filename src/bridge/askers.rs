@@ -200,12 +200,23 @@ pub fn some_or_none<'de, V: Visitor<'de>, D: Deserializer<'de>>(
 /// around the CID's bytes, so our types must look at that newtype before it is taken off.
 #[inline]
 pub fn may_hold_link<'de, D: Deserializer<'de>>() -> bool {
+    cfg!(feature = "dag-cbor") && super::is_ours::<D::Error>() && reads_buffer::<D>()
+}
+
+/// Whether `D` gives `deserialize_any` what our decoder has shown, and so a link as a newtype.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn shows_ours<'de, D: Deserializer<'de>>() -> bool {
+    super::is_ours::<D::Error>()
+        || cfg!(feature = "dag-cbor") && is_erased::<D::Error>() && reads_buffer::<D>()
+}
+
+#[inline]
+fn reads_buffer<D>() -> bool {
     let buffers = [
         "serde::private::de::content::Content",
         "serde_with::content::de::Content",
         "serde_cbor_core::bridge::replay::",
     ];
-    cfg!(feature = "dag-cbor")
-        && super::is_ours::<D::Error>()
-        && buffers.iter().any(|buffer| type_name::<D>().starts_with(buffer))
+    buffers.iter().any(|buffer| type_name::<D>().starts_with(buffer))
 }

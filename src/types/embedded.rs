@@ -68,20 +68,14 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Embedded<T> {
         if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
             return T::deserialize(deserializer).map(Self);
         }
-        deserializer.deserialize_newtype_struct(
-            bridge::DIRECT,
-            Route { items: One(PhantomData), length: Some(1) },
-        )
+        Route { items: One(PhantomData), length: Some(1) }.follow(deserializer)
     }
 }
 
 #[cfg(feature = "alloc")]
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for EmbeddedSeq<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_newtype_struct(
-            bridge::DIRECT,
-            Route { items: Many(PhantomData), length: None },
-        )
+        Route { items: Many(PhantomData), length: None }.follow(deserializer)
     }
 }
 
@@ -125,6 +119,16 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Many<T> {
 struct Route<V> {
     items: V,
     length: Option<usize>,
+}
+
+impl<'de, V: Visitor<'de>> Route<V> {
+    fn follow<D: Deserializer<'de>>(self, deserializer: D) -> Result<V::Value, D::Error> {
+        // Asking for a newtype would take that off a link, and leave its CID to be read as items.
+        if bridge::askers::may_hold_link::<D>() {
+            return deserializer.deserialize_bytes(self);
+        }
+        deserializer.deserialize_newtype_struct(bridge::DIRECT, self)
+    }
 }
 
 impl<'de, V: Visitor<'de>> Visitor<'de> for Route<V> {

@@ -16,7 +16,7 @@ use crate::bridge::marked::{self, FirstMark};
 use crate::error::{Error, ErrorKind, Fault};
 use crate::number::Integer;
 use crate::types::Simple;
-use crate::wire::rules::dag::LINK;
+use crate::wire::rules::dag::{LINK, is_cid};
 use crate::wire::rules::integer::{NEGATIVE_BIGNUM, is_bignum_tag};
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::preset::Number;
@@ -24,7 +24,7 @@ use crate::wire::rules::preset::Number;
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut value = Self::Null;
-        let mark = if bridge::is_ours::<D::Error>() {
+        let mark = if bridge::askers::shows_ours::<D>() {
             deserializer.deserialize_any(Fill(&mut value))
         } else {
             bridge::ask(deserializer, bridge::ANY, Fill(&mut value))
@@ -137,8 +137,10 @@ impl<'de> Visitor<'de> for Fill<'_> {
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
         let mark = Fill(self.0).deserialize(deserializer)?;
-        if bridge::askers::may_hold_link::<D>()
+        if cfg!(feature = "dag-cbor")
+            && bridge::askers::shows_ours::<D>()
             && let Value::Bytes(cid) = self.0
+            && is_cid(cid)
         {
             *self.0 = Value::Tag(LINK, Box::new(Value::Bytes([&[0], &cid[..]].concat())));
         }

@@ -27,7 +27,9 @@ pub fn not_bytes() -> Error {
 #[inline]
 pub fn written_float(options: &Options, bits: u64) -> Result<u64> {
     match bits {
-        SIGN if options.model == Model::Drisl => Err(negative_zero().remedy("add 0.0 to it")),
+        SIGN if options.model == Model::Drisl => {
+            Err(negative_zero().remedy("Options::DAG_CBOR writes it as 0.0"))
+        }
         SIGN => Ok(0),
         _ if float::is_finite(bits) => Ok(bits),
         _ => Err(excluded("DAG-CBOR has no NaN and no infinity")),
@@ -80,7 +82,7 @@ pub fn check_cid(options: &Options, cid: &[u8]) -> Result<()> {
 }
 
 /// Version 0 is a bare SHA-256 multihash. Version 1 has a codec, a hash type and the digest's length.
-fn is_cid(cid: &[u8]) -> bool {
+pub fn is_cid(cid: &[u8]) -> bool {
     match cid {
         [0x12, 32, digest @ ..] => digest.len() == 32,
         [1, rest @ ..] => (0..3)
