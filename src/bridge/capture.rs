@@ -2,10 +2,12 @@
 
 use serde::ser::{Serialize, Serializer};
 
-use super::Atom;
+use super::{Atom, RAW};
+use crate::wire::rules::head::{BYTES, read_string};
 
 /// Implements groups of `Serializer`'s methods by failing with `self.refuse()`. The groups are
-/// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), `newtypes`, and `others` for all the rest.
+/// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), `newtypes` (with `Some`), and
+/// `others` for all the rest.
 macro_rules! refuse {
     ($($method:ident)*) => { $(crate::bridge::capture::refuse!(@ $method);)* };
     (@ others) => {
@@ -15,7 +17,6 @@ macro_rules! refuse {
             serialize_f32(f32) serialize_f64(f64) serialize_none() serialize_unit()
             serialize_unit_struct(&'static str)
             serialize_unit_variant(&'static str, u32, &'static str)
-            serialize_some<Refused>(&Refused)
             serialize_newtype_variant<Refused>(&'static str, u32, &'static str, &Refused));
         crate::bridge::capture::refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
         crate::bridge::capture::refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
@@ -29,7 +30,8 @@ macro_rules! refuse {
         }
     };
     (@ newtypes) => {
-        crate::bridge::capture::refuse!(@fn Ok: serialize_newtype_struct<Refused>(&'static str, &Refused));
+        crate::bridge::capture::refuse!(@fn Ok:
+            serialize_some<Refused>(&Refused) serialize_newtype_struct<Refused>(&'static str, &Refused));
     };
     (@ atoms) => {
         crate::bridge::capture::refuse!(@fn Ok:
@@ -62,10 +64,10 @@ pub fn capture<T: Serialize + ?Sized, R>(
     value: &T,
     take: impl FnOnce(Atom<'_>) -> Option<R>,
 ) -> Option<R> {
-    value.serialize(Capture::<_, false>(take)).ok().flatten()
+    value.serialize(Capture::<_, false> { take, is_raw: false }).ok().flatten()
 }
 
-/// The same for bytes, also inside a user's newtype, as a link's may be.
+/// The same for bytes, also inside a user's newtype, a `Some` or a `RawValue`, as a link's may be.
 #[inline]
 pub fn capture_link<T: Serialize + ?Sized, R>(
     value: &T,
@@ -73,10 +75,14 @@ pub fn capture_link<T: Serialize + ?Sized, R>(
 ) -> Option<R> {
     let take =
         |atom: Atom<'_>| if let Atom::Bytes(bytes) = atom { Some(take(bytes)) } else { None };
-    value.serialize(Capture::<_, true>(take)).ok().flatten()
+    value.serialize(Capture::<_, true> { take, is_raw: false }).ok().flatten()
 }
 
-struct Capture<F, const OPENS_NEWTYPES: bool>(F);
+struct Capture<F, const OPENS_NEWTYPES: bool> {
+    take: F,
+    /// Whether bytes are an encoded item.
+    is_raw: bool,
+}
 
 impl<F, const OPENS_NEWTYPES: bool> Capture<F, OPENS_NEWTYPES> {
     fn refuse(self) -> core::fmt::Error {
@@ -94,22 +100,27 @@ impl<R, F: FnOnce(Atom<'_>) -> Option<R>, const OPENS_NEWTYPES: bool> Serializer
 
     #[inline]
     fn serialize_char(self, value: char) -> Result<Option<R>, Self::Error> {
-        Ok(self.0(Atom::Char(value)))
+        Ok((self.take)(Atom::Char(value)))
     }
 
     #[inline]
     fn serialize_u64(self, value: u64) -> Result<Option<R>, Self::Error> {
-        Ok(self.0(Atom::Unsigned(value)))
+        Ok((self.take)(Atom::Unsigned(value)))
     }
 
     #[inline]
     fn serialize_str(self, value: &str) -> Result<Option<R>, Self::Error> {
-        Ok(self.0(Atom::Text(value)))
+        Ok((self.take)(Atom::Text(value)))
     }
 
     #[inline]
     fn serialize_bytes(self, value: &[u8]) -> Result<Option<R>, Self::Error> {
-        Ok(self.0(Atom::Bytes(value)))
+        if OPENS_NEWTYPES && self.is_raw {
+            return Ok(
+                read_string(BYTES, value).and_then(|(bytes, _)| (self.take)(Atom::Bytes(bytes)))
+            );
+        }
+        Ok((self.take)(Atom::Bytes(value)))
     }
 
     #[inline]
@@ -119,7 +130,12 @@ impl<R, F: FnOnce(Atom<'_>) -> Option<R>, const OPENS_NEWTYPES: bool> Serializer
         value: &T,
     ) -> Result<Option<R>, Self::Error> {
         // Private names start with a dollar sign.
-        if OPENS_NEWTYPES && !name.starts_with('$') { value.serialize(self) } else { Ok(None) }
+        let is_opened = OPENS_NEWTYPES && (name == RAW || !name.starts_with('$'));
+        if is_opened { value.serialize(Self { is_raw: name == RAW, ..self }) } else { Ok(None) }
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Option<R>, Self::Error> {
+        if OPENS_NEWTYPES { value.serialize(self) } else { Ok(None) }
     }
 
     fn is_human_readable(&self) -> bool {
