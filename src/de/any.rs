@@ -15,7 +15,7 @@ use crate::wire::read::token::Token;
 use crate::wire::rules::head::{
     self, ARRAY, FALSE, Head, MAP, NEGATIVE, NULL, TAG, TEXT, TRUE, UNSIGNED, read_shortest,
 };
-use crate::wire::rules::preset::SELF_DESCRIBED;
+use crate::wire::rules::preset::{KEEP_REFERENCE, SELF_DESCRIBED};
 use crate::wire::rules::typed_array::Element;
 
 /// `is_ours` if the visitor came with a request, and so needs no name.
@@ -102,6 +102,12 @@ fn name_value(error: Error) -> Error {
     if error.offset().is_none() { error.remedy(USE_VALUE) } else { error }
 }
 
+/// Where `LEGACY` strips tags for serde's buffer, not even `Value` gets a reference.
+#[cold]
+fn stripped(error: Error) -> Error {
+    error.with_remedy_for(KEEP_REFERENCE, "Options::LENIENT keeps it for a type that holds tags")
+}
+
 /// How an item is shown. The cursor is where that way starts from.
 enum Way {
     Plain,
@@ -153,7 +159,10 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Tag(_) if is_stripped => {
                 self.has_stripped_buffer |= is_buffer;
                 self.cursor.rest = start;
-                match self.untagged()? {
+                match self
+                    .untagged()
+                    .map_err(|error| if is_buffer { stripped(error) } else { error })?
+                {
                     Found { token: Token::Bytes(_), element, .. } if element != Element::BYTE => {
                         (Way::Elements, start)
                     }

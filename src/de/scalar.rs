@@ -153,7 +153,7 @@ impl<'a, L> Deserializer<'a, L> {
                 error.remedy("Cid, Tag and Value read a link")
             }
             Token::Tag(number) if preset::is_reference(number) => {
-                error.remedy("Value keeps it as it is")
+                error.remedy(preset::KEEP_REFERENCE)
             }
             Token::Tag(number)
                 if cfg!(feature = "alloc")

@@ -172,6 +172,11 @@ impl Error {
         self
     }
 
+    /// For a place where the remedy `failing` does not work.
+    pub(crate) fn with_remedy_for(self, failing: &str, remedy: &'static str) -> Self {
+        if self.0.remedy == Some(failing) { self.remedy(remedy) } else { self }
+    }
+
     /// For a place where the caller's options do not apply: `reason` replaces advice on them.
     pub(crate) fn with_fixed_options(mut self, reason: &'static str) -> Self {
         if self.0.remedy.is_some_and(|remedy| remedy.contains("Options::")) {

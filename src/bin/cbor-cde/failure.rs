@@ -43,12 +43,15 @@ pub fn name(path: &Path, standard: &str) -> String {
     path.display().to_string().replace(char::is_control, "\u{fffd}")
 }
 
+const REWRITE: &str = "`cbor-cde canon` with the same --profile rewrites it";
+
 /// The library's remedies, and what a user of the command does instead.
-const REMEDIES: [(&str, &str); 8] = [
-    ("Options::allow_long_numbers reads it", "`cbor-cde canon` rewrites it"),
-    ("Options::allow_unsorted_maps reads it", "`cbor-cde canon` rewrites it"),
-    ("Options::allow_indefinite_lengths reads it", "`cbor-cde canon` rewrites it"),
+const REMEDIES: [(&str, &str); 9] = [
+    ("Options::allow_long_numbers reads it", REWRITE),
+    ("Options::allow_unsorted_maps reads it", REWRITE),
+    ("Options::allow_indefinite_lengths reads it", REWRITE),
     ("Options::GENERAL", "--profile general"),
+    ("Options::DAG_CBOR", "--profile dag-cbor"),
     ("Options::max_depth", "--max-depth"),
     ("Options::max_item_size raises the limit", "without --seq an item may have any size"),
     ("take_from_slice and sequence read one item of several", "--seq reads a sequence"),

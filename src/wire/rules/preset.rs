@@ -28,10 +28,12 @@ pub const fn is_reference(number: u64) -> bool {
     matches!(number, 25 | 29)
 }
 
+pub const KEEP_REFERENCE: &str = "Value keeps it as it is";
+
 #[cold]
 pub fn unexpanded(number: u64) -> Error {
     let message = format_args!("tag {number} refers to another item, and is not expanded");
-    Error::detailed(ErrorKind::Disallowed, message).remedy("Value keeps it as it is")
+    Error::detailed(ErrorKind::Disallowed, message).remedy(KEEP_REFERENCE)
 }
 
 #[cold]
@@ -72,9 +74,11 @@ pub fn written_float(options: &Options, bits: u64) -> Result<Number> {
 
 /// Refuses a float that the options would have written as something else.
 pub fn check_float(options: &Options, bits: u64) -> Result<()> {
+    if options.is_dag() && bits == float::SIGN {
+        return Err(dag::negative_zero());
+    }
     match written_float(options, bits)? {
         Number::Float(written) if written == bits => Ok(()),
-        Number::Float(_) if options.is_dag() => Err(dag::negative_zero()),
         Number::Float(_) => Err(excluded("this preset has no NaN but f97e00")),
         Number::Integer(_) => Err(excluded("dCBOR writes a whole float as an integer")),
     }
