@@ -76,8 +76,11 @@ fn every_profile_has_its_own_rules() {
         ("ordinary", [1, 0, 1, 0]),
         ("general", [0, 0, 0, 0]),
         ("lenient", [0, 0, 0, 0]),
+        ("legacy", [0, 0, 0, 0]),
         ("length-first", [0, 0, 1, 0]),
         ("dcbor", [1, 1, 1, 1]),
+        ("dag-cbor", [1, 1, 1, 1]),
+        ("drisl", [1, 1, 1, 1]),
     ];
     for (profile, statuses) in verdicts {
         assert_eq!(
@@ -86,6 +89,33 @@ fn every_profile_has_its_own_rules() {
             "{profile}"
         );
     }
+}
+
+#[test]
+fn the_dag_cbor_and_drisl_profiles() {
+    let link = format!("d82a58250001711220{}", "07".repeat(32));
+    let block = format!("a26162fb3ff8000000000000626161{link}");
+    for profile in ["--profile dag-cbor", "--profile drisl"] {
+        assert_eq!(prints(&format!("check {profile}"), hex(&block)), "standard input: ok\n");
+        let old = hex(&format!("a2 626161 {link} 6162 f93e00"));
+        assert_eq!(run(&format!("canon {profile}"), old).out, hex(&block));
+        let text = prints(&format!("show {profile}"), hex(&block));
+        assert_eq!(run(&format!("encode {profile}"), text).out, hex(&block));
+
+        for old in ["f93e00", "1801", "9fff", "a2 6162 00 6161 00"] {
+            let remedy = "; `cbor-cde canon` with the same --profile rewrites it";
+            fails(&format!("check {profile}"), hex(old), 1, remedy);
+        }
+        fails(&format!("canon {profile}"), hex("a1 00 00"), 1, "keys must be text (byte 1)");
+        fails(&format!("show {profile}"), hex("c1 00"), 1, "no tag but 42");
+        fails(&format!("encode {profile}"), "[NaN]", 1, "no NaN");
+        fails(&format!("check {profile}"), hex("fb8000000000000000"), 1, "no -0.0 (byte 0)\n");
+    }
+    assert_eq!(prints("encode --profile dag-cbor --out hex", "-0.0"), "fb0000000000000000\n");
+    fails("encode --profile drisl", "-0.0", 1, "; --profile dag-cbor writes it as 0.0");
+    let identity = hex("d82a 45 00 01550000");
+    assert_eq!(prints("check --profile dag-cbor", identity), "standard input: ok\n");
+    fails("check --profile drisl", identity, 1, "; --profile dag-cbor takes any CID");
 }
 
 #[test]

@@ -27,11 +27,15 @@ struct Cases {
 
 impl Cases {
     fn new(seed: u64) -> Self {
-        let dcbor = [
+        let gated = [
             #[cfg(feature = "dcbor")]
             Preset::dcbor(serde_cbor_core::Options::DCBOR),
+            #[cfg(feature = "dag-cbor")]
+            Preset::dag_cbor(serde_cbor_core::Options::DAG_CBOR),
+            #[cfg(feature = "dag-cbor")]
+            Preset::drisl(serde_cbor_core::Options::DRISL),
         ];
-        Self { random: Random(seed), presets: PRESETS.into_iter().chain(dcbor).collect() }
+        Self { random: Random(seed), presets: PRESETS.into_iter().chain(gated).collect() }
     }
 
     /// Checks `node` under the preset whose turn it is, and returns whether it has an encoding.

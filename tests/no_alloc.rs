@@ -159,3 +159,72 @@ fn a_missing_field_is_named() {
     let words = if cfg!(feature = "alloc") { 1 } else { 7 };
     assert_eq!(size_of::<serde_cbor_core::Error>(), words * size_of::<usize>());
 }
+
+#[cfg(feature = "dag-cbor")]
+mod dag {
+    use cid::Cid;
+    use serde_bytes::Bytes;
+
+    use super::*;
+
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    struct Node<'a> {
+        weight: f32,
+        #[serde(borrow)]
+        raw: Tag<42, &'a Bytes>,
+        to: Cid,
+    }
+
+    #[test]
+    fn links_and_wide_floats_are_written_and_read() {
+        let content = format!("00 01711220 {}", "07".repeat(32));
+        let to = Cid::try_from(&hex(&content)[1..]).unwrap();
+        let node = Node { weight: 1.5, raw: Tag(Bytes::new(hex(&content))), to };
+        let link = format!("d82a 5825 {content}");
+        let block =
+            hex(&format!("a3 62746f {link} 63726177 {link} 66776569676874 fb3ff8000000000000"));
+        for options in [Options::DAG_CBOR, Options::DRISL] {
+            let mut buffer = vec![0; options.encoded_len(&node).unwrap()];
+            assert_eq!(options.to_slice(&node, &mut buffer).unwrap(), block);
+            assert_eq!(options.from_slice::<Node>(block).unwrap(), node);
+            options.validate(block).unwrap();
+        }
+        let old = Options::DRISL.allow_long_numbers(true).allow_unsorted_maps(true);
+        let block =
+            format!("a3 66776569676874 f93e00 62746f d9002a 590025 {content} 63726177 {link}");
+        assert_eq!(support::decode::<Node>(old, &block), node);
+    }
+
+    #[test]
+    fn each_rule_holds_in_both_directions() {
+        for options in [Options::DAG_CBOR, Options::DRISL.allow_unsorted_maps(true)] {
+            for (input, offset) in [
+                ("a1 00 00", 1),
+                ("a2 6161 00 f6 00", 4),
+                ("a2 f6 00 6161 00", 1),
+                ("81 f7", 1),
+                ("f9 3e00", 0),
+                ("fb 8000000000000000", 0),
+                ("fb 7ff0000000000000", 0),
+                ("c2 49 010000000000000000", 0),
+                ("c6 00", 0),
+                ("d82a 41 00", 0),
+            ] {
+                assert_eq!(fault::<RawValue>(options, input), (Disallowed, offset), "{input}");
+            }
+            let keyed = |key| Item::Map(vec![(key, Item::Integer(0))], true);
+            for item in [
+                keyed(Item::Integer(0)),
+                keyed(keyed(Item::Text("a".into()))),
+                Item::Simple(23),
+                Item::Float(f64::NAN),
+                Item::Integer(1 << 64),
+                Item::Tag(6, Box::new(Item::Integer(0))),
+                Item::Tag(42, Box::new(Item::Bytes(vec![0]))),
+            ] {
+                assert_eq!(options.to_slice(&item, &mut [0; 20]).unwrap_err().kind(), Disallowed);
+                assert_eq!(options.encoded_len(&item).unwrap_err().kind(), Disallowed);
+            }
+        }
+    }
+}

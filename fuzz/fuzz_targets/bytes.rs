@@ -33,6 +33,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             Options::ORDINARY,
             Options::LENGTH_FIRST,
             Options::DCBOR,
+            Options::DAG_CBOR,
+            Options::DRISL,
         ]
         .contains(&options)
         {

@@ -34,7 +34,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     assert!(!matches!(is_item(&bytes[start..]), Ok(()) | Err(ErrorKind::TrailingBytes)));
     assert_eq!(framed.1.is_none(), start == bytes.len());
 
-    for options in [Options::CDE, Options::GENERAL] {
+    for options in [Options::CDE, Options::GENERAL, Options::DAG_CBOR] {
         let mut reader = Reader::with_options(BufReader::with_capacity(size, bytes), options);
         assert!(
             reader

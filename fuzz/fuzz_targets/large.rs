@@ -21,8 +21,13 @@ use shapes::Maker;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut input = Unstructured::new(bytes);
     let mut below = |bound| input.choose_index(bound).unwrap();
-    let preset = PRESETS.get(below(PRESETS.len() + 1)).copied();
-    let preset = preset.unwrap_or(Preset::dcbor(Options::DCBOR));
+    let gated = [
+        Preset::dcbor(Options::DCBOR),
+        Preset::dag_cbor(Options::DAG_CBOR),
+        Preset::drisl(Options::DRISL),
+    ];
+    let presets = [&PRESETS[..], &gated].concat();
+    let preset = presets[below(presets.len())];
     let mut random = Random(below(256) as u64);
     let (size, depth) = (below(256) << below(4), below(5));
     let mut node = Maker(below).node(size, depth);

@@ -6,17 +6,22 @@ use serde::Serialize;
 use serde_cbor_core::{NonFinite, Options};
 
 /// Every preset, and each switch on its own.
-pub const OPTIONS: [Options; 11] = [
+pub const OPTIONS: [Options; 16] = [
     Options::CDE,
     Options::DETERMINISTIC,
     Options::ORDINARY,
     Options::GENERAL,
     Options::LENIENT,
+    Options::LEGACY,
     Options::LENGTH_FIRST,
     Options::DCBOR,
+    Options::DAG_CBOR,
+    Options::DRISL,
     Options::CDE.allow_long_numbers(true).max_depth(4),
     Options::LENGTH_FIRST.allow_unsorted_maps(true),
     Options::DCBOR.allow_indefinite_lengths(true),
+    Options::DAG_CBOR.allow_long_numbers(true).allow_indefinite_lengths(true),
+    Options::DRISL.allow_unsorted_maps(true),
     Options::CDE.non_finite(NonFinite::Reject),
 ];
 

@@ -12,17 +12,29 @@ pub const CDE: Options = Options::CDE;
 pub const GENERAL: Options = Options::GENERAL;
 pub const LENIENT: Options = Options::LENIENT;
 
+pub const PRESETS: &[(&str, Options)] = &[
+    ("CDE", CDE),
+    ("DETERMINISTIC", Options::DETERMINISTIC),
+    ("ORDINARY", Options::ORDINARY),
+    ("GENERAL", GENERAL),
+    ("LENIENT", LENIENT),
+    ("LEGACY", Options::LEGACY),
+    ("LENGTH_FIRST", Options::LENGTH_FIRST),
+    #[cfg(feature = "dcbor")]
+    ("DCBOR", Options::DCBOR),
+    #[cfg(feature = "dag-cbor")]
+    ("DAG_CBOR", Options::DAG_CBOR),
+    #[cfg(feature = "dag-cbor")]
+    ("DRISL", Options::DRISL),
+];
+
 pub fn presets() -> Vec<Options> {
-    vec![
-        CDE,
-        Options::DETERMINISTIC,
-        Options::ORDINARY,
-        GENERAL,
-        LENIENT,
-        Options::LENGTH_FIRST,
-        #[cfg(feature = "dcbor")]
-        Options::DCBOR,
-    ]
+    PRESETS.iter().map(|&(_, options)| options).collect()
+}
+
+/// Whether `options` are a preset that refuses integer keys and tags before it looks further.
+pub fn is_dag(options: Options) -> bool {
+    PRESETS.iter().any(|&(name, preset)| preset == options && ["DAG_CBOR", "DRISL"].contains(&name))
 }
 
 /// Swallows any error.

@@ -135,11 +135,13 @@ fn skipped_fields_are_checked() {
     assert_eq!(fault::<S>(CDE, "a2 6161 01 6162 1805"), (NonShortestHead, 6));
     for (field, kind, offset) in [
         ("62c0ae", InvalidUtf8, 6),
-        ("a2 0100 0100", DuplicateKey, 9),
+        ("a2 6000 6000", DuplicateKey, 9),
         ("c000", InvalidTagContent, 6),
         ("fc", Malformed, 6),
     ] {
         for options in presets() {
+            let is_excluded = crate::is_dag(options) && kind == InvalidTagContent;
+            let kind = if is_excluded { Disallowed } else { kind };
             assert_eq!(fault::<S>(options, &format!("a2 6161 01 6162 {field}")), (kind, offset));
         }
     }

@@ -226,16 +226,22 @@ fn an_impl_may_call_the_encoder_itself() {
 
 #[test]
 fn a_swallowed_error_gives_no_bytes() {
+    fn among_names<T: Serialize>(inner: T) -> impl Serialize {
+        let unsorted = Entries(vec![("b", None), ("a", Some(inner))]);
+        Entries(vec![("zz", unsorted), ("y", Entries(vec![]))])
+    }
     struct Careless;
     impl Serialize for Careless {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
             let mut map = serializer.serialize_map(None)?;
-            let _ = map.serialize_entry(&2, &around(Hook(|| false)));
-            let _ = map.serialize_entry(&1, &1);
+            let _ = map.serialize_entry("b", &among_names(Hook(|| false)));
+            let _ = map.serialize_entry("a", &1);
             map.end()
         }
     }
-    assert!(presets().into_iter().all(|options| unwritable(options, &around(Careless)) == Custom));
+    for options in presets() {
+        assert_eq!(unwritable(options, &among_names(Careless)), Custom);
+    }
 }
 
 #[test]

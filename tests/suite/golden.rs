@@ -1,5 +1,7 @@
 //! The bytes that every release must keep. `golden.tsv` has a value, one valid encoding of it in
-//! the order given, and its bytes under each preset. A separate script computed them.
+//! the order given, and its bytes under each preset. A separate script computed them,
+//! the last two columns with the Python package dag-cbor and the specifications' rules for `-0.0` and
+//! for DASL CIDs.
 
 use serde_cbor_core::{Options, diag};
 
@@ -18,13 +20,18 @@ fn every_preset_writes_its_golden_bytes() {
         (CDE, 2),
         (GENERAL, 2),
         (LENIENT, 2),
+        (Options::LEGACY, 2),
         (Options::DETERMINISTIC, 3),
         (Options::ORDINARY, 4),
         (Options::LENGTH_FIRST, 5),
         #[cfg(feature = "dcbor")]
         (Options::DCBOR, 6),
+        #[cfg(feature = "dag-cbor")]
+        (Options::DAG_CBOR, 7),
+        #[cfg(feature = "dag-cbor")]
+        (Options::DRISL, 8),
     ];
-    assert!(rows(GOLDEN).count() >= 88);
+    assert!(rows(GOLDEN).count() >= 93);
     for (row, (options, column)) in
         rows(GOLDEN).flat_map(|row| columns.map(|column| (row.clone(), column)))
     {
@@ -54,6 +61,10 @@ fn other_encoders_agree_with_the_golden_bytes() {
                 hex::encode(dcbor::CBOR::try_from_data(hex(row[6])).unwrap().to_cbor_data()),
                 row[6]
             );
+        }
+        for block in row[7..].iter().filter(|&&block| block != "refused") {
+            let ipld: ipld_core::ipld::Ipld = serde_ipld_dagcbor::from_slice(hex(block)).unwrap();
+            assert_eq!(shown(serde_ipld_dagcbor::to_vec(&ipld)), *block);
         }
         // These two have other rules for NaNs, for simple values, and for the two zeros as keys.
         if !["float'", "simple", "-0.0:"].iter().any(|part| row[0].contains(part)) {

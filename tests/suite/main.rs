@@ -7,6 +7,8 @@ mod adapters;
 mod adjacent;
 mod checks;
 mod corpora;
+#[cfg(feature = "dag-cbor")]
+mod dag;
 mod decode;
 mod diag;
 mod encode;

@@ -24,10 +24,12 @@ fn verdict(options: Options, item: &str) -> Option<ErrorKind> {
     let kind = |result: serde_cbor_core::Result<()>| result.err().map(|error| error.kind());
     let expected = kind(options.validate(hex(item)));
     let embedded = serde_cbor_core::to_vec(serde_bytes::Bytes::new(hex(item))).unwrap();
+    let in_map =
+        if crate::is_dag(options) { format!("a1 60 {item}") } else { format!("a1 {item} 00") };
     let elsewhere = [
         options.from_slice::<Value>(hex(item)).map(drop),
         options.from_slice::<RawValue>(hex(item)).map(drop),
-        options.from_slice::<Value>(hex(&format!("a1 {item} 00"))).map(drop),
+        options.from_slice::<Value>(hex(&in_map)).map(drop),
         options.from_slice::<Empty>(hex(&format!("a1 6161 81 {item}"))).map(drop),
         options.from_slice::<Embedded<IgnoredAny>>(&embedded).map(drop),
     ];
@@ -71,7 +73,7 @@ fn key_order_is_judged_on_the_shortest_forms() {
 #[test]
 fn no_preset_reads_an_invalid_item() {
     let invalid = [
-        ("a2 0100 0100", DuplicateKey),
+        ("a2 6000 6000", DuplicateKey),
         ("61ff", InvalidUtf8),
         ("c1f6", InvalidTagContent),
         ("c260", InvalidTagContent),
@@ -81,7 +83,8 @@ fn no_preset_reads_an_invalid_item() {
     for (options, (item, kind)) in
         presets().into_iter().flat_map(|options| invalid.map(|case| (options, case)))
     {
-        assert_eq!(verdict(options, item), Some(kind));
+        let is_excluded = crate::is_dag(options) && kind == InvalidTagContent;
+        assert_eq!(verdict(options, item), Some(if is_excluded { Disallowed } else { kind }));
         assert_eq!(options.canonicalize(hex(item)).unwrap_err().kind(), kind);
     }
     assert_eq!(verdict(GENERAL, "7f 61c3 61a9 ff"), Some(InvalidUtf8));
@@ -303,7 +306,7 @@ fn every_preset_reads_what_it_writes_and_canonicalizes_once() {
             let canonical = options.canonicalize(&sloppy).unwrap();
             assert!(options.canonicalize(&canonical).unwrap() == canonical);
             assert!(options == ORDINARY || canonical == written);
-            if ![GENERAL, LENIENT].contains(&options) {
+            if ![GENERAL, LENIENT, Options::LEGACY].contains(&options) {
                 for bytes in [&sloppy, &item.cde(), &canonical] {
                     assert_eq!(
                         options.validate(bytes).is_ok(),

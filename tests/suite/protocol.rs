@@ -302,7 +302,8 @@ fn flattened_text_is_never_a_keyed_field() {
     let forged = || Map::from([("\0expires (key 4)", 99)]);
     for options in crate::presets() {
         assert_eq!(unwritable(options, &token(None, forged())), Disallowed);
-        assert_eq!(unwritable(options, &token(Some(1), forged())), DuplicateKey);
+        let kind = if crate::is_dag(options) { Disallowed } else { DuplicateKey };
+        assert_eq!(unwritable(options, &token(Some(1), forged())), kind);
         assert_eq!(
             unwritable(options, &token(None, Map::from([("\0never (key 5)", 1)]))),
             Disallowed

@@ -20,14 +20,14 @@ use serde_cbor_core::{
 
 use crate::support::model::{Entries, Item, items};
 use crate::support::{Random, hex};
-use crate::{CDE, GENERAL, LENIENT, presets};
+use crate::{CDE, GENERAL, LENIENT, PRESETS, presets};
 
 /// Advice that looks like no name.
 const PHRASES: [&str; 4] = ["canonicalize", "hold it as bytes", "in hex", "and sequence"];
 /// What follows a semicolon and advises nothing.
 const REMARKS: [&str; 1] = ["has a fixed limit"];
 /// Words with a capital that are no name in the API, or only say what the error is about.
-const PLAIN: [&str; 7] = ["CBOR", "CDE", "RFC", "NaN", "None", "RawValue", "JSON"];
+const PLAIN: [&str; 8] = ["CBOR", "CDE", "CID", "RFC", "NaN", "None", "RawValue", "JSON"];
 
 /// The names that `error` advises, or all its advice if that has none.
 fn advice(error: &Error) -> Vec<String> {
@@ -104,23 +104,21 @@ impl Setup {
     fn following(self, name: &str) -> Option<Self> {
         let with_preset = |preset| Self { preset, ..self };
         Some(match name {
-            "GENERAL" => with_preset(GENERAL),
-            "LENIENT" => with_preset(LENIENT),
             "allow_long_numbers" => with_preset(self.preset.allow_long_numbers(true)),
             "allow_unsorted_maps" => with_preset(self.preset.allow_unsorted_maps(true)),
             "allow_indefinite_lengths" => with_preset(self.preset.allow_indefinite_lengths(true)),
             "non_finite" | "NonFinite::Any" => Self { non_finite: NonFinite::Any, ..self },
             "max_depth" => Self { max_depth: self.max_depth + 200, ..self },
             "max_item_size" => Self { max_item_size: self.max_item_size << 20, ..self },
-            _ => return None,
+            _ => with_preset(PRESETS.iter().find(|preset| preset.0 == name)?.1),
         })
     }
 
     fn name(self) -> &'static str {
-        let names =
-            ["CDE", "DETERMINISTIC", "ORDINARY", "GENERAL", "LENIENT", "LENGTH_FIRST", "DCBOR"];
-        let mut named = presets().into_iter().zip(names);
-        named.find(|(preset, _)| *preset == self.preset).map_or("a preset", |(_, name)| name)
+        PRESETS
+            .iter()
+            .find(|(_, preset)| *preset == self.preset)
+            .map_or("a preset", |(name, _)| name)
     }
 }
 
@@ -138,6 +136,8 @@ fn is_past(error: &Error, outcome: &Result<()>) -> bool {
         (Some(offset), Some(earlier)) if earlier < offset && is_about_type => {
             matches!(next.kind(), LengthMismatch | Custom | TrailingBytes)
         }
+        // A type that writes a tag does not know of the preset, under which no form of it would do.
+        (None, None) if next.to_string().starts_with("DAG-CBOR has no") && is_about_type => true,
         // Advice on a type has failed if the same item is still refused.
         _ if is_about_type => false,
         // An item's encoding is judged before its type and its value.
@@ -322,6 +322,7 @@ fn types_named(name: &str) -> Option<Vec<Read>> {
     Some(match name {
         // `Tag<N, _>` is `AnyTag` with the number in its type.
         "Tag" | "AnyTag" => vec![read::<AnyTag<Value>>, read::<Embedded<AnyTag<Value>>>],
+        "Cid" => vec![read::<cid::Cid>],
         "Value" => vec![read::<Value>],
         "Integer" => vec![read::<Integer>],
         "i128" => vec![read::<i128>],
@@ -355,7 +356,7 @@ fn targets() -> Vec<(String, Read)> {
         Option<u8>, Option<ByteBuf>, Point, Choice, Ipv4Addr, IgnoredAny, Value, RawValue, Simple,
         Integer, Decimal, BigFloat, Rational, Tag<6, u8>, AnyTag<u8>, MaybeTag<u8>, Embedded<u8>,
         Embedded<Vec<u8>>, Embedded<Value>, EmbeddedSeq<u8>, WideSigned, Singles, Members, Finite, Half, Span, Epoch,
-        BareEpoch, Extended,
+        BareEpoch, Extended, cid::Cid, ipld_core::ipld::Ipld,
         #[cfg(feature = "date-time")] Date,
         #[cfg(feature = "date-time")] BareDate,
         #[cfg(feature = "uuid")] uuid::Uuid,
@@ -383,6 +384,8 @@ const TABLE: &str = "
     d8558101 d8556161 c4820001 c48200f93c00 c482f93c0001 c4420001 c482c2410101 c48200c601 c5820001
     d81e820102 d81e420102 d903e9a10100 d903e9a101f7 d903e9a101c600 d903eaa10100 d9010082d8190001
     d8255000112233445566778899aabbccddeeff d8256161 d8258101 0101 01ff 8201 1c
+    f98000 fb8000000000000000 fb3ff8000000000000 d82a4100 d82a450001550000 d9002a450001550000
+    d82a582500017112200707070707070707070707070707070707070707070707070707070707070707
 ";
 
 fn inputs() -> Vec<Vec<u8>> {
@@ -587,6 +590,8 @@ fn remedies_of_the_other_ways_to_read() {
                     _ if subject == "RawValue::new" || subject == "canonicalize" => {
                         read_first(name, GENERAL, &input)
                     }
+                    "Cid" => Some(vec![options.from_slice_exact::<cid::Cid>(&input).map(drop)]),
+                    "Value" => Some(vec![options.from_slice::<Value>(&input).map(drop)]),
                     "Tag" | "AnyTag" => {
                         Some(vec![options.from_slice_exact::<Value>(&input).map(drop)])
                     }

@@ -46,6 +46,8 @@ pub struct Preset {
     encode: fn(&Item) -> Vec<u8>,
     has_one_nan: bool,
     is_dcbor: bool,
+    /// Where tags must be links, a node with a link that differs for different bytes.
+    link: Option<fn(&[u8]) -> Node>,
 }
 
 impl Preset {
@@ -55,24 +57,81 @@ impl Preset {
         encode: fn(&Item) -> Vec<u8>,
         has_one_nan: bool,
     ) -> Self {
-        Self { name, options, encode, has_one_nan, is_dcbor: false }
+        Self { name, options, encode, has_one_nan, is_dcbor: false, link: None }
     }
 
     /// For a crate built with its `dcbor` feature.
     pub const fn dcbor(options: Options) -> Self {
         Self { is_dcbor: true, ..Self::new("DCBOR", options, Item::cde, true) }
     }
+
+    /// For a crate built with its `dag-cbor` feature.
+    pub const fn dag_cbor(options: Options) -> Self {
+        Self { link: Some(identity_link), ..Self::new("DAG_CBOR", options, Item::dag, false) }
+    }
+
+    /// The same.
+    pub const fn drisl(options: Options) -> Self {
+        Self { link: Some(dasl_link), ..Self::new("DRISL", options, Item::dag, false) }
+    }
 }
 
 /// The presets that need no feature.
-pub const PRESETS: [Preset; 6] = [
+pub const PRESETS: [Preset; 7] = [
     Preset::new("CDE", Options::CDE, Item::cde, false),
     Preset::new("ORDINARY", Options::ORDINARY, Item::unsorted, true),
     Preset::new("GENERAL", Options::GENERAL, Item::cde, false),
     Preset::new("LENGTH_FIRST", Options::LENGTH_FIRST, Item::length_first, false),
     Preset::new("DETERMINISTIC", Options::DETERMINISTIC, Item::cde, true),
     Preset::new("LENIENT", Options::LENIENT, Item::cde, false),
+    Preset::new("LEGACY", Options::LEGACY, Item::cde, false),
 ];
+
+/// A link as long as `bytes`, whose CID has them in the place of a digest.
+fn identity_link(bytes: &[u8]) -> Node {
+    let (mut content, mut length) = (vec![0, 1, 0x55, 0], bytes.len());
+    while length >= 0x80 {
+        content.push(length as u8 | 0x80);
+        length >>= 7;
+    }
+    let content = [&content, &[length as u8][..], bytes].concat();
+    Node::Tag(42, Box::new(Node::Scalar(Item::Bytes(content))))
+}
+
+fn dasl_link(bytes: &[u8]) -> Node {
+    let content = [&[0, 1, 0x71, 0x12, 32][..], &[7; 32]].concat();
+    let link = Node::Tag(42, Box::new(Node::Scalar(Item::Bytes(content))));
+    Node::Array(vec![link, Node::Scalar(Item::Bytes(bytes.into()))], true)
+}
+
+/// Replaces what DAG-CBOR would refuse with text or a link of about its size. Nodes that were
+/// equal stay so, and so do those that differed.
+fn fit_to_dag(node: &mut Node, link: fn(&[u8]) -> Node) {
+    let form = |node: &mut Node| Model::new(PRESETS[0]).item(node).cde();
+    match node {
+        Node::Scalar(Item::Integer(value)) if (-1 << 64..1 << 64).contains(value) => {}
+        Node::Scalar(Item::Float(value)) if value.is_finite() => {}
+        Node::Scalar(Item::Bytes(_) | Item::Simple(20..=22)) | Node::Text(_) | Node::Shown(..) => {}
+        Node::Scalar(_) | Node::Tag(..) => *node = link(&form(node)),
+        Node::Array(nodes, _) | Node::EmbeddedSeq(nodes) | Node::Set(nodes) => {
+            nodes.iter_mut().for_each(|node| fit_to_dag(node, link));
+        }
+        Node::Map(entries, _) => {
+            for (key, value) in entries {
+                if !matches!(key, Node::Text(_) | Node::Shown(..)) {
+                    *key = Node::Text(form(key).into_iter().map(char::from).collect());
+                }
+                fit_to_dag(value, link);
+            }
+        }
+        Node::Struct(fields) => {
+            fields.iter_mut().flat_map(|(_, value)| value).for_each(|node| fit_to_dag(node, link));
+        }
+        Node::Variant(_, node) | Node::Embedded(node) | Node::Raw(node, _) => {
+            fit_to_dag(node, link)
+        }
+    }
+}
 
 /// Turns nodes into the plain items that a preset writes for them.
 struct Model {
@@ -175,6 +234,12 @@ type Outcome = serde_cbor_core::Result<Vec<u8>>;
 /// Compares every output with the model, and returns whether `node` has an encoding.
 /// An error is one short line.
 pub fn check(node: &mut Node, preset: Preset, random: &mut Random) -> Result<bool, String> {
+    let mut fitted = preset.link.map(|link| {
+        let mut copy = node.clone();
+        fit_to_dag(&mut copy, link);
+        copy
+    });
+    let node = fitted.as_mut().unwrap_or(node);
     let mut model = Model::new(preset);
     let item = model.item(node);
     let bytes = (preset.encode)(&item);

@@ -78,6 +78,11 @@ impl Item {
         self.encode(&mut Style::Sorted(|a, b| (a.len(), a).cmp(&(b.len(), b))))
     }
 
+    /// As [`cde`](Self::cde), with every float in eight bytes.
+    pub fn dag(&self) -> Vec<u8> {
+        self.encode(&mut Style::WideFloats)
+    }
+
     /// Shortest forms, with entries in the order that they have here.
     pub fn unsorted(&self) -> Vec<u8> {
         self.encode(&mut Style::Sorted(|_, _| std::cmp::Ordering::Equal))
@@ -117,6 +122,7 @@ impl Item {
                     .collect();
                 match style {
                     Style::Sorted(order) => entries.sort_by(|a, b| order(&a[0], &b[0])),
+                    Style::WideFloats => entries.sort(),
                     Style::Sloppy(random) => random.shuffle(&mut entries),
                 }
                 style.container(5, entries.iter().map(|entry| entry.concat()).collect())
@@ -124,7 +130,9 @@ impl Item {
             Self::Tag(number, content) => [style.head(6, *number), content.encode(style)].concat(),
             &Self::Simple(number @ ..24) => vec![0xe0 + number],
             &Self::Simple(number) => vec![0xf8, number],
-            &Self::Float(value) => float(value, style.deviates()),
+            &Self::Float(value) => {
+                float(value, matches!(style, Style::WideFloats) || style.deviates())
+            }
         }
     }
 }
@@ -155,13 +163,14 @@ fn float(value: f64, is_wide: bool) -> Vec<u8> {
 
 enum Style<'a> {
     Sorted(fn(&[u8], &[u8]) -> std::cmp::Ordering),
+    WideFloats,
     Sloppy(&'a mut Random),
 }
 
 impl Style<'_> {
     fn deviates(&mut self) -> bool {
         match self {
-            Self::Sorted(_) => false,
+            Self::Sorted(_) | Self::WideFloats => false,
             Self::Sloppy(random) => random.below(6) == 0,
         }
     }
