@@ -28,6 +28,7 @@
 //! | have integer keys, or fields by position | `cbor_struct`, in the crate `serde_cbor_core_derive` |
 //! | read many items from a slice, a file or a socket | [`stream`], [`take_from_reader`] |
 //! | move from ciborium or serde_cbor | [`Options::LEGACY`], and `docs/migrating.md` |
+//! | write blocks for IPFS, Filecoin or the AT Protocol | `Options::DAG_CBOR`, and `docs/dag-cbor.md` |
 //! | encode without a heap | [`to_slice`] |
 //! | see what some bytes are | [`diag`] |
 //!
@@ -110,7 +111,8 @@ pub use value::{Map, Value, from_value, map, to_value};
 #[cfg(all(doctest, feature = "std"))]
 mod manual {
     macro_rules! pages {
-        ($($name:ident $path:literal)*) => {$(
+        ($($(#[$gate:meta])* $name:ident $path:literal)*) => {$(
+            $(#[$gate])*
             #[doc = include_str!($path)]
             mod $name {}
         )*};
@@ -118,6 +120,8 @@ mod manual {
 
     pages! {
         readme "../README.md"
+        #[cfg(feature = "dag-cbor")]
+        dag_cbor "../docs/dag-cbor.md"
         diagnostic_notation "../docs/diagnostic-notation.md"
         embedded "../docs/embedded.md"
         migrating "../docs/migrating.md"

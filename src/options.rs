@@ -157,8 +157,8 @@ impl Options {
     pub const DRISL: Self = Self { model: Model::Drisl, ..Self::DAG_CBOR };
 
     /// Reads heads, floats and bignums that are longer than needed, and DAG-CBOR's floats that are
-    /// shorter. Key order is then judged on
-    /// the shortest forms. On in `GENERAL`, `LENIENT` and `LEGACY`.
+    /// shorter. Key order is then judged on the shortest forms. On in `GENERAL`, `LENIENT` and
+    /// `LEGACY`.
     ///
     /// ```
     /// # use serde_cbor_core::Options;
