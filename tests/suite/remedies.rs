@@ -136,6 +136,14 @@ fn is_past(error: &Error, outcome: &Result<()>) -> bool {
         (Some(offset), Some(earlier)) if earlier < offset && is_about_type => {
             matches!(next.kind(), LengthMismatch | Custom | TrailingBytes)
         }
+        // The tag now reaches the type, which may want another.
+        _ if error.to_string().contains("LEGACY skips tags") => {
+            let fault =
+                |error: &Error| unplaced(error.to_string().split(';').next().unwrap()).to_owned();
+            // The decoder cannot tell a tag on the item from one inside it.
+            let is_container = ["an array", "a map"].iter().any(|end| fault(next).ends_with(end));
+            fault(next) != fault(error) || is_container
+        }
         // A type that writes a tag does not know of the preset, under which no form of it would do.
         (None, None) if next.to_string().starts_with("DAG-CBOR has no") && is_about_type => true,
         // Advice on a type has failed if the same item is still refused.
@@ -171,7 +179,8 @@ impl Audit {
         instead: &dyn Fn(&str, &Error) -> Ways,
     ) {
         let Err(error) = attempt(setup.options()) else { return };
-        for name in advice(&error) {
+        // The preset in use is named as the cause.
+        for name in advice(&error).into_iter().filter(|name| name != setup.name()) {
             let ways = match setup.following(&name) {
                 Some(setup) => {
                     let outcome = attempt(setup.options());
