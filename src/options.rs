@@ -252,11 +252,6 @@ impl Options {
         self.allow_all(false).allow_unsorted_maps(!self.sorts)
     }
 
-    /// Whether one value can be read from more than one encoding.
-    pub(crate) const fn is_relaxed(&self) -> bool {
-        self.long_numbers | self.unsorted_maps | self.indefinite_lengths
-    }
-
     /// Constant without the feature, which takes its checks off the hot paths.
     #[inline]
     pub(crate) const fn is_dcbor(&self) -> bool {

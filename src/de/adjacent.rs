@@ -63,7 +63,7 @@ impl<'a> Adjacent<'a> {
 impl<L> Deserializer<'_, L> {
     /// Whether the next key is that of the field with this name and position.
     fn is_key(&mut self, name: &str, position: u64) -> Result<bool> {
-        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.legacy);
+        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.is_legacy());
         let is_key = match self.untagged()?.token {
             Token::Text(text) => *text == *name,
             Token::Bytes(bytes) => is_legacy && *bytes == *name.as_bytes(),

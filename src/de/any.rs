@@ -134,7 +134,7 @@ impl<'a, L> Deserializer<'a, L> {
         let Found { ref token, start, .. } = *found;
         let options = self.cursor.options;
         let is_buffer = matches!(asker, Asker::Buffer | Asker::WideBuffer | Asker::LikeBuffer);
-        let is_stripped = if is_buffer { options.legacy } else { options.coerces };
+        let is_stripped = if is_buffer { options.is_legacy() } else { options.coerces() };
         let wide =
             token.int().and_then(|int| int.to().map(Way::Unsigned).or(int.to().map(Way::Signed)));
         let (way, rest) = match *token {
@@ -169,12 +169,12 @@ impl<'a, L> Deserializer<'a, L> {
                     inside => (Way::Inside(inside.tags), inside.start),
                 }
             }
-            Token::Tag(SELF_DESCRIBED) if options.coerces && self.is_top(start) => {
+            Token::Tag(SELF_DESCRIBED) if options.coerces() && self.is_top(start) => {
                 return Ok(Way::Inside(1));
             }
             Token::Tag(_) if is_buffer && options.is_dag() => (Way::Link, start),
             // Elsewhere it keeps the mark, which alone survives a second trip into serde's buffer.
-            _ if asker == Asker::WideBuffer && options.legacy => {
+            _ if asker == Asker::WideBuffer && options.is_legacy() => {
                 return Ok(wide.unwrap_or(Way::Marked));
             }
             _ if is_buffer => return Ok(Way::Marked),

@@ -146,12 +146,12 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Array(Some(length)) if is_array => (length, End::Counted),
             Token::Map(Some(length)) if !is_array => (length, End::Counted),
             Token::Array(length)
-                if opening == Opening::StructOrArray && self.cursor.options.legacy =>
+                if opening == Opening::StructOrArray && self.cursor.options.is_legacy() =>
             {
                 let length = length.map(|length| length.try_into().unwrap_or(u16::MAX));
                 (0, length.map_or(End::PositionsToBreak, End::Positions))
             }
-            Token::Bytes(bytes) if is_array && self.cursor.options.coerces => {
+            Token::Bytes(bytes) if is_array && self.cursor.options.coerces() => {
                 // Inside a type that has taken the tag, bytes are wanted only by a type of bytes.
                 let is_typed = self.typed.0 == start.as_ptr().addr()
                     && !matches!(wanted.holds(), Holds::Bytes | Holds::ByteArray(_));
@@ -188,7 +188,7 @@ impl<'a, L> Deserializer<'a, L> {
     #[inline(never)]
     fn has_more_uncounted(&mut self, end: End, count: usize) -> bool {
         match end {
-            End::Packed => self.next_packed(count),
+            End::Packed if self.cursor.options.coerces() => self.next_packed(count),
             End::Positions(length) => count < length.into(),
             _ => self.cursor.fault.is_none() && !self.cursor.take(BREAK),
         }

@@ -91,7 +91,7 @@ impl<'a, L> Deserializer<'a, L> {
             return self.placed(start, L::bytes_piece(cid, visitor));
         }
         // A visitor may parse text, and take bytes as they are.
-        if self.cursor.options.legacy
+        if self.cursor.options.is_legacy()
             && let Token::Text(text) = self.untagged()?.token
         {
             return self.placed(start, L::text_piece(text, visitor));
@@ -130,7 +130,11 @@ impl<'a, L> Deserializer<'a, L> {
     where
         L: Lend<'a, 'de>,
     {
-        if askers::is_serdes::<V>() { Err(error) } else { self.as_it_is(error, start, visitor) }
+        if askers::is_serdes::<V>() || !self.cursor.options.is_legacy() {
+            Err(error)
+        } else {
+            self.as_it_is(error, start, visitor)
+        }
     }
 }
 

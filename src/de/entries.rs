@@ -80,7 +80,7 @@ impl<'a> Open<'a> {
             None => self.admit(de, start, Keyed::Map),
             Some(error) => Err(self.refuse_key(de, start, Keyed::Map, error)),
         };
-        let is_by_bits = cfg!(feature = "alloc") && de.cursor.options.unsorted_maps;
+        let is_by_bits = cfg!(feature = "alloc") && de.cursor.options.reads_unsorted_maps();
         if is_by_bits && fields.are_few() && de.cursor.fault.is_none() {
             self.keys.check_among(&mut de.cursor, fields.names)?;
         }

@@ -37,7 +37,11 @@ impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
         L: Lend<'a, 'de>,
     {
         let is_field = IS_STRUCT || askers::is_derived_field(&visitor);
-        match de.identifier(fields, is_field, askers::is_serdes::<V>())? {
+        match de.identifier(
+            fields,
+            is_field,
+            de.cursor.options.is_legacy() && askers::is_serdes::<V>(),
+        )? {
             Token::Text(text) => L::text_piece(text, visitor),
             Token::Bytes(bytes) => L::bytes_piece(bytes, visitor),
             Token::Integer { negative: false, argument } => visitor.visit_u64(argument),
@@ -56,7 +60,7 @@ impl<'a, L> Deserializer<'a, L> {
 
     /// The scalar that a key is shown as. serde's own structs know their fields only `by_name`.
     fn identifier(&mut self, fields: Fields, is_field: bool, by_name: bool) -> Result<Token<'a>> {
-        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.legacy);
+        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.is_legacy());
         let found = self.untagged()?;
         let bignum = in_bignum(found.start);
         let name = |name| Ok(Token::Text(Piece::Borrowed(name)));

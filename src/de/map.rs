@@ -148,7 +148,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         if !open.has_other_name(de) {
             return Ok(None);
         }
-        if open.container.has_positions() {
+        if de.cursor.options.is_legacy() && open.container.has_positions() {
             return open.position(fields)?.read(seed).map(Some);
         }
         let start = de.cursor.rest;

@@ -75,7 +75,7 @@ impl<'d, 'a, L> Marked<'d, 'a, L> {
             &Token::Tag(number) => (tag_mark, number, None),
             _ => return Err(de.mismatch(found, Wanted::by(&"a tag"))),
         };
-        if de.cursor.options.coerces
+        if de.cursor.options.coerces()
             && let Some(element) = Element::of_tag(number).filter(|_| content.is_none())
         {
             de.typed = (de.cursor.rest.as_ptr().addr(), element);

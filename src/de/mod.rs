@@ -102,6 +102,7 @@ pub fn canonicalize(bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
 #[allow(clippy::wrong_self_convention)]
 impl Options {
     /// [`from_slice`] with these options.
+    #[cfg_attr(prunes, inline(always))]
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         let mut deserializer = Deserializer::with_options(bytes, *self);
         // Returned as it is, which spares copying a large value out of it and back.
@@ -128,6 +129,7 @@ impl Options {
     }
 
     /// [`take_from_slice`] with these options.
+    #[cfg_attr(prunes, inline(always))]
     pub fn take_from_slice<'de, T: Deserialize<'de>>(
         &self,
         bytes: &'de [u8],
@@ -140,6 +142,7 @@ impl Options {
     }
 
     /// [`validate`] with these options. Where they allow more than one form, it may allocate.
+    #[cfg_attr(prunes, inline(always))]
     pub fn validate(&self, bytes: &[u8]) -> Result<()> {
         scan::validate(bytes, *self)
     }
@@ -211,7 +214,8 @@ impl<'de> Deserializer<'de> {
     }
 
     /// A deserializer that reads what `options` do.
-    #[inline]
+    #[cfg_attr(prunes, inline(always))]
+    #[cfg_attr(not(prunes), inline)]
     pub fn with_options(bytes: &'de [u8], options: Options) -> Self {
         Self::over(bytes, options)
     }
@@ -229,7 +233,8 @@ impl<'de> Deserializer<'de> {
 }
 
 impl<'a, L> Deserializer<'a, L> {
-    #[inline]
+    #[cfg_attr(prunes, inline(always))]
+    #[cfg_attr(not(prunes), inline)]
     pub(crate) fn over(bytes: &'a [u8], options: Options) -> Self {
         Self {
             cursor: Checker::new(bytes, options),

@@ -33,7 +33,7 @@ pub fn tag<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     let Token::Tag(number) = found.token else {
         return Err(de.mismatch(&found, Wanted::by(&visitor)));
     };
-    let is_skippable = de.cursor.options.coerces && !preset::is_reference(number);
+    let is_skippable = de.cursor.options.coerces() && !preset::is_reference(number);
     let mark = if is_skippable { SKIPPABLE_MARK } else { TAG_MARK };
     Marked::present(de, &found, mark, |marked| visitor.visit_seq(marked))
 }
@@ -44,7 +44,7 @@ pub fn peek<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let ahead = Ahead { tag: de.peek_tag(), coerces: de.cursor.options.coerces };
+    let ahead = Ahead { tag: de.peek_tag(), coerces: de.cursor.options.coerces() };
     let start = de.cursor.rest;
     visitor.visit_seq(Marked::ahead(de, ahead)).map_err(|error| de.fail_item(error, start))
 }
@@ -57,7 +57,7 @@ pub fn integer<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     let found = de.untagged()?;
     match found.token {
         Token::Integer { .. } | Token::Bignum { .. } => visit_token(de, found, visitor),
-        Token::Float(bits) if de.cursor.options.coerces => {
+        Token::Float(bits) if de.cursor.options.coerces() => {
             let result = match float::to_whole(bits).map(|int| (int.to(), int.to())) {
                 Some((Some(value), _)) => visitor.visit_u128(value),
                 Some((_, Some(value))) => visitor.visit_i128(value),

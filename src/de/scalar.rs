@@ -96,7 +96,7 @@ impl<'a, L> Deserializer<'a, L> {
     pub(super) fn untagged(&mut self) -> Result<Found<'a>> {
         let mut found = self.found()?;
         while let Token::Tag(number) = found.token
-            && self.cursor.options.coerces
+            && self.cursor.options.coerces()
         {
             if found.tags >= self.cursor.depth() {
                 return Err(self.cursor.too_deep(found.start));
@@ -119,7 +119,7 @@ impl<'a, L> Deserializer<'a, L> {
         remedy: fn(&Token<'_>) -> &'static str,
     ) -> Result<T> {
         let found = self.untagged()?;
-        let error = match convert(&found.token, self.cursor.options.coerces) {
+        let error = match convert(&found.token, self.cursor.options.coerces()) {
             Some(Ok(value)) => return Ok(value),
             Some(Err(error)) => self.place(error, found.start),
             None => self.mismatch(&found, wanted),
@@ -148,7 +148,7 @@ impl<'a, L> Deserializer<'a, L> {
         let message = format_args!("expected {wanted}, found {}", found.token);
         let error = self.refuse(found, Error::detailed(ErrorKind::TypeMismatch, message));
         match found.token {
-            _ if self.cursor.options.coerces => error,
+            _ if self.cursor.options.coerces() => error,
             Token::Tag(_) if self.cursor.options.is_dag() => {
                 error.remedy("Cid, Tag and Value read a link")
             }
@@ -174,7 +174,7 @@ impl<'a, L> Deserializer<'a, L> {
 
     /// Under `LEGACY`, the scalar at `start` once more, if `error` is that its type is wrong.
     pub(super) fn legacy_scalar(&mut self, error: &Error, start: &'a [u8]) -> Option<Token<'a>> {
-        if !self.cursor.options.legacy || error.kind() != ErrorKind::TypeMismatch {
+        if !self.cursor.options.is_legacy() || error.kind() != ErrorKind::TypeMismatch {
             return None;
         }
         let after = core::mem::replace(&mut self.cursor.rest, start);
@@ -266,7 +266,7 @@ impl<'a, L> Deserializer<'a, L> {
     #[inline(never)]
     pub(super) fn bytes(&mut self, wanted: Wanted<'_>) -> Result<Piece<'a, [u8]>> {
         let (outer, found, coerces) =
-            (self.cursor.rest, self.untagged()?, self.cursor.options.coerces);
+            (self.cursor.rest, self.untagged()?, self.cursor.options.coerces());
         match found.token {
             Token::Bytes(bytes) => Ok(bytes),
             Token::Text(text) if coerces => Ok(text.into_bytes()),

@@ -66,7 +66,7 @@ impl<'a, L> Deserializer<'a, L> {
     /// Finds an enum's form, and goes to its name.
     #[inline(never)]
     fn open_variant(&mut self, wanted: Wanted<'_>) -> Result<(Form, Container)> {
-        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.legacy);
+        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.is_legacy());
         let token = self.untagged()?.token;
         self.cursor.rest = start;
         let (form, opening) = match token {
@@ -155,7 +155,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
     fn unit_variant(self) -> Result<()> {
         match self.form {
             Form::Name => Ok(()),
-            Form::Map | Form::Array if self.de.cursor.options.legacy => {
+            Form::Map | Form::Array if self.de.cursor.options.is_legacy() => {
                 self.content("", |de| de.deserialize_unit(IgnoredAny).map(drop))
             }
             _ => Err(Error::invalid_type(Unexpected::Map, &"the name of a unit variant, as text")),

@@ -98,12 +98,12 @@ impl<L> Deserializer<'_, L> {
     #[inline(never)]
     fn unusual_option(&mut self) -> Content {
         let start = self.cursor.rest;
-        if !self.cursor.options.coerces {
+        if !self.cursor.options.coerces() {
             self.wrappers.optional = start.as_ptr().addr();
             return Content::Some;
         }
         // To the old crates that tag is one like any other.
-        let is_described = !self.cursor.options.legacy
+        let is_described = !self.cursor.options.is_legacy()
             && self.cursor.depth() > 0
             && self.peek_tag() == Some(preset::SELF_DESCRIBED);
         if is_described && self.cursor.token().is_ok() && self.cursor.take(NULL)

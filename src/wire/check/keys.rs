@@ -130,7 +130,7 @@ impl<'a> KeyCheck<'a> {
     /// Takes text under its shortest head, if the options allow any order.
     #[cfg_attr(for_speed, inline(always))]
     pub fn admit_unsorted(&mut self, cursor: &mut Checker<'a>, key: &'a [u8], rank: u64) -> bool {
-        let is_admitted = cfg!(feature = "alloc") && cursor.options.unsorted_maps;
+        let is_admitted = cfg!(feature = "alloc") && cursor.options.reads_unsorted_maps();
         if is_admitted {
             cursor.see(key, rank);
             self.key = key;
@@ -143,7 +143,7 @@ impl<'a> KeyCheck<'a> {
     #[cfg_attr(for_speed, inline(always))]
     pub fn admit_field(&mut self, cursor: &mut Checker<'a>, Field(bit): Field) -> bool {
         let is_admitted =
-            cfg!(feature = "alloc") && cursor.options.unsorted_maps && self.rank & bit != 0;
+            cfg!(feature = "alloc") && cursor.options.reads_unsorted_maps() && self.rank & bit != 0;
         if is_admitted {
             self.rank ^= bit;
             // Whether the keys ascend is not known, and to doubt it only costs time.
@@ -196,8 +196,10 @@ impl<'a> KeyCheck<'a> {
 }
 
 impl<'a> Checker<'a> {
-    #[inline]
+    #[cfg_attr(prunes, inline(always))]
+    #[cfg_attr(not(prunes), inline)]
     pub fn new(input: &'a [u8], options: Options) -> Self {
+        let cursor = Cursor::new(input, options);
         let first_rank = match options.order {
             _ if options.is_relaxed() => CAREFUL,
             KeyOrder::Bytewise => 0,
@@ -205,7 +207,7 @@ impl<'a> Checker<'a> {
             KeyOrder::TextOnly => least_rank(TEXT) - 1,
         };
         Self {
-            cursor: Cursor::new(input, options),
+            cursor,
             first_rank,
             abandoned: (0, 0, 0),
             #[cfg(feature = "alloc")]
@@ -237,7 +239,7 @@ impl<'a> Checker<'a> {
     #[inline]
     pub fn has_nothing_to_search(&self) -> bool {
         #[cfg(feature = "alloc")]
-        return self.options.unsorted_maps && self.seen.is_empty();
+        return self.options.reads_unsorted_maps() && self.seen.is_empty();
         #[cfg(not(feature = "alloc"))]
         false
     }
@@ -279,7 +281,7 @@ impl<'a> Checker<'a> {
             self.hole.as_ref().map_or(Ok(()), |hole| hole.check_outside(key))?;
             form = self.forms.add(key, &self.cursor.options)?;
         }
-        if self.cursor.options.unsorted_maps {
+        if self.cursor.options.reads_unsorted_maps() {
             let rank = order::prefix(form, form.len());
             self.see(key, rank);
             return Ok(());
@@ -296,7 +298,7 @@ impl<'a> Checker<'a> {
             let message = "a key must be brought into its shortest form to be compared";
             return Err(Error::needs_heap(ErrorKind::NonShortestHead, message));
         }
-        if self.options.unsorted_maps && order.compare(previous, key).is_gt() {
+        if self.options.reads_unsorted_maps() && order.compare(previous, key).is_gt() {
             self.note_deviation(key);
             return Ok(());
         }
@@ -361,7 +363,8 @@ impl<'a> Checker<'a> {
 
         self.check_text(last, keyed)?;
         let length = (last.as_ptr().addr() + last.len()).wrapping_sub(start.as_ptr().addr());
-        let is_in_doubt = self.options.unsorted_maps && self.has_deviated(self.since(start));
+        let is_in_doubt =
+            self.options.reads_unsorted_maps() && self.has_deviated(self.since(start));
         let Some(mut entries) = start.get(..length).filter(|_| is_in_doubt) else { return Ok(()) };
         while let Ok((head, rest)) = Head::parse(entries) {
             entries = rest;

@@ -12,7 +12,11 @@ use crate::wire::rules::head::{
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::{float, utf8};
 
+/// Firmware does without the short paths.
+const IS_FRUGAL: bool = cfg!(all(for_size, not(feature = "alloc")));
+
 /// Checks that `input` is one item that `options` read.
+#[cfg_attr(prunes, inline(always))]
 pub fn validate(input: &[u8], options: Options) -> Result<()> {
     let mut cursor = Checker::new(input, options);
     cursor.skip()?;
@@ -94,12 +98,14 @@ impl<'a> Checker<'a> {
     /// The loops pass the rest of the input by value, which keeps it in registers.
     #[cfg_attr(for_speed, inline(always))]
     fn after_item(&mut self, start: &'a [u8]) -> Result<&'a [u8]> {
-        if !self.options.is_dcbor()
+        if !IS_FRUGAL
+            && !self.options.is_dcbor()
             && let Some(rest) = after_plain_scalar(start, &self.options)
         {
             return Ok(rest);
         }
-        if let [ARRAY | MAP, rest @ ..] = start
+        if !IS_FRUGAL
+            && let [ARRAY | MAP, rest @ ..] = start
             && self.depth() > 0
         {
             return Ok(rest);
@@ -115,6 +121,8 @@ impl<'a> Checker<'a> {
         {
             (self.rest, self.deviation) = (rest, self.abandoned.2);
             Ok(())
+        } else if IS_FRUGAL {
+            self.skip_unusual(start)
         } else if let Some((length, rest)) = read_shortest(ARRAY, start) {
             self.skip_array(start, rest, Some(length))
         } else if let Some((length, rest)) = read_shortest(MAP, start) {

@@ -60,8 +60,10 @@ impl<'a> Nesting<'a> for Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    #[inline]
+    #[cfg_attr(prunes, inline(always))]
+    #[cfg_attr(not(prunes), inline)]
     pub fn new(input: &'a [u8], options: Options) -> Self {
+        options.link();
         Self {
             rest: input,
             depth: options.max_depth,

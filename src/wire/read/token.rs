@@ -104,7 +104,9 @@ impl<'a> Cursor<'a> {
     #[inline(never)]
     pub fn token(&mut self) -> Result<Token<'a>> {
         let start = self.rest;
-        if let Some(number) = self.stand_in.filter(|_| core::ptr::eq(start, &STAND_IN)) {
+        if let Some(number) =
+            self.stand_in.filter(|_| self.options.coerces() && core::ptr::eq(start, &STAND_IN))
+        {
             self.rest = &[];
             return Ok(match number {
                 Number::Float(bits) => Token::Float(bits),
@@ -131,7 +133,11 @@ impl<'a> Cursor<'a> {
             _ if head.is_float() => {
                 let bits = float::value(head);
                 if float::shortest(bits) != head {
-                    self.deviate(self.options.long_numbers, ErrorKind::NonShortestFloat, start)?;
+                    self.deviate(
+                        self.options.reads_long_numbers(),
+                        ErrorKind::NonShortestFloat,
+                        start,
+                    )?;
                 }
                 preset::check_float(&self.options, bits)?;
                 Token::Float(bits)
@@ -147,9 +153,13 @@ impl<'a> Cursor<'a> {
         let start = self.rest;
         let (head, rest) = Head::parse_item(start).map_err(|flaw| self.flawed(flaw, start))?;
         if head.is_indefinite() {
-            self.deviate(self.options.indefinite_lengths, ErrorKind::IndefiniteLength, start)?;
+            self.deviate(
+                self.options.reads_indefinite_lengths(),
+                ErrorKind::IndefiniteLength,
+                start,
+            )?;
         } else if head.is_long() {
-            self.deviate(self.options.long_numbers, ErrorKind::NonShortestHead, start)?;
+            self.deviate(self.options.reads_long_numbers(), ErrorKind::NonShortestHead, start)?;
         }
         self.rest = rest;
         Ok(head)
@@ -166,7 +176,7 @@ impl<'a> Cursor<'a> {
         let bits = float::value(head);
         preset::check_float(&self.options, bits)?;
         if head.initial != DOUBLE {
-            if !self.options.long_numbers {
+            if !self.options.reads_long_numbers() {
                 let remedy = preset::relaxed(&self.options, ErrorKind::Disallowed);
                 return Err(dag::excluded("DAG-CBOR's floats must have eight bytes").remedy(remedy));
             }
@@ -234,7 +244,7 @@ impl<'a> Cursor<'a> {
         let head = self.head()?;
         let digits = self.string(head)?;
         if !integer::is_shortest(&digits) {
-            self.deviate(self.options.long_numbers, ErrorKind::NonShortestBignum, start)?;
+            self.deviate(self.options.reads_long_numbers(), ErrorKind::NonShortestBignum, start)?;
         }
         match integer::small(&digits) {
             Some(argument) => self.integer(negative, argument),
