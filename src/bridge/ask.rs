@@ -8,7 +8,8 @@ use super::{DIRECT, PEEK};
 
 /// Asks our deserializer for `request`. Any other, and serde's buffer, gets to the visitor's
 /// `visit_newtype_struct`.
-#[inline]
+#[cfg_attr(for_size, inline(always))]
+#[cfg_attr(not(for_size), inline)]
 pub fn ask<'de, D: Deserializer<'de>, V: Visitor<'de>>(
     deserializer: D,
     request: &'static str,
@@ -30,7 +31,8 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Ask<V> {
         self.visitor.expecting(f)
     }
 
-    #[inline]
+    #[cfg_attr(for_size, inline(always))]
+    #[cfg_attr(not(for_size), inline)]
     fn visit_some<D: Deserializer<'de>>(self, ours: D) -> Result<V::Value, D::Error> {
         ours.deserialize_tuple_struct(self.request, 0, self.visitor)
     }

@@ -287,7 +287,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         }
     }
 
-    #[cfg_attr(for_speed, inline(always))]
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
@@ -317,7 +317,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         array::read(self, Some(length), visitor)
     }
 
-    #[cfg_attr(for_speed, inline(always))]
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
         name: &'static str,

@@ -9,6 +9,7 @@ use super::Deserializer;
 use crate::bridge::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::cursor::Nesting;
+use crate::wire::read::linked::may_coerce;
 use crate::wire::read::token::{Piece, Token};
 use crate::wire::rules::float::{self, BINARY16, BINARY32};
 use crate::wire::rules::integer::Int;
@@ -124,8 +125,9 @@ impl<'a, L> Deserializer<'a, L> {
             Some(Err(error)) => self.place(error, found.start),
             None => self.mismatch(&found, wanted),
         };
-        let is_helped =
-            !self.cursor.options.is_dag() && matches!(convert(&found.token, true), Some(Ok(_)));
+        let is_helped = !cfg!(prunes)
+            && !self.cursor.options.is_dag()
+            && matches!(convert(&found.token, true), Some(Ok(_)));
         Err(if is_helped { error.remedy(remedy(&found.token)) } else { error })
     }
 
@@ -212,7 +214,7 @@ impl<'a, L> Deserializer<'a, L> {
         let convert = |token: &Token<'_>, coerces| {
             let int = match *token {
                 Token::Integer { .. } | Token::Bignum { .. } => token.int(),
-                Token::Float(bits) if coerces => float::to_whole(bits),
+                Token::Float(bits) if coerces && may_coerce() => float::to_whole(bits),
                 _ => return None,
             };
             Some(int.filter(|&int| fits(int)).ok_or_else(|| inexact(token, wanted)))
@@ -238,11 +240,13 @@ impl<'a, L> Deserializer<'a, L> {
         }
         let convert = |token: &Token<'_>, coerces| {
             let bits = match *token {
-                Token::Float(bits) if coerces && width == Width::Single => {
+                Token::Float(bits) if coerces && may_coerce() && width == Width::Single => {
                     narrow(bits).or_else(|| round_to_single(bits))
                 }
                 Token::Float(bits) => narrow(bits),
-                Token::Integer { .. } | Token::Bignum { .. } if coerces || is_dcbor => {
+                Token::Integer { .. } | Token::Bignum { .. }
+                    if coerces && may_coerce() || is_dcbor =>
+                {
                     exact_float(token).and_then(narrow)
                 }
                 _ => return None,

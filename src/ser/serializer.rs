@@ -106,7 +106,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         self.name(variant)
     }
 
-    #[cfg_attr(for_speed, inline(always))]
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         name: &'static str,

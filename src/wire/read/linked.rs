@@ -80,3 +80,9 @@ impl Options {
         self.reads_long_numbers() | self.reads_unsorted_maps() | self.reads_indefinite_lengths()
     }
 }
+
+/// False only if no cursor's options coerce.
+#[inline(always)]
+pub fn may_coerce() -> bool {
+    COERCES.may_be_used()
+}

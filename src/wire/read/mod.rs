@@ -3,5 +3,5 @@
 pub(crate) mod cursor;
 #[cfg(feature = "alloc")]
 pub(crate) mod hole;
-mod linked;
+pub(crate) mod linked;
 pub(crate) mod token;
