@@ -111,3 +111,17 @@ fn the_utf8_check_agrees_with_the_standard_library() {
         assert_eq!(utf8::check(&bytes), str::from_utf8(&bytes).ok());
     }
 }
+
+#[test]
+fn a_bound_on_a_head_only_leaves_out_what_is_above_it() {
+    for (info, argument) in (0..32).flat_map(|info| arguments().map(move |n| (info, n))) {
+        let width = Head { initial: info, argument: 0 }.argument_length() as usize;
+        let bytes = [&[info], &argument.to_be_bytes()[8 - width..], &[7]].concat();
+        let parsed = Head::parse(&bytes).ok().filter(|(head, _)| !head.is_long());
+        for most in arguments() {
+            let expected = parsed.map(|(head, rest)| (head.argument, rest));
+            let expected = expected.filter(|&(argument, _)| argument <= most);
+            assert_eq!(head::read_within(head::UNSIGNED, most, &bytes), expected);
+        }
+    }
+}
