@@ -7,12 +7,13 @@ use p256::ecdsa::signature::{Signer, Verifier};
 use p256::ecdsa::{Signature, SigningKey, VerifyingKey};
 use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
-use serde_cbor_core::{Map, Value, cbor, from_slice, take_from_slice, to_vec_cde};
-use serde_cbor_core_derive::cbor_struct;
+use serde_cbor_core::{Map, cbor, from_slice, take_from_slice, to_vec_cde};
+use serde_cbor_core_derive::cbor_enum;
 
 const HAS_CREDENTIAL: u8 = 0x40;
 const HAS_EXTENSIONS: u8 = 0x80;
 const ES256: i32 = -7;
+const P_256: i32 = 1;
 
 /// What an authenticator answers to a registration.
 #[derive(Serialize, Deserialize)]
@@ -25,16 +26,42 @@ pub struct AttestationObject<'a> {
     pub auth_data: &'a [u8],
 }
 
-/// A public key. What its negative keys mean depends on its type.
-#[cbor_struct]
+/// A public key. What its negative keys mean depends on its type, which is under the key 1.
+#[cbor_enum(field = 1)]
 #[derive(Serialize, Deserialize, Debug)]
-pub struct CoseKey {
+pub(crate) enum CoseKey<'a> {
     #[cbor(key = 1)]
-    key_type: u8,
+    Okp {
+        #[cbor(key = 3)]
+        algorithm: i32,
+        #[cbor(key = -1)]
+        curve: i32,
+        #[cbor(key = -2)]
+        #[serde(borrow)]
+        x: &'a Bytes,
+    },
+    #[cbor(key = 2)]
+    Ec2 {
+        #[cbor(key = 3)]
+        algorithm: i32,
+        #[cbor(key = -1)]
+        curve: i32,
+        #[cbor(key = -2)]
+        #[serde(borrow)]
+        x: &'a Bytes,
+        #[cbor(key = -3)]
+        y: &'a Bytes,
+    },
     #[cbor(key = 3)]
-    algorithm: i32,
-    #[serde(flatten)]
-    parameters: Map,
+    Rsa {
+        #[cbor(key = 3)]
+        algorithm: i32,
+        #[cbor(key = -1)]
+        modulus: &'a Bytes,
+        #[cbor(key = -2)]
+        #[serde(borrow)]
+        exponent: &'a Bytes,
+    },
 }
 
 /// The end of the authenticator data.
@@ -42,7 +69,7 @@ pub struct CoseKey {
 pub struct Credential<'a> {
     id: &'a [u8],
     /// The credential's key.
-    pub key: CoseKey,
+    pub(crate) key: CoseKey<'a>,
     extensions: Option<Map>,
 }
 
@@ -65,14 +92,11 @@ pub fn credential(auth_data: &[u8]) -> Result<Credential<'_>, Box<dyn Error>> {
     Ok(Credential { id, key, extensions })
 }
 
-fn verifying_key(key: &CoseKey) -> Result<VerifyingKey, Box<dyn Error>> {
-    let coordinate = |label: i8| {
-        key.parameters.get(label).and_then(Value::as_bytes).ok_or("a coordinate is missing")
-    };
-    if (key.key_type, key.algorithm, key.parameters.get(-1)) != (2, ES256, Some(&cbor!(1))) {
+fn verifying_key(key: &CoseKey<'_>) -> Result<VerifyingKey, Box<dyn Error>> {
+    let CoseKey::Ec2 { algorithm: ES256, curve: P_256, x, y } = *key else {
         return Err("it is not a P-256 key".into());
-    }
-    Ok(VerifyingKey::from_sec1_bytes(&[&[4], coordinate(-2)?, coordinate(-3)?].concat())?)
+    };
+    Ok(VerifyingKey::from_sec1_bytes(&[&[4], &x[..], &y[..]].concat())?)
 }
 
 /// Plays the authenticator.
@@ -92,12 +116,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let attestation: AttestationObject<'_> = from_slice(&bytes)?;
     let Credential { id, key, extensions } = credential(attestation.auth_data)?;
-    println!(
-        "credential {}, algorithm {}, extensions {}",
-        hex::encode(id),
-        key.algorithm,
-        cbor!(extensions)
-    );
+    println!("credential {}, extensions {}", hex::encode(id), cbor!(extensions));
 
     let signature: Signature = secret.sign(b"a challenge");
     verifying_key(&key)?.verify(b"a challenge", &signature)?;

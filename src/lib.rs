@@ -26,6 +26,7 @@
 //! | keep or embed encoded bytes | [`RawValue`], [`Embedded`] |
 //! | give sets, times and numbers one encoding | [`with`], [`Decimal`] |
 //! | have integer keys, or fields by position | `cbor_struct`, in the crate `serde_cbor_core_derive` |
+//! | choose an enum's variant by a number, a field or a tag | `cbor_enum`, in the same crate |
 //! | read many items from a slice, a file or a socket | [`stream`], [`take_from_reader`] |
 //! | move from ciborium or serde_cbor | [`Options::LEGACY`], and `docs/migrating.md` |
 //! | write blocks for IPFS, Filecoin or the AT Protocol | `Options::DAG_CBOR`, and `docs/dag-cbor.md` |
@@ -128,6 +129,7 @@ mod manual {
         numbers_and_time "../docs/numbers-and-time.md"
         pitfalls "../docs/pitfalls.md"
         presets "../docs/presets.md"
+        protocol_enums "../docs/protocol-enums.md"
         protocol_structs "../docs/protocol-structs.md"
         streams "../docs/streams.md"
         values "../docs/values.md"

@@ -8,7 +8,7 @@ use serde_cbor_core::{
     Embedded, FixedTime, Options, RawValue, Tag, encoded_len, from_slice, sequence, to_slice,
     validate,
 };
-use serde_cbor_core_derive::cbor_struct;
+use serde_cbor_core_derive::{cbor_enum, cbor_struct};
 use support::model::{Entries, Item, items};
 use support::{Random, fault, hex};
 
@@ -77,6 +77,27 @@ fn tags_raw_items_and_protocol_structs_work() {
         sequence::<Reading>(&[expected, &expected[1..]].concat()).map(Result::unwrap).count(),
         2
     );
+}
+
+#[test]
+fn protocol_enums_work() {
+    macro_rules! forms {
+        ($(($($form:tt)*) $choose:ident $expected:literal;)*) => {$({
+            #[cbor_enum($($form)*)]
+            #[derive(Serialize, Deserialize, PartialEq, Debug)]
+            enum Source<'a> {
+                #[cbor($choose = 6)]
+                Probe { a: &'a str },
+            }
+            let source = Source::Probe { a: "b" };
+            assert_eq!(to_slice(&source, &mut [0; 9]).unwrap(), hex($expected));
+            assert_eq!(support::decode::<Source>(Options::CDE, $expected), source);
+        })*};
+    }
+    forms! {
+        () key "a1 06 a1 6161 6162"; (array) key "82 06 6162"; (field = "t") key "a2 6161 6162 6174 06";
+        (tags) tag "c6 a1 6161 6162";
+    }
 }
 
 #[test]

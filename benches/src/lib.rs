@@ -1,5 +1,6 @@
 //! What the benchmarks share: the data, and the way of timing.
 
+pub mod choices;
 pub mod links;
 pub mod mechanisms;
 pub mod timing;

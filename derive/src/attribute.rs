@@ -1,4 +1,4 @@
-//! The attribute's own job: to take serde's derives off the struct, and put ours on.
+//! The attribute's own job: to take serde's derives off the item, and put ours on.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -7,20 +7,20 @@ use syn::{Data, DeriveInput, Error, Path, Result, Token, parse_quote};
 
 use crate::options::Options;
 
-pub fn rewrite(options: TokenStream, item: TokenStream) -> Result<TokenStream> {
+pub fn rewrite(options: TokenStream, item: TokenStream, is_enum: bool) -> Result<TokenStream> {
     let mut item: DeriveInput = syn::parse2(item)?;
+    let parsed = Options::parse(options.clone(), is_enum)?;
+    let takes = format!("cbor_{} takes {}", parsed.noun(), parsed.a_noun());
     match &item.data {
-        Data::Struct(_) => {}
-        Data::Enum(data) => {
-            let message = "cbor_struct takes a struct: put it on the structs in this enum's variants, \
-                           or use serde_repr for an enum of integers";
-            return Err(Error::new_spanned(data.enum_token, message));
+        Data::Struct(data) if is_enum => {
+            return Err(Error::new_spanned(data.struct_token, takes + ": use cbor_struct"));
         }
-        Data::Union(data) => {
-            return Err(Error::new_spanned(data.union_token, "cbor_struct takes a struct"));
+        Data::Enum(data) if !is_enum => {
+            return Err(Error::new_spanned(data.enum_token, takes + ": use cbor_enum"));
         }
+        Data::Union(data) => return Err(Error::new_spanned(data.union_token, takes)),
+        _ => {}
     }
-    let is_renamed = Options::parse(options.clone())?.library.is_some();
 
     let mut taken: Vec<TokenStream> = Vec::new();
     for attribute in item.attrs.iter_mut().filter(|attribute| attribute.path().is_ident("derive")) {
@@ -35,19 +35,22 @@ pub fn rewrite(options: TokenStream, item: TokenStream) -> Result<TokenStream> {
         *attribute = parse_quote!(#[derive(#(#kept),*)]);
     }
     if taken.is_empty() {
-        let message = "cbor_struct must stand above a #[derive] with Serialize or Deserialize";
+        let message = format!(
+            "cbor_{} must stand above a #[derive] with Serialize or Deserialize",
+            parsed.noun()
+        );
         return Err(Error::new(Span::call_site(), message));
     }
     let name = format_ident!("__cbor_derive_{}", item.ident);
-    let item = quote!(#[__cbor_struct(#(#taken,)* #options)] #item);
-    if !is_renamed {
-        return Ok(quote!(#[derive(::serde_cbor_core_derive::__CborStruct)] #item));
+    let item = quote!(#[__cbor(#(#taken,)* #options)] #item);
+    if parsed.library.is_none() {
+        return Ok(quote!(#[derive(::serde_cbor_core_derive::__Cbor)] #item));
     }
     // This crate may have another name too. With this span, `$crate` is the crate that made it.
     let this_crate = quote_spanned!(Span::mixed_site()=> $crate);
     Ok(quote! {
         macro_rules! #name {
-            ($($item:tt)*) => { #[derive(#this_crate::__CborStruct)] $($item)* };
+            ($($item:tt)*) => { #[derive(#this_crate::__Cbor)] $($item)* };
         }
         #name! { #item }
     })

@@ -1,22 +1,30 @@
-//! The bounds that serde's derive would put on a generic struct, which our impls must state too.
+//! The bounds that serde's derive would put on a generic type, which our impls must state too.
 
 use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_derive_internals::ast::{Container, Field};
+use serde_derive_internals::ast::{Container, Data, Field, Variant};
 use serde_derive_internals::attr;
 use syn::visit::{self, Visit};
 use syn::{Generics, Lifetime, TypePath, WherePredicate, parse_quote};
 
 pub fn for_serialize(container: &Container<'_>, serde: &TokenStream) -> Vec<WherePredicate> {
-    let mut bounds = stated(container, attr::Field::ser_bound, container.attrs.ser_bound());
-    if container.attrs.ser_bound().is_none() {
-        bounds.extend(inferred(container, &quote!(#serde::Serialize), |field| {
+    let of_container = container.attrs.ser_bound();
+    let mut bounds =
+        stated(container, attr::Field::ser_bound, attr::Variant::ser_bound, of_container);
+    if of_container.is_none() {
+        let needs = |field: &attr::Field, variant: Option<&attr::Variant>| {
             !field.skip_serializing()
                 && field.serialize_with().is_none()
                 && field.ser_bound().is_none()
-        }));
+                && variant.is_none_or(|variant| {
+                    !variant.skip_serializing()
+                        && variant.serialize_with().is_none()
+                        && variant.ser_bound().is_none()
+                })
+        };
+        bounds.extend(inferred(container, &quote!(#serde::Serialize), needs));
     }
     bounds
 }
@@ -26,15 +34,23 @@ pub fn for_deserialize(
     serde: &TokenStream,
     de: &Lifetime,
 ) -> Vec<WherePredicate> {
-    let mut bounds = stated(container, attr::Field::de_bound, container.attrs.de_bound());
-    if container.attrs.de_bound().is_none() {
+    let of_container = container.attrs.de_bound();
+    let mut bounds =
+        stated(container, attr::Field::de_bound, attr::Variant::de_bound, of_container);
+    if of_container.is_none() {
         let default = quote!(::core::default::Default);
-        bounds.extend(inferred(container, &quote!(#serde::Deserialize<#de>), |field| {
+        let needs = |field: &attr::Field, variant: Option<&attr::Variant>| {
             !field.skip_deserializing()
                 && field.deserialize_with().is_none()
                 && field.de_bound().is_none()
-        }));
-        bounds.extend(inferred(container, &default, |field| {
+                && variant.is_none_or(|variant| {
+                    !variant.skip_deserializing()
+                        && variant.deserialize_with().is_none()
+                        && variant.de_bound().is_none()
+                })
+        };
+        bounds.extend(inferred(container, &quote!(#serde::Deserialize<#de>), needs));
+        bounds.extend(inferred(container, &default, |field, _| {
             matches!(field.default(), attr::Default::Default)
         }));
         if matches!(container.attrs.default(), attr::Default::Default) {
@@ -47,20 +63,26 @@ pub fn for_deserialize(
 }
 
 /// The lifetimes that the input must outlive.
-pub fn borrowed(fields: &[Field<'_>]) -> BTreeSet<Lifetime> {
-    let read = fields.iter().filter(|field| !field.attrs.skip_deserializing());
+pub fn borrowed(container: &Container<'_>) -> BTreeSet<Lifetime> {
+    let read = container.data.all_fields().filter(|field| !field.attrs.skip_deserializing());
     read.flat_map(|field| field.attrs.borrowed_lifetimes().clone()).collect()
+}
+
+fn variants<'a>(container: &'a Container<'a>) -> &'a [Variant<'a>] {
+    if let Data::Enum(variants) = &container.data { variants } else { &[] }
 }
 
 fn stated(
     container: &Container<'_>,
     of_field: fn(&attr::Field) -> Option<&[WherePredicate]>,
+    of_variant: fn(&attr::Variant) -> Option<&[WherePredicate]>,
     of_container: Option<&[WherePredicate]>,
 ) -> Vec<WherePredicate> {
     container
         .data
         .all_fields()
         .filter_map(|field| of_field(&field.attrs))
+        .chain(variants(container).iter().filter_map(|variant| of_variant(&variant.attrs)))
         .chain(of_container)
         .flatten()
         .cloned()
@@ -71,14 +93,17 @@ fn stated(
 fn inferred(
     container: &Container<'_>,
     bound: &TokenStream,
-    needs: fn(&attr::Field) -> bool,
+    needs: fn(&attr::Field, Option<&attr::Variant>) -> bool,
 ) -> Vec<WherePredicate> {
+    let groups: Vec<(&[Field<'_>], _)> = match &container.data {
+        Data::Struct(_, fields) => vec![(fields, None)],
+        Data::Enum(all) => all.iter().map(|one| (&*one.fields, Some(&one.attrs))).collect(),
+    };
     let mut uses = ParameterUses { generics: container.generics, found: Vec::new() };
-    container
-        .data
-        .all_fields()
-        .filter(|field| needs(&field.attrs))
-        .for_each(|field| uses.visit_type(field.ty));
+    for (fields, variant) in groups {
+        let needy = fields.iter().filter(|field| needs(&field.attrs, variant));
+        needy.for_each(|field| uses.visit_type(field.ty));
+    }
     uses.found.iter().map(|parameter| parse_quote!(#parameter: #bound)).collect()
 }
 

@@ -1,10 +1,10 @@
 //! The fields' keys, and the checks that refuse what could not be written and read back.
 
-use serde_derive_internals::ast::{Container, Field, Style};
+use serde_derive_internals::ast::{Container, Data, Field, Style};
 use serde_derive_internals::attr::TagType;
-use syn::{Attribute, Error, LitInt, Result};
+use syn::{Attribute, Error, Result};
 
-use crate::options::Options;
+use crate::options::{self, Options};
 
 /// A field's integer key.
 pub struct Key {
@@ -18,12 +18,16 @@ pub fn name<'a>(field: &'a Field<'_>) -> &'a str {
     &field.attrs.name().deserialize_name().value
 }
 
+pub fn private_name(name: &str, key: i64) -> String {
+    format!("\0{name} (key {key})")
+}
+
 /// The key of each field, if it has one.
 pub fn keys(
     container: &Container<'_>,
     fields: &[Field<'_>],
     style: Style,
-    options: &Options,
+    is_array: bool,
 ) -> Result<Vec<Option<Key>>> {
     let mut keys: Vec<Option<Key>> = Vec::new();
     for field in fields {
@@ -34,7 +38,10 @@ pub fn keys(
         let earlier =
             keys.iter().position(|key| key.as_ref().is_some_and(|key| key.number == number));
         let misuse = match earlier {
-            _ if options.is_array => {
+            _ if is_array && matches!(container.data, Data::Enum(_)) => {
+                "the fields of this variant go by position: remove the key, or `array`".into()
+            }
+            _ if is_array => {
                 "a field of an array struct goes by position: remove the key, or `array`".into()
             }
             _ if !matches!(style, Style::Struct) => {
@@ -48,10 +55,7 @@ pub fn keys(
                 name(&fields[index])
             ),
             None => {
-                keys.push(Some(Key {
-                    number,
-                    private_name: format!("\0{} (key {number})", name(field)),
-                }));
+                keys.push(Some(Key { number, private_name: private_name(name(field), number) }));
                 continue;
             }
         };
@@ -94,12 +98,7 @@ fn parse_key(attributes: &[Attribute]) -> Result<Option<(i64, &Attribute)>> {
             if !meta.path.is_ident("key") {
                 return Err(meta.error("unknown option: a field takes `#[cbor(key = N)]`"));
             }
-            let message =
-                "a key must be an integer that fits i64; serde's `rename` sets a text key";
-            let literal: LitInt =
-                meta.value()?.parse().map_err(|error: Error| Error::new(error.span(), message))?;
-            let number =
-                literal.base10_parse().map_err(|_| Error::new_spanned(&literal, message))?;
+            let number = options::parse_key(&meta)?;
             match key.replace((number, attribute)) {
                 Some(_) => Err(meta.error("a field has one key: remove one")),
                 None => Ok(()),
@@ -109,42 +108,50 @@ fn parse_key(attributes: &[Attribute]) -> Result<Option<(i64, &Attribute)>> {
     Ok(key)
 }
 
-pub fn check(
-    container: &Container<'_>,
-    fields: &[Field<'_>],
-    style: Style,
-    options: &Options,
-) -> Result<()> {
+/// Checks what a struct and an enum have in common.
+pub fn check_item(container: &Container<'_>, options: &Options) -> Result<()> {
     let (attributes, ident) = (&container.attrs, &container.ident);
+    let (noun, item) = (options.noun(), options.a_noun());
+    let parts = if options.is_enum { "variants" } else { "fields" };
     if let Some(attribute) =
         container.original.attrs.iter().find(|attribute| attribute.path().is_ident("cbor"))
     {
-        return Err(Error::new_spanned(
-            attribute,
-            "#[cbor] is for fields: put a struct's options in cbor_struct(...)",
-        ));
+        let message = format!("#[cbor] is for {parts}: put {item}'s options in cbor_{noun}(...)");
+        return Err(Error::new_spanned(attribute, message));
     }
     let converts =
         attributes.type_from().or(attributes.type_try_from()).or(attributes.type_into()).is_some();
     if converts || attributes.transparent() || attributes.remote().is_some() {
-        let message = "cbor_struct needs the struct's own fields: remove serde's `from`, `try_from`, `into`, \
-                       `transparent` or `remote`, or put cbor_struct on the other type";
+        let message = format!(
+            "cbor_{noun} needs the {noun}'s own {parts}: remove serde's `from`, `try_from`, `into`, \
+             `transparent` or `remote`, or put cbor_{noun} on the other type"
+        );
         return Err(Error::new_spanned(ident, message));
     }
-    if options.is_array && !matches!(attributes.tag(), TagType::External) {
+    Ok(())
+}
+
+pub fn check_struct(container: &Container<'_>, style: Style, options: &Options) -> Result<()> {
+    let (attributes, ident) = (&container.attrs, &container.ident);
+    if options.is_array() && !matches!(attributes.tag(), TagType::External) {
         return Err(Error::new_spanned(
             ident,
             "an array has no place for serde's `tag`: remove it, or `array`",
         ));
     }
-    if options.is_array && matches!(style, Style::Newtype | Style::Unit) {
+    if options.is_array() && matches!(style, Style::Newtype | Style::Unit) {
         return Err(Error::new_spanned(
             ident,
             "an array of fewer than two fields needs named fields: use braces",
         ));
     }
+    Ok(())
+}
+
+/// Checks the fields of a struct or a variant, if they go by position.
+pub fn check_positions(fields: &[Field<'_>], style: Style, is_array: bool) -> Result<()> {
     let is_tuple = matches!(style, Style::Tuple);
-    for field in fields.iter().filter(|_| options.is_array || is_tuple) {
+    for field in fields.iter().filter(|_| is_array || is_tuple) {
         let misuse = if field.attrs.flatten() {
             "an array has no keys to flatten: remove `flatten`, or `array`"
         } else if field.attrs.skip_serializing() != field.attrs.skip_deserializing() {

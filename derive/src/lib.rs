@@ -1,14 +1,21 @@
-//! The attribute [`macro@cbor_struct`]: integer keys, arrays and tags for structs that derive
-//! serde's traits. Use it with the same version of `serde_cbor_core`.
+//! The attributes [`macro@cbor_struct`] and [`macro@cbor_enum`]: integer keys, arrays and tags for
+//! types that derive serde's traits. Use them with the same version of `serde_cbor_core`.
 
 mod attribute;
 mod bounds;
+mod choice;
 mod expand;
 mod fields;
 mod flatten;
 mod options;
+mod parts;
+mod variants;
 
 use proc_macro::TokenStream;
+use serde_derive_internals::ast::Data;
+
+use crate::expand::{Expansion, Role};
+use crate::options::Options;
 
 /// Gives a struct the shape that an IETF protocol has for it. It goes above `#[derive]`.
 ///
@@ -41,18 +48,71 @@ use proc_macro::TokenStream;
 /// ```
 #[proc_macro_attribute]
 pub fn cbor_struct(options: TokenStream, item: TokenStream) -> TokenStream {
-    attribute::rewrite(options.into(), item.into())
+    attribute::rewrite(options.into(), item.into(), false)
         .unwrap_or_else(syn::Error::into_compile_error)
         .into()
 }
 
-/// What [`macro@cbor_struct`] puts in the place of serde's derives. A derive sees the fields with
-/// `cfg` and `cfg_attr` already applied, which an attribute does not.
-#[doc(hidden)]
-#[proc_macro_derive(__CborStruct, attributes(serde, cbor, __cbor_struct))]
-pub fn derive(item: TokenStream) -> TokenStream {
-    syn::parse(item)
-        .and_then(expand::implementations)
+/// Lets a number, a field or a tag choose an enum's variant. It goes above `#[derive]`.
+///
+/// A variant's key is its `#[cbor(key = N)]`, or else its name. With the key 5:
+///
+/// | Written | Unit variant | Variant with content |
+/// |---|---|---|
+/// | `cbor_enum` | `5` | `{5: content}` |
+/// | `cbor_enum(array)` | `[5]` | `[5, a, b]` |
+/// | `cbor_enum(field = 1)`, or `field = "type"` | `{1: 5}` | `{1: 5, …}`, with the variant's fields |
+/// | `cbor_enum(tags)`, and `#[cbor(tag = N)]` in place of a key | `N([])` | `N(content)`; one variant may have no tag |
+///
+/// A struct variant's fields take `#[cbor(key = N)]`, and `#[cbor(array)]` on a variant puts its
+/// fields in an array. `tag`, `optional_tag` and `crate` are as for [`macro@cbor_struct`].
+///
+/// serde's attributes keep working. In other formats the enum has serde's ordinary form.
+///
+/// ```
+/// use serde::{Deserialize, Serialize};
+/// use serde_cbor_core_derive::cbor_enum;
+///
+/// #[cbor_enum(field = 1)]
+/// #[derive(Serialize, Deserialize)]
+/// enum Shape {
+///     #[cbor(key = 5)]
+///     Circle {
+///         #[cbor(key = -1)]
+///         radius: u8,
+///     },
+///     #[cbor(key = 6)]
+///     Point,
+/// }
+///
+/// assert_eq!(serde_cbor_core::to_vec(&Shape::Circle { radius: 9 })?, b"\xa2\x01\x05\x20\x09");
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+#[proc_macro_attribute]
+pub fn cbor_enum(options: TokenStream, item: TokenStream) -> TokenStream {
+    attribute::rewrite(options.into(), item.into(), true)
         .unwrap_or_else(syn::Error::into_compile_error)
         .into()
+}
+
+/// What the attributes put in the place of serde's derives. A derive sees the fields with `cfg` and
+/// `cfg_attr` already applied, which an attribute does not.
+#[doc(hidden)]
+#[proc_macro_derive(__Cbor, attributes(serde, cbor, __cbor))]
+pub fn derive(item: TokenStream) -> TokenStream {
+    syn::parse(item).and_then(implementations).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+fn implementations(mut item: syn::DeriveInput) -> syn::Result<proc_macro2::TokenStream> {
+    serde_derive_internals::replace_receiver(&mut item);
+    let options = item.attrs.iter().find(|attribute| attribute.path().is_ident("__cbor"));
+    let options = options.ok_or_else(expand::misplaced)?.meta.require_list()?.tokens.clone();
+    let options = Options::parse(options, matches!(item.data, syn::Data::Enum(_)))?;
+    let container = expand::container(&item)?;
+    fields::check_item(&container, &options)?;
+    let expansion = Expansion::new(&container, &options);
+    match &container.data {
+        Data::Struct(style, _) => expansion.of_struct(*style, Role::Whole),
+        Data::Enum(all) => choice::expand(&expansion, &variants::read(&container, all, &options)?),
+    }
 }

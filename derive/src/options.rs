@@ -1,13 +1,16 @@
-//! The options in `cbor_struct(...)`.
+//! The options in `cbor_struct(...)` and `cbor_enum(...)`.
+
+use std::fmt::{self, Display};
 
 use proc_macro2::TokenStream;
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parser;
 use syn::{Error, LitInt, LitStr, Path, Result, parse_quote};
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub struct Options {
-    pub is_array: bool,
+    pub is_enum: bool,
+    pub form: Form,
     pub tag: Option<u64>,
     pub is_tag_optional: bool,
     /// The path to `serde_cbor_core`, if it has another name.
@@ -17,9 +20,35 @@ pub struct Options {
     pub deserialize: Option<Path>,
 }
 
+/// A struct has one of the first two.
+#[derive(Default, Clone, PartialEq)]
+pub enum Form {
+    #[default]
+    Map,
+    Array,
+    Field(Label),
+    Tags,
+}
+
+/// The key of a variant, or of the deciding field.
+#[derive(Clone, PartialEq)]
+pub enum Label {
+    Integer(i64),
+    Text(String),
+}
+
+impl Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(number) => write!(f, "{number}"),
+            Self::Text(text) => write!(f, "{text:?}"),
+        }
+    }
+}
+
 impl Options {
-    pub fn parse(tokens: TokenStream) -> Result<Self> {
-        let mut options = Self::default();
+    pub fn parse(tokens: TokenStream, is_enum: bool) -> Result<Self> {
+        let mut options = Self { is_enum, ..Self::default() };
         syn::meta::parser(|meta| options.add(&meta)).parse2(tokens)?;
         Ok(options)
     }
@@ -28,30 +57,46 @@ impl Options {
         self.library.clone().unwrap_or_else(|| parse_quote!(::serde_cbor_core))
     }
 
+    pub fn is_array(&self) -> bool {
+        self.form == Form::Array
+    }
+
+    /// What follows `cbor_` in the attribute's name.
+    pub fn noun(&self) -> &'static str {
+        if self.is_enum { "enum" } else { "struct" }
+    }
+
+    /// The same with its article.
+    pub fn a_noun(&self) -> &'static str {
+        if self.is_enum { "an enum" } else { "a struct" }
+    }
+
     fn add(&mut self, meta: &ParseNestedMeta<'_>) -> Result<()> {
         match meta.path.get_ident().map(ToString::to_string).as_deref() {
-            Some("array") if self.is_array => {
+            Some("array") if self.is_array() => {
                 return Err(meta.error("`array` is repeated: remove one"));
             }
-            Some("array") => self.is_array = true,
+            Some("array" | "field" | "tags") if self.is_enum && self.form != Form::Map => {
+                return Err(meta.error("an enum has one form: keep `array`, `field` or `tags`"));
+            }
+            Some("array") => self.form = Form::Array,
+            Some("tags") if self.is_enum => self.form = Form::Tags,
+            Some("field") if self.is_enum => {
+                let message =
+                    "`field` takes the deciding key: an integer that fits i64, or text in quotes";
+                let value = meta.value().map_err(|_| meta.error(message))?;
+                self.form = Form::Field(match value.peek(LitStr) {
+                    true => Label::Text(value.parse::<LitStr>()?.value()),
+                    false => Label::Integer(parse_integer(value, message)?),
+                });
+            }
             Some("tag" | "optional_tag") if self.tag.is_some() => {
-                return Err(meta.error("a struct has one tag: keep one `tag` or `optional_tag`, and wrap it in Tag for more"));
+                let item = self.a_noun();
+                return Err(meta.error(format_args!("{item} has one tag: keep one `tag` or `optional_tag`, and wrap it in Tag for more")));
             }
             Some(name @ ("tag" | "optional_tag")) => {
-                let literal: LitInt = meta.value()?.parse()?;
                 self.is_tag_optional = name == "optional_tag";
-                self.tag = match literal.base10_parse() {
-                    Ok(2 | 3) => {
-                        return Err(Error::new_spanned(
-                            literal,
-                            "tags 2 and 3 are integers: use Integer",
-                        ));
-                    }
-                    Ok(number) => Some(number),
-                    Err(_) => {
-                        return Err(Error::new_spanned(literal, "a tag's number must fit u64"));
-                    }
-                };
+                self.tag = Some(parse_tag(meta)?);
             }
             Some("crate") if self.library.is_some() => {
                 return Err(meta.error("`crate` is repeated: remove one"));
@@ -64,11 +109,32 @@ impl Options {
             Some("__serialize") => self.serialize = Some(meta.value()?.parse()?),
             Some("__deserialize") => self.deserialize = Some(meta.value()?.parse()?),
             _ => {
-                return Err(meta.error(
-                    "unknown option: cbor_struct takes `array`, `tag = N`, `optional_tag = N` and `crate = \"path\"`",
-                ));
+                let forms = if self.is_enum { "`array`, `field = K`, `tags`" } else { "`array`" };
+                return Err(meta.error(format_args!(
+                    "unknown option: cbor_{} takes {forms}, `tag = N`, `optional_tag = N` and `crate = \"path\"`",
+                    self.noun()
+                )));
             }
         }
         Ok(())
     }
+}
+
+pub fn parse_tag(meta: &ParseNestedMeta<'_>) -> Result<u64> {
+    let literal: LitInt = meta.value()?.parse()?;
+    match literal.base10_parse() {
+        Ok(2 | 3) => Err(Error::new_spanned(literal, "tags 2 and 3 are integers: use Integer")),
+        Ok(number) => Ok(number),
+        Err(_) => Err(Error::new_spanned(literal, "a tag's number must fit u64")),
+    }
+}
+
+pub fn parse_key(meta: &ParseNestedMeta<'_>) -> Result<i64> {
+    let message = "a key must be an integer that fits i64; serde's `rename` sets a text key";
+    parse_integer(meta.value()?, message)
+}
+
+fn parse_integer(input: syn::parse::ParseStream<'_>, message: &str) -> Result<i64> {
+    let literal: LitInt = input.parse().map_err(|error| Error::new(error.span(), message))?;
+    literal.base10_parse().map_err(|_| Error::new_spanned(&literal, message))
 }

@@ -27,6 +27,23 @@ struct Claims<'a, T> {
 }
 
 #[test]
+fn an_enum_finds_the_renamed_crates() {
+    #[macros::cbor_enum(field = 1, tag = 61, crate = "cbor")]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Shape {
+        #[cbor(key = 5)]
+        Circle {
+            #[cbor(key = -1)]
+            radius: u8,
+        },
+    }
+
+    let bytes = b"\xd8\x3d\xa2\x01\x05\x20\x09";
+    assert_eq!(cbor::to_vec(&Shape::Circle { radius: 9 }).unwrap(), bytes);
+    assert_eq!(cbor::from_slice::<Shape>(bytes).unwrap(), Shape::Circle { radius: 9 });
+}
+
+#[test]
 fn a_struct_finds_the_renamed_crates() {
     #[facade::cbor_struct(crate = "crate::facade::library")]
     #[derive(Serialize, Deserialize, PartialEq, Debug)]

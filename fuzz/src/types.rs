@@ -9,7 +9,7 @@ use serde_cbor_core::{
     AnyTag, BigFloat, Decimal, Embedded, EmbeddedSeq, FixedTime, Integer, Map, Rational, Tag,
     Value, with,
 };
-use serde_cbor_core_derive::cbor_struct;
+use serde_cbor_core_derive::{cbor_enum, cbor_struct};
 
 #[derive(Serialize, Deserialize, Arbitrary, Debug)]
 pub enum Any {
@@ -57,6 +57,10 @@ pub enum Any {
     ),
     #[serde(rename = "o")]
     Set(#[serde(with = "with::sorted_set")] BTreeSet<(i32, Vec<u8>)>),
+    #[serde(rename = "h")]
+    Choice(Choice),
+    #[serde(rename = "j")]
+    BufferedChoice(BufferedChoice),
 }
 
 #[derive(Serialize, Deserialize, Arbitrary, Debug)]
@@ -120,6 +124,86 @@ pub struct Positional {
     third: Option<u8>,
 }
 
+/// A protocol enum by key, which holds the other forms.
+#[cbor_enum]
+#[derive(Serialize, Deserialize, Arbitrary, Debug)]
+pub enum Choice {
+    #[cbor(key = 0)]
+    Unit,
+    #[cbor(key = 1)]
+    First(ByFirst),
+    #[cbor(key = -1)]
+    Fields(ByField, ByName),
+    #[cbor(key = 500)]
+    Tags {
+        #[cbor(key = 1)]
+        tagged: ByTag,
+        keys: BTreeMap<ByName, u8>,
+    },
+    #[cbor(array)]
+    A { x: u8, y: bool },
+}
+
+#[derive(Serialize, Deserialize, Arbitrary, Debug)]
+#[serde(tag = "t")]
+pub enum BufferedChoice {
+    A { c: Choice },
+}
+
+#[cbor_enum(array, optional_tag = 18)]
+#[derive(Serialize, Deserialize, Arbitrary, Debug)]
+pub enum ByFirst {
+    #[cbor(key = 0)]
+    Unit,
+    #[cbor(key = 1)]
+    List(Vec<ByFirst>),
+    #[cbor(key = 2)]
+    Fields {
+        first: i16,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        second: Option<String>,
+    },
+    #[serde(other)]
+    Other,
+}
+
+#[cbor_enum(field = 1)]
+#[derive(Serialize, Deserialize, Arbitrary, Debug)]
+pub enum ByField {
+    #[cbor(key = 0)]
+    Unit,
+    #[cbor(key = 1)]
+    Fields {
+        #[cbor(key = -1)]
+        after: String,
+        #[cbor(key = 0)]
+        before: Vec<ByField>,
+    },
+    #[cbor(key = 2)]
+    Map(BTreeMap<i8, u8>),
+    #[cbor(key = 3)]
+    Nested(ByName),
+}
+
+#[cbor_enum(field = "t")]
+#[derive(Serialize, Deserialize, Arbitrary, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ByName {
+    A,
+    B { z: u8, a: Option<bool> },
+}
+
+#[cbor_enum(tags)]
+#[derive(Serialize, Deserialize, Arbitrary, Debug)]
+pub enum ByTag {
+    #[cbor(tag = 6)]
+    Unit,
+    #[cbor(tag = 121)]
+    List(Vec<ByTag>),
+    #[cbor(tag = 7)]
+    Pair(u8, String),
+    Other(#[arbitrary(with = maybe_tagged)] Value),
+}
+
 #[derive(Serialize, Deserialize, Arbitrary, Debug)]
 pub enum Number {
     I(#[arbitrary(with = integer)] Integer),
@@ -164,6 +248,11 @@ pub enum Time {
 
 fn integer(u: &mut Unstructured<'_>) -> Result<Integer> {
     Ok(Integer::from_sign_and_magnitude(u.arbitrary()?, u.arbitrary()?))
+}
+
+fn maybe_tagged(u: &mut Unstructured<'_>) -> Result<Value> {
+    let content = Value::from(integer(u)?);
+    Ok(if u.arbitrary()? { Value::Tag(u.int_in_range(6..=9)?, content.into()) } else { content })
 }
 
 fn time(u: &mut Unstructured<'_>) -> Result<SystemTime> {

@@ -12,7 +12,9 @@
 //! | `RAW` | `RawValue` | the item's bytes | an error | a byte string |
 //! | `SET` | `with::sorted_set` | sorts; checks the order | a sequence, unchecked | a sequence |
 //! | `EMBEDDED` | `Embedded`, `EmbeddedSeq` | the items as a sequence; asked for as a unit struct, so that no tuple struct compiles it | bytes, for a new decoder | a tuple or a sequence |
-//! | `FIELDS` | protocol structs | names fields in a path | ignores it | is not asked |
+//! | `FIELDS` | protocol structs and enums | names fields and variants in a path | ignores it | is not asked |
+//! | `CHOICE` | protocol enums | [looks ahead in a map](choice), gives the item, and names the variant in a path; asked for as a unit struct | gives the item | is not asked |
+//! | `ENTRY` | protocol enums by key | writes the map of one entry inside without sorting; asked for as a unit struct, gives such a map as an enum, and any other item as it is | is given the map; is not asked | is not asked |
 //! | `PROTOCOL`, a struct's name | protocol structs | takes no field by position | ignores it | is not asked |
 //! | `CLAIM` | a flattened protocol struct | (a probe answers, with a key) | | |
 //! | `FOREIGN`, writing | times, protocol structs, if the error type is not ours | an error | | the other format's form |
@@ -26,6 +28,7 @@ mod ask;
 pub(crate) mod askers;
 mod atom;
 pub(crate) mod capture;
+pub(crate) mod choice;
 pub(crate) mod integer;
 pub(crate) mod json;
 pub(crate) mod marked;
@@ -34,8 +37,10 @@ pub(crate) mod tagged;
 
 pub use self::ask::{AfterPeek, Ahead, Peeked, ask, peek};
 pub use self::atom::Atom;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 
+/// Starts each of our names.
+pub const PRIVATE: &str = "$cbor::";
 pub const DIRECT: &str = "$cbor::Direct";
 pub const MARKED: &str = "$cbor::Marked";
 pub const TAG: &str = "$cbor::Tag";
@@ -46,6 +51,8 @@ pub const PEEK: &str = "$cbor::Peek";
 pub const RAW: &str = "$cbor::Raw";
 pub const SET: &str = "$cbor::Set";
 pub const EMBEDDED: &str = "$cbor::Embedded";
+pub const CHOICE: &str = "$cbor::Choice";
+pub const ENTRY: &str = "$cbor::Entry";
 pub const PROTOCOL: &str = "$cbor::Protocol";
 pub const CLAIM: &str = "$cbor::Claim";
 pub const FOREIGN: &str = "$cbor::Foreign";
@@ -79,6 +86,12 @@ pub const CID: &str = "$__private__serde__identifier__for__cid";
 pub const CIBORIUM_ENUM: &str = "@@TAG@@";
 pub const CIBORIUM_TAGGED: &str = "@@TAGGED@@";
 pub const CIBORIUM_UNTAGGED: &str = "@@UNTAGGED@@";
+
+/// The error for a request that is not made as the table has it.
+#[cold]
+pub fn misused() -> Error {
+    Error::new(ErrorKind::Custom, "a type uses one of this crate's private names")
+}
 
 /// Whether `E` is our error, as it also is under serde's buffer.
 #[inline]

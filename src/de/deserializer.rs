@@ -5,7 +5,7 @@ use serde::de::Visitor;
 use super::lend::Lend;
 use super::name::Fields;
 use super::scalar::{Wanted, Width};
-use super::{Deserializer, any, array, embedded, map, requests, variant, wrapper};
+use super::{Deserializer, any, array, choice, embedded, map, requests, variant, wrapper};
 use crate::bridge::{self, askers};
 use crate::error::{Error, Result};
 use crate::wire::read::token::Token;
@@ -274,7 +274,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         self.placed(start, visitor.visit_unit())
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_unit_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
@@ -282,6 +282,10 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     ) -> Result<V::Value> {
         if name == bridge::EMBEDDED {
             embedded::read(self, visitor)
+        } else if name == bridge::CHOICE {
+            choice::answer(self, visitor)
+        } else if name == bridge::ENTRY {
+            choice::entry(self, visitor)
         } else {
             self.deserialize_unit(visitor)
         }

@@ -6,6 +6,7 @@
 mod adjacent;
 mod any;
 mod array;
+mod choice;
 mod container;
 mod deserializer;
 mod embedded;

@@ -3,36 +3,50 @@
 use serde::de::{Deserializer, Visitor};
 use serde::ser::{Error as _, Impossible, Serialize, SerializeStruct, SerializeTuple, Serializer};
 
+use super::label::Label;
 use crate::bridge::capture::refuse;
 use crate::error::{ErrorKind, Fault};
 
 pub struct AsArray<T>(pub T);
 
-impl<S: Serializer> AsArray<S> {
-    fn refuse(self) -> S::Error {
-        S::Error::custom("cbor_struct(array) needs a struct without flatten")
-    }
+/// An array that has a variant's key in front of the fields.
+pub struct AfterKey<S>(pub S, pub Label);
+
+macro_rules! serializers {
+    ($($name:ident |$this:ident, $length:ident| $open:block)*) => {$(
+        impl<S: Serializer> $name<S> {
+            fn refuse(self) -> S::Error {
+                S::Error::custom("an array needs fields without flatten")
+            }
+        }
+
+        impl<S: Serializer> Serializer for $name<S> {
+            type Ok = S::Ok;
+            type Error = S::Error;
+            type SerializeMap = Impossible<S::Ok, S::Error>;
+            type SerializeStruct = Positions<S::SerializeTuple>;
+
+            refuse!(atoms arrays newtypes others);
+
+            fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
+                Err(self.refuse())
+            }
+
+            #[cfg_attr(for_speed, inline(always))]
+            fn serialize_struct(self, _: &'static str, $length: usize) -> Result<Self::SerializeStruct, S::Error> {
+                let $this = self;
+                Ok(Positions { array: $open, skipped: None })
+            }
+        }
+    )*};
 }
 
-impl<S: Serializer> Serializer for AsArray<S> {
-    type Ok = S::Ok;
-    type Error = S::Error;
-    type SerializeMap = Impossible<S::Ok, S::Error>;
-    type SerializeStruct = Positions<S::SerializeTuple>;
-
-    refuse!(atoms arrays newtypes others);
-
-    fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
-        Err(self.refuse())
-    }
-
-    #[inline]
-    fn serialize_struct(
-        self,
-        _: &'static str,
-        length: usize,
-    ) -> Result<Self::SerializeStruct, S::Error> {
-        Ok(Positions { array: self.0.serialize_tuple(length)?, skipped: None })
+serializers! {
+    AsArray |this, length| { this.0.serialize_tuple(length)? }
+    AfterKey |this, length| {
+        let mut array = this.0.serialize_tuple(1 + length)?;
+        array.serialize_element(&this.1)?;
+        array
     }
 }
 
@@ -45,7 +59,7 @@ impl<A: SerializeTuple> SerializeStruct for Positions<A> {
     type Ok = A::Ok;
     type Error = A::Error;
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
@@ -68,7 +82,7 @@ impl<A: SerializeTuple> SerializeStruct for Positions<A> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<A::Ok, A::Error> {
         self.array.end()
     }

@@ -1,11 +1,13 @@
-//! What the output of `serde_cbor_core_derive::cbor_struct` calls. It is not part of the API, and
-//! matches only the macro of the same version.
+//! What the output of `cbor_struct` and `cbor_enum` calls. It is not part of the API, and matches
+//! only the macros of the same version.
 //!
 //! serde's own derive writes and reads the fields. The wrappers here turn its struct into an array,
-//! or the private names of keyed fields into integers.
+//! or the private names of keyed fields into integers. `choice` puts a variant's key or tag with them.
 
 mod array;
+pub mod choice;
 pub mod flatten;
+mod label;
 mod optional_tag;
 pub mod probe;
 mod read_keys;
@@ -23,7 +25,7 @@ use crate::bridge::replay;
 use crate::bridge::tagged::Tagged;
 use crate::types::AnyTag;
 
-/// What the wrappers do to a struct.
+/// What the wrappers do to a type.
 pub enum Shape {
     /// Nothing.
     Plain,
@@ -31,9 +33,15 @@ pub enum Shape {
     Keyed,
     /// Fields by position.
     Array,
+    /// An enum whose variants go by a map's key. Those are its keys and names.
+    ChoiceByKey,
+    /// An enum whose variants go by their tags.
+    ChoiceByTag,
+    /// Any other enum.
+    Choice,
 }
 
-/// What the attributes of a struct say.
+/// What the attributes of a struct or an enum say.
 pub trait Layout {
     /// The form of its fields.
     const SHAPE: Shape;
@@ -56,7 +64,7 @@ pub trait Layout {
 pub trait SerializeFields: Layout {
     /// With the fields' own names.
     fn named<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
-    /// With private names for the keyed fields.
+    /// With private names for the keyed fields; of an enum, in its form for CBOR.
     fn keyed<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
     /// Whether the field with this key is not written. Only a struct with `flatten` is asked.
     fn leaves_out(&self, key: i64) -> bool;
@@ -98,7 +106,8 @@ pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
 ) -> Result<T, D::Error> {
     let seed = Untagged(PhantomData);
     // The others tell a probe their keys as any struct does.
-    let hides_keys = matches!(T::SHAPE, Shape::Keyed) || !T::FLATTENED.is_empty();
+    let hides_keys =
+        matches!(T::SHAPE, Shape::Keyed | Shape::ChoiceByKey) || !T::FLATTENED.is_empty();
     match T::TAG {
         _ if hides_keys && typeid::of::<D::Error>() == typeid::of::<probe::Probed>() => {
             Err(flatten::answer::<T, D>(deserializer))
@@ -133,7 +142,10 @@ impl<T: SerializeFields> Serialize for Untagged<&T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match T::SHAPE {
             Shape::Plain => self.0.named(serializer),
-            _ => serializer.serialize_newtype_struct(T::FIELDS, &Fields(self.0)),
+            Shape::Keyed | Shape::Array => {
+                serializer.serialize_newtype_struct(T::FIELDS, &Fields(self.0))
+            }
+            _ => self.0.keyed(serializer),
         }
     }
 }
@@ -155,7 +167,8 @@ impl<'de, T: DeserializeFields<'de>> DeserializeSeed<'de> for Untagged<PhantomDa
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
         match T::SHAPE {
             Shape::Plain => T::keyed(read_keys::ByName(deserializer)),
-            _ => deserializer.deserialize_newtype_struct(T::FIELDS, self),
+            Shape::Keyed | Shape::Array => deserializer.deserialize_newtype_struct(T::FIELDS, self),
+            _ => T::keyed(deserializer),
         }
     }
 }

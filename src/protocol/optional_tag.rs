@@ -1,4 +1,4 @@
-//! Reads a struct with or without its tag.
+//! Reads a struct or an enum with or without its tag.
 
 use core::marker::PhantomData;
 
@@ -11,7 +11,7 @@ use crate::bridge::replay::TagReader;
 use crate::bridge::tagged::Tagged;
 use crate::error::Error;
 
-/// The number of the struct's tag.
+/// The number of the type's tag.
 pub struct Optional<T>(pub u64, pub PhantomData<T>);
 
 impl<T> Copy for Optional<T> {}
@@ -47,5 +47,8 @@ impl<'de, T: DeserializeFields<'de>> TagReader<'de> for Optional<T> {
 
 #[cold]
 fn may_take_tag<'de, T: DeserializeFields<'de>>() -> bool {
-    matches!(T::SHAPE, Shape::Plain) && Probe::<Error>::ask(None, |probe| T::named(probe))
+    match T::SHAPE {
+        Shape::Plain => Probe::<Error>::ask(None, |probe| T::named(probe)),
+        shape => matches!(shape, Shape::ChoiceByTag),
+    }
 }

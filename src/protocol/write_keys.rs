@@ -3,6 +3,7 @@
 use serde::ser::{Error as _, Serialize, SerializeMap, SerializeStruct, Serializer};
 
 use super::SerializeFields;
+use super::label::Label;
 use crate::bridge::Atom;
 use crate::bridge::capture::{capture, refuse};
 use crate::error::{ErrorKind, Fault, Quoted};
@@ -51,8 +52,8 @@ impl<T: SerializeFields, M: SerializeMap> SerializeStruct for WithKeys<'_, T, M>
         value: &V,
     ) -> Result<(), M::Error> {
         match T::key_of(name) {
-            Some(key) => self.1.serialize_entry(&Constant(key), value),
-            None => self.1.serialize_entry(&Name(name), value),
+            Some(key) => self.1.serialize_entry(&Label::Integer(key), value),
+            None => self.1.serialize_entry(&Label::Text(name), value),
         }
     }
 
@@ -100,24 +101,4 @@ fn forged<E: serde::ser::Error>(name: &str) -> E {
             "the flattened key {name} is the reserved name of a keyed field; remove that entry"
         ),
     )
-}
-
-/// An integer key whose serializing is inlined, so that its head and its rank are constants.
-struct Constant(i64);
-
-impl Serialize for Constant {
-    #[cfg_attr(for_speed, inline(always))]
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_i64(self.0)
-    }
-}
-
-/// A field's name. As a unit variant's it is written only if it can be read back.
-struct Name(&'static str);
-
-impl Serialize for Name {
-    #[cfg_attr(for_speed, inline(always))]
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_unit_variant("", 0, self.0)
-    }
 }

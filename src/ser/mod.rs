@@ -1,6 +1,7 @@
 //! Encoding: serde's data model onto the wire layer's encoder.
 
 mod compound;
+mod entry;
 mod key;
 mod requests;
 mod serializer;

@@ -1,11 +1,12 @@
 //! Writes what the newtypes of [`bridge`] stand for: tags, big integers, simple values, raw and
-//! embedded items, and sorted sets.
+//! embedded items, sorted sets, and protocol enums' entries.
 
-use serde::ser::{Serialize, SerializeSeq, SerializeTuple, Serializer};
+use serde::ser::{Impossible, Serialize, SerializeSeq, SerializeTuple, Serializer};
 
+use super::entry::OneEntry;
 use crate::bridge;
-use crate::bridge::Atom;
 use crate::bridge::capture::{capture, capture_link, refuse};
+use crate::bridge::{Atom, misused};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::wire::check::scan;
@@ -22,6 +23,7 @@ pub enum Form {
     Raw,
     Embedded,
     Set,
+    Entry,
     Foreign,
     Cid,
 }
@@ -34,6 +36,7 @@ impl Form {
             bridge::RAW => Some(Self::Raw),
             bridge::EMBEDDED => Some(Self::Embedded),
             bridge::SET => Some(Self::Set),
+            bridge::ENTRY => Some(Self::Entry),
             bridge::FOREIGN => Some(Self::Foreign),
             bridge::CID if options.is_dag() => Some(Self::Cid),
             _ => None,
@@ -74,12 +77,7 @@ fn with_bytes<T: Serialize + ?Sized, R>(value: &T, take: impl FnOnce(&[u8]) -> R
     capture(value, |atom| if let Atom::Bytes(bytes) = atom { Some(take(bytes)) } else { None })
 }
 
-#[cold]
-fn misused() -> Error {
-    Error::new(ErrorKind::Custom, "a type uses one of this crate's private names")
-}
-
-/// Takes the tuple or the sequence inside the newtype.
+/// Takes the tuple, the sequence or the map inside the newtype.
 struct Special<'a, O> {
     encoder: &'a mut Encoder<O>,
     form: Form,
@@ -96,14 +94,26 @@ impl<'a, O: Output> Serializer for Special<'a, O> {
     type Error = Error;
     type SerializeSeq = Items<'a, O>;
     type SerializeTuple = Items<'a, O>;
+    type SerializeMap = OneEntry<'a, O>;
+    type SerializeStruct = Impossible<(), Error>;
 
-    refuse!(atoms maps newtypes others);
+    refuse!(atoms newtypes others);
+    refuse!(@fn SerializeStruct: serialize_struct(&'static str, usize));
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize_map(self, _: Option<usize>) -> Result<OneEntry<'a, O>> {
+        match self.form {
+            Form::Entry => OneEntry::open(self.encoder),
+            _ => Err(misused()),
+        }
+    }
 
     #[inline]
     fn serialize_seq(self, length: Option<usize>) -> Result<Items<'a, O>> {
         let Self { encoder, form } = self;
         let state = match form {
             Form::Embedded => State::Embedded(encoder.open(BYTES, None)?),
+            Form::Entry => return Err(misused()),
             Form::Set => State::Set(MapWriter::open(encoder, Keyed::Set, length)?),
             _ => State::Mark,
         };

@@ -116,7 +116,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
             return requests::write(self, form, value);
         }
         value.serialize(self).map_err(|error| match name.strip_prefix(bridge::FIELDS) {
-            Some(table) => error.named_by(table),
+            Some(table) => bridge::choice::named(error, table),
             None => error,
         })
     }

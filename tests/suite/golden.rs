@@ -8,15 +8,15 @@ use serde_cbor_core::{Options, diag};
 use crate::support::{hex, rows};
 use crate::{CDE, GENERAL, LENIENT};
 
-const GOLDEN: &str = include_str!("../data/golden.tsv");
+pub const GOLDEN: &str = include_str!("../data/golden.tsv");
 
 fn shown(result: Result<Vec<u8>, impl Sized>) -> String {
     result.map_or_else(|_| "refused".into(), hex::encode)
 }
 
-#[test]
-fn every_preset_writes_its_golden_bytes() {
-    let columns = [
+/// Each preset, with the column of its bytes.
+pub fn columns() -> Vec<(Options, usize)> {
+    vec![
         (CDE, 2),
         (GENERAL, 2),
         (LENIENT, 2),
@@ -30,10 +30,14 @@ fn every_preset_writes_its_golden_bytes() {
         (Options::DAG_CBOR, 7),
         #[cfg(feature = "dag-cbor")]
         (Options::DRISL, 8),
-    ];
-    assert!(rows(GOLDEN).count() >= 93);
+    ]
+}
+
+#[test]
+fn every_preset_writes_its_golden_bytes() {
+    assert!(rows(GOLDEN).count() >= 101);
     for (row, (options, column)) in
-        rows(GOLDEN).flat_map(|row| columns.map(|column| (row.clone(), column)))
+        rows(GOLDEN).flat_map(|row| columns().into_iter().map(move |column| (row.clone(), column)))
     {
         assert_eq!(shown(options.canonicalize(hex(row[1]))), row[column], "{}", row[0]);
         // A `Value` has no order of its own to keep.

@@ -12,6 +12,7 @@ mod dag;
 mod decode;
 mod diag;
 mod encode;
+mod enums;
 mod fields;
 mod foreign;
 mod golden;
