@@ -145,8 +145,8 @@ impl Buffer {
     #[inline(never)]
     fn grow(&mut self, length: usize) {
         let least = self.position + length;
-        self.reserve(least.max(128));
-        self.bytes.resize(self.bytes.capacity().min(least + least.clamp(4 * BLOCK, STEP)), 0);
+        self.reserve(least.max(if cfg!(feature = "std") { 512 } else { 128 }));
+        self.bytes.resize(self.bytes.capacity().min(least + least.clamp(6 * BLOCK, STEP)), 0);
     }
 
     /// After a large output the buffer grows faster, up to that size, which spares copies.
@@ -285,7 +285,7 @@ impl Buffer {
 }
 
 fn make_room(scratch: &mut Vec<u8>, length: usize) {
-    scratch.resize(scratch.len().max((length + 2 * BLOCK).next_power_of_two()), 0);
+    scratch.resize(scratch.len().max((length + 5 * BLOCK).next_power_of_two()), 0);
 }
 
 /// Replaces a small region by its pieces.
@@ -405,7 +405,7 @@ impl Output for Buffer {
     fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
         let scratch = &mut self.sorter.scratch[..];
         if self.position - start <= SMALL
-            && let Some(filled) = gather_pieces(&self.bytes, pieces, scratch)
+            && let Some(filled) = gather_pieces(&self.bytes, start..self.position, pieces, scratch)
         {
             return copy_back(scratch, filled, &mut self.bytes[start..]);
         }

@@ -7,6 +7,9 @@ use super::output::Entry;
 /// A short piece is copied as a block of this size, which needs no call.
 pub const BLOCK: usize = 64;
 
+/// A map below this size has offsets of one byte, which need no checks.
+const SHORT: usize = 256;
+
 /// Fills `scratch` with the entries in `order`, and returns their length. The last of `entries` only
 /// marks where the others end.
 ///
@@ -14,6 +17,20 @@ pub const BLOCK: usize = 64;
 /// different, so `order` names each entry once.
 #[inline]
 pub fn gather(bytes: &[u8], entries: &[Entry], order: &[u8], scratch: &mut [u8]) -> Option<usize> {
+    let region = entries.first()?.start()..entries.last()?.start();
+    match Short::new(bytes, region, scratch) {
+        Some(mut short) => in_order(bytes, entries, order, |piece, at| Some(short.copy(piece, at))),
+        None => in_order(bytes, entries, order, |piece, at| copy(bytes, piece, scratch, at)),
+    }
+}
+
+#[cfg_attr(for_speed, inline(always))]
+fn in_order(
+    bytes: &[u8],
+    entries: &[Entry],
+    order: &[u8],
+    mut copy: impl FnMut(Range<usize>, usize) -> Option<usize>,
+) -> Option<usize> {
     let (mut previous, mut filled) = (&Entry::NONE, 0);
     for &index in order {
         let [entry, next] = entries.get(index.into()..usize::from(index) + 2)? else { return None };
@@ -21,33 +38,72 @@ pub fn gather(bytes: &[u8], entries: &[Entry], order: &[u8], scratch: &mut [u8])
             return None;
         }
         previous = entry;
-        filled = copy(bytes, entry.start()..next.start(), scratch, filled)?;
+        filled = copy(entry.start()..next.start(), filled)?;
     }
     Some(filled)
 }
 
-/// Fills `scratch` with the pieces, and returns their length. None if there is no room.
+/// Fills `scratch` with the pieces of `region`, and returns their length. None if there is no room.
 #[inline]
-pub fn gather_pieces(bytes: &[u8], pieces: &[Range<usize>], scratch: &mut [u8]) -> Option<usize> {
-    pieces.iter().try_fold(0, |filled, piece| copy(bytes, piece.clone(), scratch, filled))
+pub fn gather_pieces(
+    bytes: &[u8],
+    region: Range<usize>,
+    pieces: &[Range<usize>],
+    scratch: &mut [u8],
+) -> Option<usize> {
+    let mut pieces = pieces.iter().cloned();
+    match Short::new(bytes, region, scratch) {
+        Some(mut short) => Some(pieces.fold(0, |at, piece| short.copy(piece, at))),
+        None => pieces.try_fold(0, |at, piece| copy(bytes, piece, scratch, at)),
+    }
 }
 
-/// Copies a piece to `filled`, and returns where it ends.
-#[cfg_attr(for_speed, inline(always))]
-fn copy(bytes: &[u8], piece: Range<usize>, scratch: &mut [u8], filled: usize) -> Option<usize> {
-    let length = piece.end.wrapping_sub(piece.start);
-    // Small as they are, the offsets need no check for overflow.
-    let (from, to) = (u64::from(piece.start as u32), u64::from(filled as u32));
-    if length <= BLOCK
-        && bytes.len() as u64 <= u32::MAX.into()
-        && from + BLOCK as u64 <= bytes.len() as u64
-        && to + BLOCK as u64 <= scratch.len() as u64
-    {
-        scratch[to as usize..][..BLOCK].copy_from_slice(&bytes[from as usize..][..BLOCK]);
-    } else {
-        scratch.get_mut(filled..)?.get_mut(..length)?.copy_from_slice(bytes.get(piece)?);
+/// A short map and the scratch space, both with room for a block at any offset.
+struct Short<'a> {
+    from: &'a [u8; SHORT + BLOCK],
+    to: &'a mut [u8; SHORT + BLOCK],
+    origin: usize,
+}
+
+impl<'a> Short<'a> {
+    #[cfg_attr(for_speed, inline(always))]
+    fn new(bytes: &'a [u8], region: Range<usize>, scratch: &'a mut [u8]) -> Option<Self> {
+        let origin = region.start;
+        let from = bytes.get(origin..)?.first_chunk()?;
+        let to = scratch.first_chunk_mut()?;
+        (region.end.wrapping_sub(origin) < SHORT).then_some(Self { from, to, origin })
     }
-    Some(filled + length)
+
+    /// Copies a piece to `at`, and returns where it ends.
+    #[cfg_attr(for_speed, inline(always))]
+    fn copy(&mut self, piece: Range<usize>, at: usize) -> usize {
+        let (start, length) = (piece.start.wrapping_sub(self.origin), piece.end - piece.start);
+        let mut block = |done: usize| {
+            let (from, to) = (start.wrapping_add(done) % SHORT, (at + done) % SHORT);
+            self.to[to..][..BLOCK].copy_from_slice(&self.from[from..][..BLOCK]);
+        };
+        block(0);
+        let mut done = BLOCK;
+        while done < length {
+            block(done);
+            done += BLOCK;
+        }
+        at + length
+    }
+}
+
+/// The same for any map. None if there is no room.
+#[cfg_attr(for_speed, inline(always))]
+fn copy(bytes: &[u8], piece: Range<usize>, scratch: &mut [u8], at: usize) -> Option<usize> {
+    let length = piece.end.wrapping_sub(piece.start);
+    // Each limit is worked out once for all pieces.
+    let has_block = |at: usize, room: usize| at < room.saturating_sub(BLOCK - 1);
+    if length <= BLOCK && has_block(piece.start, bytes.len()) && has_block(at, scratch.len()) {
+        scratch[at..][..BLOCK].copy_from_slice(&bytes[piece.start..][..BLOCK]);
+    } else {
+        scratch.get_mut(at..)?.get_mut(..length)?.copy_from_slice(bytes.get(piece)?);
+    }
+    Some(at + length)
 }
 
 /// Whether the key of `a` sorts before that of `b`.

@@ -11,7 +11,8 @@ mod table;
 
 use std::hint::black_box;
 
-use serde_cbor_core::{from_slice, to_vec_cde};
+use serde_cbor_core::from_slice;
+use serde_cbor_core_benches::choices;
 use serde_cbor_core_benches::mechanisms::{self, BorrowedRequest, KeyedToken, Samples};
 use serde_cbor_core_benches::timing::Job;
 use serde_cbor_core_benches::workloads::{self, Canada, Catalog, Random, Timeline, json};
@@ -47,11 +48,29 @@ fn main() {
     let borrowed: Vec<BorrowedRequest<'_>> = from_slice(&logs[OURS]).unwrap();
     table.decode("borrowed log", &borrowed, &logs, peers::borrowing_decoders());
 
-    let text_keyed = to_vec_cde(&token).unwrap();
-    let encode = Job::new("(text keys)", || to_vec_cde(black_box(&token)).unwrap());
-    let decode =
-        Job::new("(text keys)", || from_slice::<workloads::Token>(black_box(&text_keyed)).ok());
-    table.against("keyed token", &KeyedToken::from(token.clone()), encode, decode);
+    table.beside("keyed token", &KeyedToken::from(token.clone()), "(text keys)", &token);
+
+    let seeded = || Random(0x9e37_79b9_7f4a_7c15);
+    let plain = mechanisms::commands(&mut seeded(), 20_000);
+    table.beside(
+        "enums by key",
+        &choices::keyed_commands(&mut seeded(), 20_000),
+        "(serde's)",
+        &plain,
+    );
+    table.beside(
+        "enums as arrays",
+        &choices::array_commands(&mut seeded(), 20_000),
+        "(serde's)",
+        &plain,
+    );
+    let tagged = choices::tagged_events(&mut seeded(), 10_000);
+    table.beside(
+        "enums by field",
+        &choices::field_events(&mut seeded(), 10_000),
+        "(serde's)",
+        &tagged,
+    );
 
     let samples = Samples((0..1_000_000).map(|_| random.bits() as u16 as f32 / 7.0).collect());
     let clone = || Job::new("(`clone`)", || black_box(&samples).clone());

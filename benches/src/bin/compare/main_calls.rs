@@ -107,6 +107,19 @@ impl Table {
         );
     }
 
+    /// Times both directions of `value` against another declaration of the same data.
+    pub fn beside<T, U>(&self, workload: &str, value: &T, name: &'static str, other: &U)
+    where
+        T: Serialize + DeserializeOwned + PartialEq + Debug,
+        U: Serialize + DeserializeOwned + PartialEq + Debug,
+    {
+        let bytes = to_vec_cde(other).unwrap();
+        assert_eq!(&from_slice::<U>(&bytes).unwrap(), other);
+        let encode = Job::new(name, || to_vec_cde(black_box(other)).unwrap());
+        let decode = Job::new(name, || from_slice::<U>(black_box(&bytes)).ok());
+        self.against(workload, value, encode, decode);
+    }
+
     /// Times both directions of `value` against two jobs that are not other libraries'.
     pub fn against<T: Serialize + DeserializeOwned + PartialEq + Debug>(
         &self,
