@@ -20,6 +20,11 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// The codec in the CID of a DAG-CBOR block.
 pub const DAG_CBOR: u64 = 0x71;
 
+/// The hash type whose digest is the block itself.
+const IDENTITY: u64 = 0x00;
+/// Fewer bytes than this prove too little.
+const SHORTEST_DIGEST: usize = 16;
+
 /// Archives hold old blocks too.
 const OPTIONS: Options = Options::DAG_CBOR.allow_unsorted_maps(true).allow_long_numbers(true);
 
@@ -66,7 +71,7 @@ impl<R: BufRead> Archive<R> {
         let cid = Cid::read_bytes(&mut data)
             .map_err(|error| format!("{place} starts with no CID ({error}); {DAMAGED}"))?;
         let digest = match cid.hash().code() {
-            0x00 => data.to_vec(),
+            IDENTITY => data.to_vec(),
             0x12 => Sha256::digest(data).to_vec(),
             0x13 => Sha512::digest(data).to_vec(),
             code => {
@@ -74,7 +79,10 @@ impl<R: BufRead> Archive<R> {
                 return Err(format!("{place} has the hash type {code:#x}; {known}").into());
             }
         };
-        if digest != cid.hash().digest() {
+        // A CID may hold only the start of a hash.
+        let (code, held) = (cid.hash().code(), cid.hash().digest());
+        let is_shortened = code != IDENTITY && held.len() >= SHORTEST_DIGEST;
+        if !(digest == held || is_shortened && digest.starts_with(held)) {
             return Err(format!("{place} does not match its CID {cid}; {DAMAGED}").into());
         }
         Ok(Some((cid, data.to_vec())))
@@ -109,7 +117,8 @@ pub fn list(input: impl BufRead, mut out: impl Write) -> Result<()> {
         blocks.insert(cid);
     }
     // Only what is missing shows a cut between two blocks. An archive may leave out all but its roots.
-    if let Some(root) = archive.roots.iter().find(|root| !blocks.contains(root)) {
+    let is_missing = |root: &&Cid| root.hash().code() != IDENTITY && !blocks.contains(root);
+    if let Some(root) = archive.roots.iter().find(is_missing) {
         let end = archive.offset;
         return Err(
             format!("the file ends at byte {end} without its root {root}; {DAMAGED}").into()

@@ -13,8 +13,8 @@ use crate::wire::read::linked::may_coerce;
 use crate::wire::read::token::{Piece, Token};
 use crate::wire::rules::float::{self, BINARY16, BINARY32};
 use crate::wire::rules::integer::Int;
-use crate::wire::rules::preset;
 use crate::wire::rules::typed_array::Element;
+use crate::wire::rules::{dag, preset};
 
 /// What a type asked for: in an error's words, and by the name that tells which remedy will work.
 #[derive(Clone, Copy)]
@@ -281,6 +281,10 @@ impl<'a, L> Deserializer<'a, L> {
                 let error = self.mismatch(&found, wanted);
                 Err(match (token, wanted.holds()) {
                     _ if !cfg!(feature = "alloc") || self.cursor.options.is_dag() => error,
+                    // Skipping the tag would turn an `Ipld`'s link into bytes.
+                    (Token::Tag(dag::LINK), Holds::Unknown) if !coerces => error.remedy(
+                        "Options::DAG_CBOR, of the feature dag-cbor, reads a link as a Cid or an Ipld",
+                    ),
                     (Token::Text(_) | Token::Array(_), Holds::Bytes)
                     | (Token::Text(Piece::Borrowed(_)), Holds::BorrowedBytes) => error.remedy(
                         "Options::LENIENT reads text, or an array of small integers, as bytes",

@@ -214,7 +214,7 @@ impl Buffer {
         self.entries.pop();
         let filled = filled?;
         if map.moves {
-            copy_back(scratch, filled, &mut self.bytes[map.start..]);
+            copy_back(scratch, filled, &mut self.bytes[self.position - filled..]);
         }
         Some(())
     }

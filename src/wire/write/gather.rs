@@ -10,37 +10,50 @@ pub const BLOCK: usize = 64;
 /// A map below this size has offsets of one byte, which need no checks.
 const SHORT: usize = 256;
 
-/// Fills `scratch` with the entries in `order`, and returns their length. The last of `entries` only
-/// marks where the others end.
+/// Fills `scratch` with the entries in `order`, but for leading ones that are in their place, and
+/// returns their length. The last of `entries` only marks where the others end.
 ///
 /// None if there is no room, or if the keys do not strictly ascend. If they do they are all
 /// different, so `order` names each entry once.
 #[inline]
 pub fn gather(bytes: &[u8], entries: &[Entry], order: &[u8], scratch: &mut [u8]) -> Option<usize> {
-    let region = entries.first()?.start()..entries.last()?.start();
+    let (mut previous, mut kept) = (&Entry::NONE, 0);
+    while order.get(kept) == Some(&(kept as u8)) {
+        ascend(bytes, &mut previous, entries.get(kept)?)?;
+        kept += 1;
+    }
+    let (region, order) = (entries.get(kept)?.start()..entries.last()?.start(), &order[kept..]);
     match Short::new(bytes, region, scratch) {
-        Some(mut short) => in_order(bytes, entries, order, |piece, at| Some(short.copy(piece, at))),
-        None => in_order(bytes, entries, order, |piece, at| copy(bytes, piece, scratch, at)),
+        Some(mut short) => {
+            in_order(bytes, entries, order, previous, |piece, at| Some(short.copy(piece, at)))
+        }
+        None => {
+            in_order(bytes, entries, order, previous, |piece, at| copy(bytes, piece, scratch, at))
+        }
     }
 }
 
 #[cfg_attr(for_speed, inline(always))]
-fn in_order(
+fn in_order<'a>(
     bytes: &[u8],
-    entries: &[Entry],
+    entries: &'a [Entry],
     order: &[u8],
+    mut previous: &'a Entry,
     mut copy: impl FnMut(Range<usize>, usize) -> Option<usize>,
 ) -> Option<usize> {
-    let (mut previous, mut filled) = (&Entry::NONE, 0);
+    let mut filled = 0;
     for &index in order {
         let [entry, next] = entries.get(index.into()..usize::from(index) + 2)? else { return None };
-        if entry.rank <= previous.rank && !ties_before(bytes, previous, entry) {
-            return None;
-        }
-        previous = entry;
+        ascend(bytes, &mut previous, entry)?;
         filled = copy(entry.start()..next.start(), filled)?;
     }
     Some(filled)
+}
+
+#[cfg_attr(for_speed, inline(always))]
+fn ascend<'a>(bytes: &[u8], previous: &mut &'a Entry, entry: &'a Entry) -> Option<()> {
+    let previous = core::mem::replace(previous, entry);
+    (entry.rank > previous.rank || ties_before(bytes, previous, entry)).then_some(())
 }
 
 /// Fills `scratch` with the pieces of `region`, and returns their length. None if there is no room.

@@ -120,7 +120,7 @@ impl Notes {
             }
         };
         if map.moves {
-            bytes.get_mut(map.start..map.start + filled)?.copy_from_slice(&scratch[..filled]);
+            bytes.get_mut(end - filled..end)?.copy_from_slice(&scratch[..filled]);
         }
         Some(())
     }

@@ -89,3 +89,13 @@ fn what_is_not_read_is_named() {
         assert!(error.contains(message), "{error}");
     }
 }
+
+#[test]
+fn a_shortened_digest_and_a_root_that_holds_its_block_are_intact() {
+    let header = "19 a2 65726f6f7473 81 d82a45 0001550000 6776657273696f6e 01";
+    let block = |length: usize| {
+        format!("{header} {:02x} 015512{length:02x} {}", 4 + length, &DIGEST[..2 * length])
+    };
+    assert!(listed(bytes(&block(20))).unwrap().starts_with("blocks checked: 1;"));
+    assert!(listed(bytes(&block(2))).unwrap_err().contains("does not match"));
+}

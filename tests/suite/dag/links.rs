@@ -169,3 +169,12 @@ fn a_link_passes_through_erased_serde() {
         writes(DRISL, &erased::<Value>(item), &spelled(item));
     }
 }
+
+#[test]
+fn another_preset_sends_a_link_to_dag_cbor() {
+    let link = "d82a45 0001550000";
+    for error in [refusal::<Cid>(CDE, link), refusal::<Ipld>(CDE, link)] {
+        assert!(error.to_string().contains("; Options::DAG_CBOR"), "{error}");
+    }
+    assert_eq!(decode::<Ipld>(DAG_CBOR, link), Ipld::Link(decode(DAG_CBOR, link)));
+}
