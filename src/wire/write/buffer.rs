@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::gather::{BLOCK, gather, gather_pieces, is_before};
+use super::gather::{BLOCK, gather, gather_pieces, is_before, swap_tiny};
 use super::moves::{self, Moves};
 use super::output::{Entry, Output, Repeat, Settled, Unsorted};
 use super::permutations::Permutations;
@@ -219,6 +219,24 @@ impl Buffer {
         Some(())
     }
 
+    #[inline(never)]
+    fn arrange_few<const N: usize>(&mut self, start: usize, pieces: &[Range<usize>; N]) {
+        if self.position - start > SMALL || !swap_tiny(&mut self.bytes, start, pieces) {
+            self.arrange_small(start, pieces);
+        }
+    }
+
+    #[inline(never)]
+    fn arrange_small(&mut self, start: usize, pieces: &[Range<usize>]) {
+        let scratch = &mut self.sorter.scratch[..];
+        if self.position - start <= SMALL
+            && let Some(filled) = gather_pieces(&self.bytes, start..self.position, pieces, scratch)
+        {
+            return copy_back(scratch, filled, &mut self.bytes[start..]);
+        }
+        self.arrange_large(start, pieces);
+    }
+
     /// For a map that is large, or larger than any before.
     #[inline(never)]
     fn arrange_large(&mut self, start: usize, pieces: &[Range<usize>]) {
@@ -401,14 +419,17 @@ impl Output for Buffer {
         self.sort_afresh(&map)
     }
 
-    #[inline(never)]
+    /// The number of pieces is a constant once this is inlined.
+    #[cfg_attr(for_speed, inline(always))]
     fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
-        let scratch = &mut self.sorter.scratch[..];
-        if self.position - start <= SMALL
-            && let Some(filled) = gather_pieces(&self.bytes, start..self.position, pieces, scratch)
-        {
-            return copy_back(scratch, filled, &mut self.bytes[start..]);
+        if let Ok(pieces) = pieces.try_into() {
+            self.arrange_few::<2>(start, pieces);
+        } else if let Ok(pieces) = pieces.try_into() {
+            self.arrange_few::<3>(start, pieces);
+        } else if let Ok(pieces) = pieces.try_into() {
+            self.arrange_few::<4>(start, pieces);
+        } else {
+            self.arrange_small(start, pieces);
         }
-        self.arrange_large(start, pieces);
     }
 }

@@ -71,6 +71,33 @@ pub fn gather_pieces(
     }
 }
 
+/// Replaces the end of the output, from `start` on, by a few tiny pieces of it. They go through
+/// registers, which spares one wait for recent stores. False, with nothing changed, if they do not fit.
+#[cfg_attr(for_speed, inline(always))]
+pub fn swap_tiny<const N: usize>(
+    bytes: &mut [u8],
+    start: usize,
+    pieces: &[Range<usize>; N],
+) -> bool {
+    const TINY: usize = 32;
+    let lengths = pieces.each_ref().map(|piece| piece.end.wrapping_sub(piece.start));
+    let window = bytes.get_mut(start..).and_then(|rest| rest.first_chunk_mut::<{ SHORT + TINY }>());
+    let Some(window) = window.filter(|_| lengths.iter().fold(0, |all, one| all | one) < TINY)
+    else {
+        return false;
+    };
+    let mut blocks = [[0; TINY]; N];
+    for (block, piece) in blocks.iter_mut().zip(pieces) {
+        block.copy_from_slice(&window[piece.start.wrapping_sub(start) % SHORT..][..TINY]);
+    }
+    let mut at = 0;
+    for (block, length) in blocks.iter().zip(lengths) {
+        window[at % SHORT..][..TINY].copy_from_slice(block);
+        at += length;
+    }
+    true
+}
+
 /// A short map and the scratch space, both with room for a block at any offset.
 struct Short<'a> {
     from: &'a [u8; SHORT + BLOCK],

@@ -151,7 +151,7 @@ impl Output for Writer<'_> {
         self.buffer.sort(map)
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
         self.buffer.arrange(start, pieces);
     }
