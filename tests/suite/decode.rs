@@ -416,3 +416,41 @@ fn long_keys_inside_keys_are_compared_by_their_forms() {
     );
     GENERAL.validate(hex(&input.replace("1801", "1802"))).unwrap();
 }
+
+#[test]
+fn an_item_may_be_in_128_options() {
+    use serde::de::{DeserializeSeed, Visitor};
+
+    /// Reads text inside this many options.
+    struct Wrapped(usize);
+
+    impl<'de> DeserializeSeed<'de> for Wrapped {
+        type Value = String;
+
+        fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
+            match self.0 {
+                0 => String::deserialize(deserializer),
+                count => deserializer.deserialize_option(Self(count - 1)),
+            }
+        }
+    }
+
+    impl<'de> Visitor<'de> for Wrapped {
+        type Value = String;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("an option")
+        }
+
+        fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
+            self.deserialize(deserializer)
+        }
+    }
+
+    let read = |count| {
+        let mut deserializer = serde_cbor_core::Deserializer::from_slice(b"\x61a");
+        Wrapped(count).deserialize(&mut deserializer)
+    };
+    assert_eq!(read(128).unwrap(), "a");
+    assert_eq!(read(129).unwrap_err().kind(), DepthLimit);
+}

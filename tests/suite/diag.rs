@@ -145,6 +145,7 @@ fn nesting_is_limited() {
 
 #[test]
 fn huge_integers_go_by_hex() {
+    assert!(parse(&"9".repeat(10_000)).is_ok());
     assert_eq!(parse(&"9".repeat(10_001)).unwrap_err().kind(), SizeLimit);
     for (size, start) in [(4096, "-14154"), (4097, "-0x01")] {
         let bytes = [&[0xc3, 0x59], &(size as u16).to_be_bytes()[..], &vec![0xff; size]].concat();

@@ -380,3 +380,10 @@ fn taking_an_item_keeps_to_the_limits() {
     assert_eq!(endless(0x81).unwrap_err().kind(), SizeLimit);
     assert_eq!(place(&endless(0x9f).unwrap_err()), (DepthLimit, 256));
 }
+
+#[test]
+fn an_item_may_have_256_mib_by_default() {
+    // The five bytes of the head count.
+    assert_eq!(Framer::new().feed(hex("5a 0ffffffb")).unwrap(), None);
+    assert_eq!(place(&Framer::new().feed(hex("5a 0ffffffc")).unwrap_err()), (SizeLimit, 0));
+}

@@ -302,3 +302,30 @@ fn a_missing_field_is_named_from_inside_an_embedded_item_and_serdes_buffer() {
         assert!(error.to_string().starts_with(&format!("missing field `{}`", name.escape_debug())));
     }
 }
+
+#[test]
+fn tags_without_an_adapter_are_carried() {
+    use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+    use serde_cbor_core::{Map, from_value, to_value};
+
+    crate::adapters::adapted! {
+        Start(SystemTime) "serde_cbor_core::with::extended_time";
+        Length(Duration) "serde_cbor_core::with::duration";
+    }
+
+    // RFC 8746, Figures 2 to 4.
+    let matrix = |elements: [u16; 6]| (vec![2u64, 3], elements.to_vec());
+    pairs(Tag::<40, _>(matrix([2, 4, 8, 4, 16, 256])), "d828 82 820203 86 0204080410 190100");
+    pairs(Tag::<1040, _>(matrix([2, 4, 4, 16, 8, 256])), "d90410 82 820203 86 0204041008 190100");
+    pairs(Tag::<41, _>(vec![true, false]), "d829 82 f5 f4");
+
+    // 1003([{1: 5}, null, {1: 2}])
+    let input = "d903eb 83 a10105 f6 a10102";
+    let period = decode::<Tag<1003, Vec<Option<Map>>>>(CDE, input);
+    writes(CDE, &period, input);
+    let [Some(start), None, Some(length)] = &period.0[..] else { panic!("{period:?}") };
+    let start: Start = from_value(to_value(&Tag::<1001, _>(start)).unwrap()).unwrap();
+    let length: Length = from_value(to_value(&Tag::<1002, _>(length)).unwrap()).unwrap();
+    assert_eq!((start.0, length.0), (UNIX_EPOCH + Duration::from_secs(5), Duration::from_secs(2)));
+}

@@ -68,3 +68,16 @@ fn what_only_the_peer_takes() {
     assert!(serde_ipld_dagcbor::to_vec(&repeated).is_ok());
     assert_eq!(unwritable(DAG_CBOR, &repeated), DuplicateKey);
 }
+
+#[test]
+fn only_the_peer_takes_chunks() {
+    #[track_caller]
+    fn refused<T: DeserializeOwned>(block: &str) {
+        assert!(serde_ipld_dagcbor::from_slice::<T>(bytes(block)).is_ok());
+        let error = DAG_CBOR.from_slice::<T>(bytes(block)).err();
+        assert_eq!(error.map(|error| error.kind()), Some(IndefiniteLength));
+    }
+    refused::<String>("7f 6161 ff");
+    refused::<std::collections::BTreeMap<String, u8>>("a1 7f6161ff 00");
+    refused::<Cid>("d82a 5f 45 0001550000 ff");
+}
