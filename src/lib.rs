@@ -1,7 +1,7 @@
 //! Deterministic CBOR for serde: equal values give equal bytes.
 //!
 //! [`to_vec_cde`] writes CBOR Common Deterministic Encoding (CDE), and [`from_slice`] refuses
-//! anything else.
+//! anything else. Those bytes meet RFC 8949 4.2.1. [`Options`] has the presets for other rules.
 //!
 //! ```
 //! use serde::{Deserialize, Serialize};
@@ -29,7 +29,8 @@
 //! | choose an enum's variant by a number, a field or a tag | `cbor_enum`, in the same crate |
 //! | read many items from a slice, a file or a socket | [`stream`], [`take_from_reader`] |
 //! | move from ciborium or serde_cbor | [`Options::LEGACY`], and `docs/migrating.md` |
-//! | write blocks for IPFS, Filecoin or the AT Protocol | `Options::DAG_CBOR`, and `docs/dag-cbor.md` |
+//! | talk WebAuthn, COSE, ISO mdoc or dCBOR | the table of peers in `docs/presets.md` |
+//! | write blocks for IPFS and Filecoin, or the AT Protocol | `Options::DAG_CBOR` or `Options::DRISL`, and `docs/dag-cbor.md` |
 //! | encode without a heap | [`to_slice`] |
 //! | see what some bytes are | [`diag`] |
 //!
@@ -51,7 +52,7 @@
 //! | `dcbor` | `Options::DCBOR` |
 //! | `dag-cbor` | `Options::DAG_CBOR` and `Options::DRISL`, with links; needs no heap |
 //! | `tokio` | `stream::Codec` |
-//! | `date-time` | `with::date_time` |
+//! | `date-time` | `with::date_time`, `Value::as_date_time` |
 //! | `chrono`, `jiff`, `time` | those crates' types in the time adapters |
 //! | `uuid`, `num-bigint`, `rust_decimal` | `with::uuid`, `with::bigint`, `with::decimal` |
 //! | `cli` | the `cbor-cde` command |

@@ -36,7 +36,7 @@ pub enum Model {
 
 /// What the encoder writes and what the decoder accepts: a preset, then switches and limits.
 ///
-/// The free functions of this crate are the methods of [`Options::CDE`].
+/// The free functions that write or read bytes are the methods of [`Options::CDE`].
 ///
 /// ```
 /// use serde_cbor_core::Options;
@@ -109,7 +109,7 @@ impl Options {
     /// These do not reach under serde's buffer (`flatten`, untagged and internally tagged enums).
     pub const LENIENT: Self = Self { coerces: true, ..Self::GENERAL };
 
-    /// As [`LENIENT`](Self::LENIENT), and reads every shape that ciborium or serde_cbor reads:
+    /// As [`LENIENT`](Self::LENIENT), and reads the other shapes that ciborium or serde_cbor does:
     ///
     /// - a struct from an array, and fields and variants by position or by a byte-string name;
     /// - serde_cbor's packed format and its legacy enums, and a unit variant in a map;
