@@ -6,6 +6,7 @@
 //!   nothing that a round trip loses ("Strictness"), and a multiformats varint has at most nine.
 //! - It does not check a field that the type skips, and reads an enum's name and its content with
 //!   or without the map around them. The rules of "Strictness" are about the block, not the type.
+//! - It reads a string in chunks, which "Strictness" rules out with every indefinite length.
 //! - It writes a repeated key, which RFC 8949 5.6 makes invalid, and which it does not read back.
 //! - Each has its own limit on depth, about which the specification says nothing.
 
@@ -90,7 +91,9 @@ pub fn read(block: &[u8]) -> [bool; 2] {
             assert!(verdict.is_err() || ours.to_string().contains("Failed to deserialize CID"));
         }
         (Err(ours), Ok(theirs)) => {
-            assert!(verdict.is_err() && ours.to_string().contains("well-formed CID"), "{ours}");
+            let is_chunked = ours.kind() == ErrorKind::IndefiniteLength;
+            assert!(is_chunked || ours.to_string().contains("well-formed CID"), "{ours}");
+            assert!(verdict.is_err(), "{ours}");
             assert!(has_long_varint(&theirs) || is_lossy(&theirs, block), "{block:02x?}");
         }
         (Ok(_), Err(theirs)) => panic!("only the peer refuses {block:02x?}: {theirs}"),

@@ -53,6 +53,7 @@ impl Notes {
         // People choose a slice for their secrets.
         notes.scratch.tiny.iter_mut().for_each(|tiny| tiny.fill(0));
         notes.scratch.small.iter_mut().for_each(|small| small.fill(0));
+        notes.book.iter_mut().for_each(|book| book.entries.fill(Entry::NONE));
         core::hint::black_box(&mut notes);
         result
     }
