@@ -151,6 +151,8 @@ impl Choice<'_> {
         let (some, none) =
             (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
         let (mut items, mut tables, mut units, mut arms) = (vec![], vec![], vec![], vec![]);
+        let mut unclaimed =
+            quote!(::core::result::Result::Err(#path::unknown::<Self, _>(&"with no tag")));
         for (variant, index) in self.read() {
             let (parts, ident) = (Parts { whole, variant }, format_ident!("__Read{index}"));
             let mut part = parts.reader(&ident)?;
@@ -169,12 +171,16 @@ impl Choice<'_> {
             {
                 units.push(quote!(#index => #some(#value)));
             }
-            arms.push(quote! {
-                #index => match #protocol::serde::de::DeserializeSeed::deserialize(#seed, __item) {
+            let read = quote! {
+                match #protocol::serde::de::DeserializeSeed::deserialize(#seed, __item) {
                     ::core::result::Result::Ok(__content) => ::core::result::Result::Ok(#value),
                     ::core::result::Result::Err(__error) => ::core::result::Result::Err(__error),
                 }
-            });
+            };
+            if *self.form == Form::Tags && variant.is_fallback() {
+                unclaimed = read.clone();
+            }
+            arms.push(quote!(#index => #read));
             tables.push(self.table(variant, &part));
             items.push(part.items);
         }
@@ -240,6 +246,11 @@ impl Choice<'_> {
                 #[inline]
                 fn content<__D: #protocol::serde::Deserializer<#de>>(__index: usize, __is_direct: bool, __item: __D) -> ::core::result::Result<Self, __D::Error> {
                     match __index { #(#arms,)* _ => ::core::result::Result::Err(#path::unknown::<Self, _>(&__index)) }
+                }
+
+                #[inline]
+                fn unclaimed<__D: #protocol::serde::Deserializer<#de>>(__is_direct: bool, __item: __D) -> ::core::result::Result<Self, __D::Error> {
+                    #unclaimed
                 }
             }
         })

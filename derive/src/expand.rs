@@ -194,13 +194,12 @@ impl<'a> Expansion<'a> {
             .iter()
             .map(|Key { number, private_name }| quote!(#private_name => #some(#number)));
         let read = read.iter().map(|(Key { number, private_name }, index)| quote!(#number => #some((#private_name, #index))));
-        let (is_tag_optional, table) = (self.options.is_tag_optional, self.table(table));
+        let table = self.table(table);
         quote! {
             #[automatically_derived]
             impl #parameters #protocol::Layout for #ident #arguments #bounds {
                 const SHAPE: #protocol::Shape = #protocol::Shape::#shape;
                 const TAG: ::core::option::Option<u64> = #tag;
-                const IS_TAG_OPTIONAL: bool = #is_tag_optional;
                 const FIELDS: &'static str = #table;
                 const NAMES: &'static [&'static str] = &[#(#read_names),*];
 
@@ -286,6 +285,11 @@ impl<'a> Expansion<'a> {
         let claims = self.flattened.claims(protocol);
         let fields = self.de_impl(&quote!(#protocol::DeserializeFields));
         let standard = self.de_impl(&quote!(#protocol::serde::Deserialize));
+        let entry = match self.options.tag {
+            None => quote!(deserialize),
+            Some(_) if self.options.is_tag_optional => quote!(deserialize_maybe_tagged),
+            Some(_) => quote!(deserialize_tagged),
+        };
         Some(quote! {
             #fields {
                 #[inline]
@@ -296,7 +300,7 @@ impl<'a> Expansion<'a> {
             }
 
             #standard {
-                fn deserialize #signature { #protocol::deserialize(__deserializer) }
+                fn deserialize #signature { #protocol::#entry(__deserializer) }
             }
         })
     }

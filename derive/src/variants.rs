@@ -125,6 +125,10 @@ fn parse<'a>(serde: &'a ast::Variant<'a>, form: &Form) -> Result<Variant<'a>> {
             if is_repeated { Err(meta.error(format_args!("`{name}` is repeated: remove one"))) } else { Ok(()) }
         })?;
     }
+    if let (Some((_, number)), None, None) = (&serde.original.discriminant, key, tag) {
+        let message = "a discriminant is not written: give the number as `key = N` or `tag = N` in #[cbor(…)], or remove it";
+        return Err(Error::new_spanned(number, message));
+    }
     Ok(Variant { serde, key, tag, is_array, has_positions: is_array || *form == Form::Array })
 }
 

@@ -131,6 +131,8 @@ pub enum Holds {
     /// Any number of bytes.
     Bytes,
     BorrowedBytes,
+    /// A `cid::Cid`.
+    Link,
     /// An array of this many bytes.
     ByteArray(usize),
     /// A `Vec` of the numbers whose little-endian typed array has this tag.
@@ -159,6 +161,8 @@ impl Holds {
             Self::Bytes
         } else if name == "&[u8]" {
             Self::BorrowedBytes
+        } else if name.starts_with("cid::cid::Cid<") {
+            Self::Link
         } else {
             let index = NUMBERS.split(' ').position(|number| element == Some(number));
             index.map_or(Self::Unknown, |index| Self::Numbers(69 + index as u8))
@@ -216,6 +220,7 @@ fn reads_buffer<D>() -> bool {
     let buffers = [
         "serde::private::de::content::Content",
         "serde_with::content::de::Content",
+        "serde_cbor_core::__protocol::choice::buffer::",
         "serde_cbor_core::bridge::replay::",
     ];
     buffers.iter().any(|buffer| type_name::<D>().starts_with(buffer))

@@ -282,9 +282,9 @@ impl<'a, L> Deserializer<'a, L> {
                 Err(match (token, wanted.holds()) {
                     _ if !cfg!(feature = "alloc") || self.cursor.options.is_dag() => error,
                     // Skipping the tag would turn an `Ipld`'s link into bytes.
-                    (Token::Tag(dag::LINK), Holds::Unknown) if !coerces => error.remedy(
-                        "Options::DAG_CBOR, of the feature dag-cbor, reads a link as a Cid or an Ipld",
-                    ),
+                    (Token::Tag(dag::LINK), Holds::Link) if !coerces => {
+                        error.remedy("Options::DAG_CBOR, of the feature dag-cbor, reads a link")
+                    }
                     (Token::Text(_) | Token::Array(_), Holds::Bytes)
                     | (Token::Text(Piece::Borrowed(_)), Holds::BorrowedBytes) => error.remedy(
                         "Options::LENIENT reads text, or an array of small integers, as bytes",

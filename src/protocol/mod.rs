@@ -47,8 +47,6 @@ pub trait Layout {
     const SHAPE: Shape;
     /// The tag around them.
     const TAG: Option<u64>;
-    /// Whether it is also read without the tag.
-    const IS_TAG_OPTIONAL: bool;
     /// The names of its keys or positions, made by `__cbor_fields!`.
     const FIELDS: &str;
     /// The names that serde reads its fields by: aliases and private names too.
@@ -104,23 +102,52 @@ pub fn serialize<T: SerializeFields, S: Serializer>(
 pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    let seed = Untagged(PhantomData);
+    if bridge::is_ours::<D::Error>() {
+        Untagged(PhantomData).deserialize(deserializer)
+    } else {
+        deserialize_elsewhere(deserializer)
+    }
+}
+
+/// The same for a type with a `tag`. The macro chooses, so that no type compiles another's way.
+#[inline]
+pub fn deserialize_tagged<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    match T::TAG {
+        Some(number) if bridge::is_ours::<D::Error>() => {
+            let seed = Untagged(PhantomData);
+            Tagged { numbers: &[number], seed }.deserialize(deserializer).map(|tag| tag.1)
+        }
+        _ => deserialize_elsewhere(deserializer),
+    }
+}
+
+/// The same for a type with an `optional_tag`.
+#[inline]
+pub fn deserialize_maybe_tagged<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    match T::TAG {
+        Some(number) if bridge::is_ours::<D::Error>() => {
+            replay::read(deserializer, optional_tag::Optional(number, PhantomData))
+        }
+        _ => deserialize_elsewhere(deserializer),
+    }
+}
+
+/// Reads from another format, or answers a probe.
+#[inline]
+fn deserialize_elsewhere<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
     // The others tell a probe their keys as any struct does.
     let hides_keys =
         matches!(T::SHAPE, Shape::Keyed | Shape::ChoiceByKey) || !T::FLATTENED.is_empty();
-    match T::TAG {
-        _ if hides_keys && typeid::of::<D::Error>() == typeid::of::<probe::Probed>() => {
-            Err(flatten::answer::<T, D>(deserializer))
-        }
-        _ if !bridge::is_ours::<D::Error>() => T::named(deserializer),
-        Some(number) if T::IS_TAG_OPTIONAL => {
-            replay::read(deserializer, optional_tag::Optional(number, PhantomData))
-        }
-        Some(number) => {
-            Tagged { numbers: &[number], seed }.deserialize(deserializer).map(|tag| tag.1)
-        }
-        None => seed.deserialize(deserializer),
+    if hides_keys && typeid::of::<D::Error>() == typeid::of::<probe::Probed>() {
+        return Err(flatten::answer::<T, D>(deserializer));
     }
+    T::named(deserializer)
 }
 
 struct Named<'a, T>(&'a T);
@@ -140,12 +167,13 @@ struct Fields<'a, T>(&'a T);
 impl<T: SerializeFields> Serialize for Untagged<&T> {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match T::SHAPE {
-            Shape::Plain => self.0.named(serializer),
-            Shape::Keyed | Shape::Array => {
-                serializer.serialize_newtype_struct(T::FIELDS, &Fields(self.0))
-            }
-            _ => self.0.keyed(serializer),
+        // Unlike a `match`, these tests keep the other shapes from being compiled.
+        if const { matches!(T::SHAPE, Shape::Plain) } {
+            self.0.named(serializer)
+        } else if const { matches!(T::SHAPE, Shape::Keyed | Shape::Array) } {
+            serializer.serialize_newtype_struct(T::FIELDS, &Fields(self.0))
+        } else {
+            self.0.keyed(serializer)
         }
     }
 }
@@ -153,9 +181,10 @@ impl<T: SerializeFields> Serialize for Untagged<&T> {
 impl<T: SerializeFields> Serialize for Fields<'_, T> {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match T::SHAPE {
-            Shape::Array => self.0.keyed(array::AsArray(serializer)),
-            _ => self.0.keyed(write_keys::WithKeys(self.0, serializer)),
+        if const { matches!(T::SHAPE, Shape::Array) } {
+            self.0.keyed(array::AsArray(serializer))
+        } else {
+            self.0.keyed(write_keys::WithKeys(self.0, serializer))
         }
     }
 }
@@ -165,10 +194,12 @@ impl<'de, T: DeserializeFields<'de>> DeserializeSeed<'de> for Untagged<PhantomDa
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
-        match T::SHAPE {
-            Shape::Plain => T::keyed(read_keys::ByName(deserializer)),
-            Shape::Keyed | Shape::Array => deserializer.deserialize_newtype_struct(T::FIELDS, self),
-            _ => T::keyed(deserializer),
+        if const { matches!(T::SHAPE, Shape::Plain) } {
+            T::keyed(read_keys::ByName(deserializer))
+        } else if const { matches!(T::SHAPE, Shape::Keyed | Shape::Array) } {
+            deserializer.deserialize_newtype_struct(T::FIELDS, self)
+        } else {
+            T::keyed(deserializer)
         }
     }
 }
@@ -182,9 +213,10 @@ impl<'de, T: DeserializeFields<'de>> Visitor<'de> for Untagged<PhantomData<T>> {
 
     #[inline]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
-        match T::SHAPE {
-            Shape::Array => T::keyed(array::AsArray(deserializer)),
-            _ => T::keyed(read_keys::WithKeys::<T, D>::new(deserializer)),
+        if const { matches!(T::SHAPE, Shape::Array) } {
+            T::keyed(array::AsArray(deserializer))
+        } else {
+            T::keyed(read_keys::WithKeys::<T, D>::new(deserializer))
         }
     }
 }

@@ -983,3 +983,77 @@ fn dag_cbor_takes_the_forms_whose_map_keys_are_text() {
     let cid = ipld_core::cid::Cid::try_from(hex("01550000")).unwrap();
     assert_eq!(unwritable(DAG, &Linked::Other(cid)), Disallowed);
 }
+
+#[test]
+fn a_tag_may_hold_its_own_type() {
+    #[cbor_enum(tags)]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Nested {
+        #[cbor(tag = 125)]
+        More(Box<Nested>),
+        Number(u8),
+    }
+    #[cbor_struct(tag = 9)]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    struct Chain(Option<Box<Chain>>);
+
+    let nested = || Nested::More(Box::new(Nested::More(Box::new(Nested::Number(1)))));
+    pairs(nested(), "d87d d87d 01");
+    assert_eq!(buffered::<Nested>("d87d d87d 01").unwrap(), nested());
+    pairs(Chain(Some(Box::new(Chain(None)))), "c9 c9 f6");
+}
+
+#[test]
+fn lenient_passes_over_a_tag_that_no_variant_can_take() {
+    #[cbor_enum(tags)]
+    #[derive(Deserialize, PartialEq, Debug)]
+    enum Amount {
+        #[cbor(tag = 7)]
+        Cents(u8),
+    }
+    assert_eq!(decode::<Amount>(LENIENT, "c9 c7 05"), Amount::Cents(5));
+    assert_eq!(fault::<Amount>(GENERAL, "c9 c7 05"), (Custom, 0));
+    assert_eq!(fault::<Amount>(LENIENT, "d81d c7 05"), (Custom, 0));
+}
+
+#[test]
+fn a_flattened_unit_variant_comes_back() {
+    #[cbor_enum]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Kind {
+        #[cbor(key = 1)]
+        Number(u8),
+        Name,
+    }
+    #[cbor_struct]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    struct Outer {
+        x: u8,
+        #[serde(flatten)]
+        kind: Option<Kind>,
+    }
+    pairs(Outer { x: 1, kind: Some(Kind::Name) }, "a2 6178 01 644e616d65 f6");
+}
+
+#[cfg(feature = "dag-cbor")]
+#[test]
+fn a_link_keeps_its_tag_under_every_buffer() {
+    #[cbor_enum(tags)]
+    #[derive(Deserialize, PartialEq, Debug)]
+    enum Target {
+        #[cbor(tag = 42)]
+        Link(ByteBuf),
+        Text(String),
+    }
+    #[cbor_enum(field = "t")]
+    #[derive(Deserialize, PartialEq, Debug)]
+    enum Holder {
+        A { a: Target, b: Value },
+    }
+    const LINK: &str = "d82a45 0001550000";
+    let (dag, link) = (Options::DAG_CBOR, || Target::Link(hex("0001550000").to_vec().into()));
+    assert_eq!(decode::<Buffered<Target>>(dag, &format!("a1 6176 {LINK}")).inner.v, link());
+    let holder = format!("a1 6176 a3 6161 {LINK} 6162 {LINK} 6174 6141");
+    let expected = Holder::A { a: link(), b: decode(dag, LINK) };
+    assert_eq!(decode::<Buffered<Holder>>(dag, &holder).inner.v, expected);
+}

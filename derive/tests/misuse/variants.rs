@@ -143,4 +143,10 @@ enum KeyBesideWith {
     },
 }
 
+#[cbor_enum]
+#[derive(Serialize)]
+enum Discriminant {
+    A = 5,
+}
+
 fn main() {}

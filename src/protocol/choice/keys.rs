@@ -33,6 +33,9 @@ pub trait Variants<'de>: Layout + Sized {
         is_direct: bool,
         item: D,
     ) -> Result<Self, D::Error>;
+    /// The same for the variant that has no tag, alone. Under serde's buffer its item is a new type
+    /// of deserializer, with which a variant that holds the enum would be compiled without end.
+    fn unclaimed<D: Deserializer<'de>>(is_direct: bool, item: D) -> Result<Self, D::Error>;
 }
 
 /// The error for a key or a tag that no variant has.

@@ -12,8 +12,10 @@ use serde::de::{
 
 use super::keys::{AnyKey, Variants, Which, find, unknown};
 use crate::bridge::replay::{self, Seen, TagReader};
-use crate::bridge::{self, Ahead, choice};
+use crate::bridge::tagged::Tagged;
+use crate::bridge::{self, Ahead, askers, choice};
 use crate::error::{ErrorKind, Fault};
+use crate::wire::rules::preset;
 
 /// The body of an enum's `DeserializeFields::keyed`.
 #[cfg_attr(for_speed, inline(always))]
@@ -21,7 +23,12 @@ pub fn variant<'de, T: Variants<'de>, F: Form, D: Deserializer<'de>>(
     deserializer: D,
     form: F,
 ) -> Result<T, D::Error> {
-    choice::ask(deserializer, Start(form, PhantomData))
+    let start = Start(form, PhantomData);
+    // To ask would take the newtype off a link.
+    if askers::may_hold_link::<D>() {
+        return start.visit_newtype_struct(deserializer);
+    }
+    choice::ask(deserializer, start)
 }
 
 /// A way of choosing.
@@ -143,7 +150,11 @@ impl<'de, T: Variants<'de>> Item<'_, ByKey, T> {
         while let Some(index) = map.next_key_seed(AnyKey(|key: Seen<'_>| find::<T>(key)))? {
             match index {
                 Some(_) if found.is_some() => return Err(not_one_entry()),
-                Some(index) => found = Some(map.next_value_seed(Content(self.1, index))?),
+                // `flatten` writes a unit variant's name as a key, with null.
+                Some(index) => match T::unit(index).filter(|_| T::FALLBACK != Some(index)) {
+                    Some(unit) => found = Some(map.next_value().map(|()| unit)?),
+                    None => found = Some(map.next_value_seed(Content(self.1, index))?),
+                },
                 None => map.next_value().map(|IgnoredAny| ())?,
             }
         }
@@ -260,7 +271,13 @@ impl<'de, T: Variants<'de>> TagReader<'de> for Chooser<'_, T> {
     #[inline]
     fn whole<D: Deserializer<'de>>(self, ahead: Ahead, item: D) -> Result<T, D::Error> {
         match (T::FALLBACK, ahead.tag) {
-            (Some(index), _) => Content(self, index).deserialize(item),
+            (Some(index), _) => {
+                self.chosen.set(index);
+                T::unclaimed(self.is_direct, item)
+            }
+            (None, Some(number)) if ahead.coerces && !preset::is_reference(number) => {
+                Tagged { numbers: &[], seed: Item(ByTag, self) }.deserialize(item).map(|tag| tag.1)
+            }
             (None, Some(number)) => {
                 item.deserialize_ignored_any(IgnoredAny)?;
                 Err(unknown::<T, _>(&format_args!("tag {number}")))

@@ -68,7 +68,11 @@ impl<S: Serializer> Serializer for Unclaimed<S> {
                 (head.major() == TAG).then_some(head.argument)
             }),
             // Only the encoder knows whether it writes links.
-            bridge::CID => Some(dag::LINK),
+            bridge::CID if self.0.contains(&dag::LINK) => {
+                let message = "a Cid has tag 42, and so has another variant: remove that variant";
+                return Err(Fault::ser(ErrorKind::Disallowed, message));
+            }
+            bridge::CID => None,
             _ => return self.1.serialize_newtype_struct(name, &Unclaimed(self.0, value)),
         };
         check(self.0, tag)?;
