@@ -110,7 +110,9 @@ impl<'a> KeyCheck<'a> {
     /// Takes the next key if the options ask for nothing but bytewise order, and it is in that.
     #[cfg_attr(for_speed, inline(always))]
     pub fn admit_by_rank(&mut self, key: &'a [u8], rank: u64) -> bool {
-        let is_admitted = rank > self.rank || rank == self.rank && key > self.key;
+        // The first key ties if it is 0, and comparing it with nothing is slow on some processors.
+        let is_admitted =
+            rank > self.rank || rank == self.rank && (self.key.is_empty() || key > self.key);
         if is_admitted {
             (self.key, self.rank) = (key, rank);
         }
@@ -390,6 +392,9 @@ impl<'a> Checker<'a> {
 
     /// `previous` is empty for the first key, and so before any other.
     fn check_pair(&self, previous: &[u8], key: &[u8], keyed: Keyed) -> Result<()> {
+        if previous.is_empty() {
+            return Ok(());
+        }
         match self.order_of(keyed).compare(previous, key) {
             Ordering::Less => Ok(()),
             Ordering::Equal => Err(keyed.repeated(key)),

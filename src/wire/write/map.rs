@@ -87,7 +87,7 @@ impl MapWriter {
         }
         self.check_unreleased::<O>()?;
         let previous = core::mem::replace(&mut self.key, key);
-        if rank <= self.rank {
+        if rank <= self.rank && self.open.count > 0 {
             self.ascending = self.ascending
                 && rank == self.rank
                 && encoder.out.read(previous) < encoder.out.read(key);

@@ -41,6 +41,12 @@ impl io::Write for Memory {
         Ok(())
     }
 
+    /// seabored needs every slice taken.
+    #[inline]
+    fn write_vectored(&mut self, slices: &[io::IoSlice<'_>]) -> io::Result<usize> {
+        self.0.write_vectored(slices)
+    }
+
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
