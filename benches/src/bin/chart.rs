@@ -6,8 +6,8 @@ const WORKLOADS: [&str; 8] =
     ["twitter", "citm", "canada", "log", "mesh", "token", "table", "envelope"];
 /// A job in the table, its panel's title, and the ratio at the panel's right edge.
 const PANELS: [(&str, &str, f64); 3] = [
-    ("encode", "Encode, against unsorted", 2.0),
-    ("encode, sorted", "Encode, against sorting", 17.0),
+    ("encode", "Encode, against unsorted", 2.4),
+    ("encode, sorted", "Encode, against sorting", 22.0),
     ("decode", "Strict decode, against lenient", 3.0),
 ];
 const LEFT: usize = 80;
