@@ -73,6 +73,7 @@ pub fn gather_pieces(
 
 /// Replaces the end of the output, from `start` on, by a few tiny pieces of it. They go through
 /// registers, which spares one wait for recent stores. False, with nothing changed, if they do not fit.
+#[cfg(feature = "alloc")]
 #[cfg_attr(for_speed, inline(always))]
 pub fn swap_tiny<const N: usize>(
     bytes: &mut [u8],
