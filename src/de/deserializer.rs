@@ -130,6 +130,7 @@ impl<'a, L> Deserializer<'a, L> {
     where
         L: Lend<'a, 'de>,
     {
+        // `as_it_is` tests the preset too. Here that keeps it out of a program without `LEGACY`.
         if askers::is_serdes::<V>() || !self.cursor.options.is_legacy() {
             Err(error)
         } else {

@@ -197,7 +197,6 @@ impl Framer {
         }
     }
 
-    /// Takes one head off `rest`, or keeps what there is of it.
     /// Passes over the items that are due, for as long as their heads are short and within reach.
     /// The fewest bytes that can end the item never shrink, so the limit can be checked afterwards.
     #[inline]
@@ -222,6 +221,7 @@ impl Framer {
         &input[at..]
     }
 
+    /// Takes one head off `rest`, or keeps what there is of it.
     #[inline]
     fn head(&mut self, rest: &mut &[u8]) -> Result<Head, Flaw> {
         if self.partial_length == 0

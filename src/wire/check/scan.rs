@@ -10,10 +10,7 @@ use crate::wire::rules::head::{
     read_shortest, read_string,
 };
 use crate::wire::rules::keyed::Keyed;
-use crate::wire::rules::{float, utf8};
-
-/// Firmware does without the short paths.
-const IS_FRUGAL: bool = cfg!(all(for_size, not(feature = "alloc")));
+use crate::wire::rules::{IS_FRUGAL, float, utf8};
 
 /// Checks that `input` is one item that `options` read.
 #[cfg_attr(prunes, inline(always))]

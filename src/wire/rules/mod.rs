@@ -12,6 +12,9 @@ pub(crate) mod repeats;
 pub(crate) mod typed_array;
 pub(crate) mod utf8;
 
+/// Firmware does without some short paths, and some remedies.
+pub(crate) const IS_FRUGAL: bool = cfg!(all(for_size, not(feature = "alloc")));
+
 #[cfg(test)]
 #[path = "../../../tests/unit/rules.rs"]
 mod tests;

@@ -22,6 +22,9 @@ pub struct Notes {
     scratch: Scratch,
 }
 
+// The manual states this much stack.
+const _: () = assert!(size_of::<Notes>() < 12 << 10);
+
 struct Book {
     entries: [Entry; MOST_OPEN],
     /// Guesses, by shape.
