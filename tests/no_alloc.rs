@@ -249,3 +249,10 @@ mod dag {
         }
     }
 }
+
+#[cfg(feature = "alloc")]
+#[test]
+fn with_a_heap_a_coercion_is_advised_at_every_optimization_level() {
+    let error = serde_cbor_core::from_slice::<u8>(b"\xf9\x40\x00").unwrap_err();
+    assert!(error.to_string().ends_with("Options::LENIENT reads a whole float as an integer"));
+}

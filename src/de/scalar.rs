@@ -14,7 +14,7 @@ use crate::wire::read::token::{Piece, Token};
 use crate::wire::rules::float::{self, BINARY16, BINARY32};
 use crate::wire::rules::integer::Int;
 use crate::wire::rules::typed_array::Element;
-use crate::wire::rules::{dag, preset};
+use crate::wire::rules::{IS_FRUGAL, dag, preset};
 
 /// What a type asked for: in an error's words, and by the name that tells which remedy will work.
 #[derive(Clone, Copy)]
@@ -125,7 +125,7 @@ impl<'a, L> Deserializer<'a, L> {
             Some(Err(error)) => self.place(error, found.start),
             None => self.mismatch(&found, wanted),
         };
-        let is_helped = !cfg!(prunes)
+        let is_helped = !IS_FRUGAL
             && !self.cursor.options.is_dag()
             && matches!(convert(&found.token, true), Some(Ok(_)));
         Err(if is_helped { error.remedy(remedy(&found.token)) } else { error })

@@ -5,6 +5,7 @@
 //! and drops the code behind it. It changes no result.
 
 use crate::options::Options;
+use crate::wire::rules::IS_FRUGAL;
 
 struct Flag(#[cfg(prunes)] core::sync::atomic::AtomicBool);
 
@@ -81,8 +82,8 @@ impl Options {
     }
 }
 
-/// False only if no cursor's options coerce.
+/// False only if no cursor's options coerce, and no remedy is found by trying a coercion.
 #[inline(always)]
 pub fn may_coerce() -> bool {
-    COERCES.may_be_used()
+    !IS_FRUGAL || COERCES.may_be_used()
 }
