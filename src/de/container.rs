@@ -226,7 +226,8 @@ impl<'a, L> Deserializer<'a, L> {
         if left == 0 && !self.has_more_uncounted(end, length) {
             return Ok(());
         }
-        let message = format_args!("expected a length of {}, found more entries", length - left);
+        let read = length - left;
+        let message = format_args!("expected a length of {read}, found more entries");
         Err(self.close_failed(Error::detailed(ErrorKind::LengthMismatch, message), end, start))
     }
 

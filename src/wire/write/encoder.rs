@@ -306,7 +306,8 @@ pub(crate) fn wrong_length(declared: usize, count: usize) -> Error {
 
 #[cold]
 fn not_normal(name: &str) -> Error {
-    let message = format_args!("dCBOR would change {}, which is not in NFC", Quoted(name));
+    let name = Quoted(name);
+    let message = format_args!("dCBOR would change {name}, which is not in NFC");
     Error::detailed(ErrorKind::Disallowed, message)
         .remedy("rename the field or the variant, or hold the char in a String")
 }
