@@ -1,8 +1,8 @@
 //! Times this crate against its peers, and prints one table.
 //!
 //! `compare [WORD...]` runs the rows whose job and workload contain every word; `a/b` is either.
-//! With `--all` a row lists every peer. With `--profile`, only this crate runs, 20 times, for a
-//! profiler.
+//! With `--all` a row lists every peer. With `--profile`, only this crate runs, in the function
+//! `profiled`, and the rows have no times.
 
 mod main_calls;
 mod other_calls;

@@ -3,6 +3,7 @@
 use serde_cbor_core_benches::timing::{Job, medians, show};
 
 const ROUNDS: usize = 41;
+const PROFILED_RUNS: u32 = 2;
 pub const OURS: &str = "serde_cbor_core";
 
 pub struct Table {
@@ -40,7 +41,10 @@ impl Table {
             return;
         }
         if self.is_profiling {
-            ours.sample(20);
+            // The first run fills the caches that the library keeps for each thread.
+            ours.sample(1);
+            profiled(&ours);
+            println!("| {job} | {workload} |");
             return;
         }
         let count = peers.len();
@@ -55,4 +59,10 @@ impl Table {
             println!("| {job} | {workload} | {ours} | {name} | {theirs} | {ratio:.2} | {floor} |");
         }
     }
+}
+
+/// A function of its own, which a profiler can be told to watch.
+#[inline(never)]
+fn profiled(job: &Job<'_>) {
+    std::hint::black_box(job.sample(PROFILED_RUNS));
 }
