@@ -68,14 +68,15 @@ extern crate std;
 #[doc(hidden)]
 #[path = "protocol/mod.rs"]
 pub mod __protocol;
-mod bridge;
 mod de;
 #[cfg(feature = "alloc")]
 pub mod diag;
 mod error;
+mod foreign;
 #[cfg(feature = "alloc")]
 mod number;
 mod options;
+mod requests;
 mod ser;
 pub mod stream;
 mod time;

@@ -7,9 +7,9 @@ use super::marked::{self, USE_VALUE, unheld};
 use super::name::Fields;
 use super::scalar::{Found, Wanted};
 use super::{Deserializer, array, map, variant};
-use crate::bridge::askers::Asker;
-use crate::bridge::{Atom, CIBORIUM_ENUM};
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::visitor::Asker;
+use crate::requests::{Atom, CIBORIUM_ENUM};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{

@@ -1,4 +1,4 @@
-//! Answering a protocol enum, as [`bridge::choice`] describes.
+//! Answering a protocol enum, as [`requests::choice`] describes.
 
 use serde::de::value::{StrDeserializer, UnitDeserializer};
 use serde::de::{DeserializeSeed, EnumAccess, MapAccess, VariantAccess, Visitor};
@@ -7,8 +7,8 @@ use super::container::{Container, Opening};
 use super::lend::Lend;
 use super::scalar::Wanted;
 use super::{Deserializer, any};
-use crate::bridge;
 use crate::error::{Error, Result};
+use crate::requests;
 use crate::wire::read::cursor::Nesting;
 use crate::wire::rules::head::{self, MAP, TEXT, read_string};
 
@@ -19,7 +19,7 @@ pub fn answer<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let mut table = None;
     let result = visitor.visit_map(Answer { de, table: &mut table });
-    result.map_err(|error| bridge::choice::named(error, table.unwrap_or_default()))
+    result.map_err(|error| requests::choice::named(error, table.unwrap_or_default()))
 }
 
 /// Presents a map of one entry as a newtype variant, which spares the check of its order.
@@ -92,15 +92,15 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Entry<'_, 'a, L> {
     }
 
     fn unit_variant(self) -> Result<()> {
-        Err(bridge::misused())
+        Err(requests::misused())
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value> {
-        Err(bridge::misused())
+        Err(requests::misused())
     }
 
     fn struct_variant<V: Visitor<'de>>(self, _: &[&str], _: V) -> Result<V::Value> {
-        Err(bridge::misused())
+        Err(requests::misused())
     }
 }
 
@@ -128,7 +128,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for Answer<'_, 'a, L> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value> {
-        Err(bridge::misused())
+        Err(requests::misused())
     }
 
     /// The keys and their order are checked when the map is read, or given up.
@@ -157,7 +157,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for Answer<'_, 'a, L> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        *self.table = name.strip_prefix(bridge::FIELDS);
+        *self.table = name.strip_prefix(requests::FIELDS);
         visitor.visit_unit()
     }
 

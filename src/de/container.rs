@@ -2,8 +2,8 @@
 
 use super::Deserializer;
 use super::scalar::{Found, Wanted};
-use crate::bridge::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::visitor::Holds;
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{ARRAY, BREAK, Flaw, MAP, read_within};
 

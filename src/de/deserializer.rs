@@ -5,9 +5,9 @@ use serde::de::Visitor;
 use super::lend::Lend;
 use super::name::Fields;
 use super::scalar::{Wanted, Width};
-use super::{Deserializer, any, array, choice, embedded, map, requests, variant, wrapper};
-use crate::bridge::{self, askers};
+use super::{Deserializer, answers, any, array, choice, embedded, map, variant, wrapper};
 use crate::error::{Error, Result};
+use crate::requests::{self};
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{
     BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNSIGNED, read_string, read_within,
@@ -131,7 +131,7 @@ impl<'a, L> Deserializer<'a, L> {
         L: Lend<'a, 'de>,
     {
         // `as_it_is` tests the preset too. Here that keeps it out of a program without `LEGACY`.
-        if askers::is_serdes::<V>() || !self.cursor.options.is_legacy() {
+        if crate::foreign::visitor::is_serdes::<V>() || !self.cursor.options.is_legacy() {
             Err(error)
         } else {
             self.as_it_is(error, start, visitor)
@@ -281,11 +281,11 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if name == bridge::EMBEDDED {
+        if name == requests::EMBEDDED {
             embedded::read(self, visitor)
-        } else if name == bridge::CHOICE {
+        } else if name == requests::CHOICE {
             choice::answer(self, visitor)
-        } else if name == bridge::ENTRY {
+        } else if name == requests::ENTRY {
             choice::entry(self, visitor)
         } else {
             self.deserialize_unit(visitor)
@@ -298,15 +298,15 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if name == bridge::DIRECT {
+        if name == requests::DIRECT {
             return visitor.visit_some(self);
         }
-        if name == bridge::CID && self.cursor.options.is_dag() {
+        if name == requests::CID && self.cursor.options.is_dag() {
             self.offer_link()?;
         }
         self.enter_wrapper::<V::Value>()?;
         let result = visitor.visit_newtype_struct(self);
-        match name.strip_prefix(bridge::FIELDS) {
+        match name.strip_prefix(requests::FIELDS) {
             Some(table) => result.map_err(|error| error.named_by(table)),
             None => result,
         }
@@ -330,13 +330,13 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         visitor: V,
     ) -> Result<V::Value> {
         match name {
-            bridge::ANY => any::read(self, true, visitor),
-            bridge::TAG => requests::tag(self, visitor),
-            bridge::PEEK => requests::peek(self, visitor),
-            bridge::INTEGER => requests::integer(self, visitor),
-            bridge::SIMPLE => requests::simple(self, visitor),
-            bridge::RAW => requests::raw(self, visitor),
-            bridge::SET => map::read_set(self, visitor),
+            requests::ANY => any::read(self, true, visitor),
+            requests::TAG => answers::tag(self, visitor),
+            requests::PEEK => answers::peek(self, visitor),
+            requests::INTEGER => answers::integer(self, visitor),
+            requests::SIMPLE => answers::simple(self, visitor),
+            requests::RAW => answers::raw(self, visitor),
+            requests::SET => map::read_set(self, visitor),
             _ => array::read(self, Some(length), visitor),
         }
     }
@@ -353,7 +353,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let fields = Fields { names, has_legacy_forms: name != bridge::PROTOCOL };
+        let fields = Fields { names, has_legacy_forms: name != requests::PROTOCOL };
         map::read::<L, V, true>(self, fields, visitor)
     }
 

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::wire::read::cursor::Cursor;
 use crate::wire::read::cursor::{Nesting, trailing_bytes};
 #[cfg(feature = "alloc")]
-use crate::wire::read::hole::Hole;
+use crate::wire::read::detached::Hole;
 use crate::wire::read::token::Piece;
 #[cfg(feature = "alloc")]
 use crate::wire::read::token::Token;

@@ -3,10 +3,10 @@
 use serde::de::Expected;
 
 use super::Deserializer;
+use super::coerce::packed::small_integer;
+use super::coerce::position::Position;
 use super::container::{Container, Opening};
 use super::name::Fields;
-use super::packed::small_integer;
-use super::position::Position;
 use super::scalar::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::check::keys::KeyCheck;

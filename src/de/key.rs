@@ -6,7 +6,6 @@ use super::Deserializer;
 use super::lend::Lend;
 use super::name::Fields;
 use super::scalar::Wanted;
-use crate::bridge::askers;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::token::{Piece, Token};
 use crate::wire::rules::head::{Head, TAG};
@@ -36,11 +35,11 @@ impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
     where
         L: Lend<'a, 'de>,
     {
-        let is_field = IS_STRUCT || askers::is_derived_field(&visitor);
+        let is_field = IS_STRUCT || crate::foreign::visitor::is_derived_field(&visitor);
         match de.identifier(
             fields,
             is_field,
-            de.cursor.options.is_legacy() && askers::is_serdes::<V>(),
+            de.cursor.options.is_legacy() && crate::foreign::visitor::is_serdes::<V>(),
         )? {
             Token::Text(text) => L::text_piece(text, visitor),
             Token::Bytes(bytes) => L::bytes_piece(bytes, visitor),

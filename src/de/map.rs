@@ -6,13 +6,12 @@ use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::Deserializer;
 use super::adjacent::Adjacent;
+use super::coerce::position::Position;
 use super::container::Opening;
 use super::entries::Open;
 use super::key::Key;
 use super::lend::Lend;
 use super::name::{self, Fields};
-use super::position::Position;
-use crate::bridge::askers;
 use crate::error::{Error, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::rules::keyed::Keyed;
@@ -106,7 +105,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         L: Lend<'a, 'de>,
     {
         let Self { de, open, fields, adjacent } = self;
-        let is_adjacent = askers::is_adjacent_key::<S::Value>();
+        let is_adjacent = crate::foreign::visitor::is_adjacent_key::<S::Value>();
         if is_adjacent
             && let &[tag, content] = fields.names
             && let Some(key) = adjacent.advance(de, open, [tag, content])?

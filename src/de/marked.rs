@@ -6,9 +6,9 @@ use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use super::Deserializer;
 use super::lend::Lend;
 use super::scalar::{Found, Wanted};
-use crate::bridge::askers::{self, Asker};
-use crate::bridge::{Ahead, Atom, BUFFERED_MARKS, SIMPLE_MARK, TAG_MARK};
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::visitor::Asker;
+use crate::requests::{Ahead, Atom, BUFFERED_MARKS, SIMPLE_MARK, TAG_MARK};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
 use crate::wire::rules::integer;
@@ -25,7 +25,8 @@ pub fn visit<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     Marked::present(de, &found, TAG_MARK, |marked| {
-        if (matches!(asker, Asker::Buffer | Asker::WideBuffer) || askers::is_erased::<V::Value>())
+        if (matches!(asker, Asker::Buffer | Asker::WideBuffer)
+            || crate::foreign::visitor::is_erased::<V::Value>())
             && let Atom::Unsigned(number) = marked.number
         {
             marked.mark = BUFFERED_MARKS[usize::from(marked.mark == SIMPLE_MARK)];
@@ -128,7 +129,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Marked<'_, 'a, L> {
 
 #[cold]
 fn confirm_buffer(refusal: Option<Error>) -> Result<()> {
-    if refusal.is_some_and(|error| askers::is_buffers_refusal(&error)) {
+    if refusal.is_some_and(|error| crate::foreign::visitor::is_buffers_refusal(&error)) {
         Ok(())
     } else {
         Err(unheld())

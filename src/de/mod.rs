@@ -4,9 +4,11 @@
 //! fault with the cursor. So a `Deserialize` impl may swallow an error and go on.
 
 mod adjacent;
+mod answers;
 mod any;
 mod array;
 mod choice;
+mod coerce;
 mod container;
 mod deserializer;
 mod embedded;
@@ -16,9 +18,6 @@ pub(crate) mod lend;
 mod map;
 mod marked;
 mod name;
-mod packed;
-mod position;
-mod requests;
 mod scalar;
 mod variant;
 mod wrapper;
@@ -192,7 +191,7 @@ pub struct Deserializer<'a, L = Borrowed> {
     /// announces more is refused, so size hints add up to no more than the input's length.
     budget: usize,
     /// Under `LENIENT`, the byte string that is being read as an array.
-    packed: Option<packed::Packed<'a>>,
+    packed: Option<coerce::packed::Packed<'a>>,
     wrappers: wrapper::Wrappers,
     /// The address of the item that a visitor has been offered as a newtype.
     offered: usize,

@@ -6,8 +6,8 @@ use core::fmt::{self, Display};
 use serde::de::{Expected, Visitor};
 
 use super::Deserializer;
-use crate::bridge::askers::Holds;
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::visitor::Holds;
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::linked::may_coerce;
 use crate::wire::read::token::{Piece, Token};

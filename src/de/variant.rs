@@ -12,8 +12,8 @@ use super::container::{Container, Opening};
 use super::lend::Lend;
 use super::marked::Marked;
 use super::scalar::{Found, Wanted};
-use crate::bridge::{self, Atom, TAG_MARK};
 use crate::error::{Error, ErrorKind, Result};
+use crate::requests::{self, Atom, TAG_MARK};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
 use crate::wire::rules::dag;
@@ -37,7 +37,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     let (form, mut container) = match start.first() {
-        _ if name == bridge::CIBORIUM_ENUM => {
+        _ if name == requests::CIBORIUM_ENUM => {
             let is_tagged = de.peek_tag().is_some();
             (if is_tagged { Form::CiboriumTagged } else { Form::CiboriumUntagged }, Container::NONE)
         }
@@ -138,9 +138,9 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
         }
         let variant = match self.form {
             Form::Name | Form::Map | Form::Array => self.de.item(seed),
-            Form::CiboriumTagged => seed.deserialize(Atom::Text(bridge::CIBORIUM_TAGGED).shown()),
+            Form::CiboriumTagged => seed.deserialize(Atom::Text(requests::CIBORIUM_TAGGED).shown()),
             Form::CiboriumUntagged => {
-                seed.deserialize(Atom::Text(bridge::CIBORIUM_UNTAGGED).shown())
+                seed.deserialize(Atom::Text(requests::CIBORIUM_UNTAGGED).shown())
             }
         }?;
         self.key = self.de.cursor.since(start);

@@ -4,7 +4,6 @@ use serde::de::Visitor;
 
 use super::Deserializer;
 use super::lend::Lend;
-use crate::bridge::askers;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::rules::head::{Head, NULL, TAG, UNDEFINED};
 use crate::wire::rules::preset;
@@ -62,7 +61,7 @@ fn tagged_null<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     if let Err(error) = de.enter_wrapper::<V::Value>() {
         return Ok(Err(error));
     }
-    let value = askers::some_or_none(visitor, &mut *de)?;
+    let value = crate::foreign::visitor::some_or_none(visitor, &mut *de)?;
     de.cursor.rest = start;
     let refused = || Error::new(ErrorKind::TypeMismatch, "expected a null without a tag");
     Ok(de.cursor.skip().and_then(|()| value.ok_or_else(refused)))

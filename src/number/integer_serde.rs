@@ -7,9 +7,9 @@ use serde::ser::{Serialize, Serializer};
 
 use super::Integer;
 use super::integer::Repr;
-use crate::bridge;
-use crate::bridge::integer::{self, FromInteger, Integers};
 use crate::error::Result;
+use crate::requests;
+use crate::types::integer::{self, FromInteger, Integers};
 use crate::wire::rules::integer::Int;
 
 impl Integer {
@@ -31,7 +31,7 @@ impl Integer {
             Repr::Small { negative: true, argument } if argument >> 63 == 0 => {
                 serializer.serialize_i64(!argument as i64)
             }
-            _ if bridge::is_text::<S::Error>(serializer.is_human_readable()) => {
+            _ if requests::is_text::<S::Error>(serializer.is_human_readable()) => {
                 serializer.collect_str(self)
             }
             _ => self.serialize_as_bignum(serializer),
@@ -46,7 +46,7 @@ impl Integer {
 /// In a text format, a number if it fits 64 bits, and a string otherwise.
 impl Serialize for Integer {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_ours::<S::Error>() || serializer.is_human_readable() {
+        if requests::is_ours::<S::Error>() || serializer.is_human_readable() {
             self.serialize_plainly(serializer)
         } else {
             self.serialize_as_bignum(serializer)
@@ -56,10 +56,10 @@ impl Serialize for Integer {
 
 impl<'de> Deserialize<'de> for Integer {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             deserializer.deserialize_any(Integers(PhantomData))
         } else {
-            bridge::ask(deserializer, bridge::INTEGER, Integers(PhantomData))
+            requests::ask(deserializer, requests::INTEGER, Integers(PhantomData))
         }
     }
 }

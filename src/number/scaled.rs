@@ -5,8 +5,8 @@ use serde::ser::{Serialize, Serializer};
 
 use super::natural::Natural;
 use super::{Integer, MOST_DECIMAL_BYTES};
-use crate::bridge::{self, AfterPeek, Peeked};
 use crate::error::{Error, ErrorKind, Fault, Result};
+use crate::requests::{self, AfterPeek, Peeked};
 use crate::wire::rules::integer::is_bignum_tag;
 
 /// `mantissa * base^exponent`.
@@ -83,7 +83,7 @@ struct Exponent(i128);
 
 impl<'de> Deserialize<'de> for Exponent {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bridge::peek(deserializer, ReadExponent)
+        requests::peek(deserializer, ReadExponent)
     }
 }
 

@@ -4,8 +4,8 @@ use serde::de::{Deserializer, Visitor};
 use serde::ser::{Error as _, Impossible, Serialize, SerializeStruct, SerializeTuple, Serializer};
 
 use super::label::Label;
-use crate::bridge::capture::refuse;
 use crate::error::{ErrorKind, Fault};
+use crate::requests::capture::refuse;
 
 pub struct AsArray<T>(pub T);
 

@@ -10,8 +10,8 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visi
 
 use super::DeserializeFields;
 use super::probe::{Probe, Probed};
-use crate::bridge::replay::{Listener, Replay, Seen};
-use crate::bridge::{CLAIM, askers};
+use crate::requests::CLAIM;
+use crate::requests::replay::{Listener, Replay, Seen};
 
 /// Tells a [`Probe`] whether `T` claims its key.
 pub(super) fn answer<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(probe: D) -> D::Error {
@@ -110,7 +110,7 @@ impl<'de, T: DeserializeFields<'de>, D: Deserializer<'de>> Deserializer<'de> for
 
     /// An untagged or internally tagged enum may decide by any entry.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        if askers::is_buffered::<V::Value>() {
+        if crate::foreign::visitor::is_buffered::<V::Value>() {
             return self.0.deserialize_any(visitor);
         }
         self.0.deserialize_any(Share(visitor, self.1))

@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge::replay::Seen;
+use crate::requests::replay::Seen;
 
 /// A key that is known when the program is compiled.
 #[derive(Clone, Copy)]

@@ -20,10 +20,10 @@ pub use serde;
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge;
-use crate::bridge::replay;
-use crate::bridge::tagged::Tagged;
+use crate::requests;
+use crate::requests::replay;
 use crate::types::AnyTag;
+use crate::types::tagged::Tagged;
 
 /// What the wrappers do to a type.
 pub enum Shape {
@@ -88,9 +88,11 @@ pub fn serialize<T: SerializeFields, S: Serializer>(
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     match T::TAG {
-        _ if bridge::is_text::<S::Error>(serializer.is_human_readable()) => value.named(serializer),
-        _ if !bridge::is_ours::<S::Error>() => {
-            serializer.serialize_newtype_struct(bridge::FOREIGN, &Named(value))
+        _ if requests::is_text::<S::Error>(serializer.is_human_readable()) => {
+            value.named(serializer)
+        }
+        _ if !requests::is_ours::<S::Error>() => {
+            serializer.serialize_newtype_struct(requests::FOREIGN, &Named(value))
         }
         Some(number) => AnyTag { number, content: Untagged(value) }.serialize(serializer),
         None => Untagged(value).serialize(serializer),
@@ -102,7 +104,7 @@ pub fn serialize<T: SerializeFields, S: Serializer>(
 pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    if bridge::is_ours::<D::Error>() {
+    if requests::is_ours::<D::Error>() {
         Untagged(PhantomData).deserialize(deserializer)
     } else {
         deserialize_elsewhere(deserializer)
@@ -115,7 +117,7 @@ pub fn deserialize_tagged<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
     match T::TAG {
-        Some(number) if bridge::is_ours::<D::Error>() => {
+        Some(number) if requests::is_ours::<D::Error>() => {
             let seed = Untagged(PhantomData);
             Tagged { numbers: &[number], seed }.deserialize(deserializer).map(|tag| tag.1)
         }
@@ -129,7 +131,7 @@ pub fn deserialize_maybe_tagged<'de, T: DeserializeFields<'de>, D: Deserializer<
     deserializer: D,
 ) -> Result<T, D::Error> {
     match T::TAG {
-        Some(number) if bridge::is_ours::<D::Error>() => {
+        Some(number) if requests::is_ours::<D::Error>() => {
             replay::read(deserializer, optional_tag::Optional(number, PhantomData))
         }
         _ => deserialize_elsewhere(deserializer),

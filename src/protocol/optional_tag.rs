@@ -6,10 +6,10 @@ use serde::de::{DeserializeSeed, Deserializer};
 
 use super::probe::Probe;
 use super::{DeserializeFields, Shape, Untagged};
-use crate::bridge::Ahead;
-use crate::bridge::replay::TagReader;
-use crate::bridge::tagged::Tagged;
 use crate::error::Error;
+use crate::requests::Ahead;
+use crate::requests::replay::TagReader;
+use crate::types::tagged::Tagged;
 
 /// The number of the type's tag.
 pub struct Optional<T>(pub u64, pub PhantomData<T>);

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use serde::de::{self, Deserializer, Visitor};
 
-use crate::bridge::{self, replay::Seen};
+use crate::requests::{self, replay::Seen};
 
 /// Notes whether the type has a field for `key` or, without one, whether it could take a tag.
 pub struct Probe<'a, E = Probed> {
@@ -73,9 +73,9 @@ impl<'de, E: de::Error> Deserializer<'de> for Probe<'_, E> {
         visitor: V,
     ) -> Result<V::Value, E> {
         *self.answer = match (name, self.key) {
-            (bridge::CLAIM, Some(Seen::Integer(key))) => visitor.visit_i128::<E>(key).is_ok(),
-            (bridge::CLAIM, Some(Seen::Text(key))) => visitor.visit_str::<E>(key).is_ok(),
-            (bridge::CLAIM, _) | (bridge::DIRECT, None) => return self.end(true),
+            (requests::CLAIM, Some(Seen::Integer(key))) => visitor.visit_i128::<E>(key).is_ok(),
+            (requests::CLAIM, Some(Seen::Text(key))) => visitor.visit_str::<E>(key).is_ok(),
+            (requests::CLAIM, _) | (requests::DIRECT, None) => return self.end(true),
             _ => return visitor.visit_newtype_struct(self.inside()?),
         };
         self.end(false)
@@ -93,7 +93,7 @@ impl<'de, E: de::Error> Deserializer<'de> for Probe<'_, E> {
 
     requests! {
         deserialize_any() => true; deserialize_ignored_any() => true;
-        deserialize_enum(name: &str, _: &[&str]) => name == bridge::CIBORIUM_ENUM;
+        deserialize_enum(name: &str, _: &[&str]) => name == requests::CIBORIUM_ENUM;
         deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64() deserialize_unit()
         deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_seq()
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_map()

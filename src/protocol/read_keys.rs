@@ -11,11 +11,11 @@ use serde::de::{
 
 use super::Layout;
 use super::flatten::forward;
-use crate::bridge::marked;
-use crate::bridge::replay::{self, TagReader};
-use crate::bridge::{self, Ahead};
 use crate::de::key::NOT_TEXT;
 use crate::error::{ErrorKind, Fault};
+use crate::requests::marked;
+use crate::requests::replay::{self, TagReader};
+use crate::requests::{self, Ahead};
 use crate::wire::rules::preset;
 
 /// Wraps a deserializer, then the struct's visitor, its map, and the seed of each key.
@@ -215,7 +215,7 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Key<T, S> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
-        bridge::ask(key, bridge::ANY, Marked(self))
+        requests::ask(key, requests::ANY, Marked(self))
     }
 
     fn visit_u128<E: de::Error>(self, _: u128) -> Result<S::Value, E> {
@@ -313,7 +313,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for ByName<D> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.0.deserialize_struct(bridge::PROTOCOL, fields, visitor)
+        self.0.deserialize_struct(requests::PROTOCOL, fields, visitor)
     }
 
     forward! {

@@ -4,9 +4,9 @@ use serde::ser::{Error as _, Serialize, SerializeMap, SerializeStruct, Serialize
 
 use super::SerializeFields;
 use super::label::Label;
-use crate::bridge::Atom;
-use crate::bridge::capture::{capture, refuse};
 use crate::error::{ErrorKind, Fault, Quoted};
+use crate::requests::Atom;
+use crate::requests::capture::{capture, refuse};
 
 /// The struct, with a serializer and then its map.
 pub struct WithKeys<'a, T, S>(pub &'a T, pub S);

@@ -6,10 +6,10 @@ use serde::ser::{
     SerializeTupleStruct, SerializeTupleVariant,
 };
 
+use super::answers::Items;
 use super::key::Key;
-use super::requests::Items;
-use crate::bridge::json;
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::serde_json;
 use crate::wire::rules::head::ARRAY;
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::preset::Number;
@@ -103,8 +103,8 @@ impl<O: Output> SerializeMap for Map<'_, O> {
         self.check_turn(false)?;
         let start = self.map.start_key(self.encoder);
         let mut scalar = None;
-        let result = if json::is_number_key::<T>() {
-            Err(json::transcoded())
+        let result = if serde_json::is_number_key::<T>() {
+            Err(serde_json::transcoded())
         } else {
             key.serialize(Key { encoder: self.encoder, scalar: &mut scalar })
         };
@@ -190,7 +190,7 @@ impl<O: Output> SerializeStruct for Struct<'_, O> {
         value: &T,
     ) -> Result<()> {
         let Some(map) = &mut self.map else {
-            return match json::number(value)? {
+            return match serde_json::number(value)? {
                 Number::Integer(int) => self.encoder.int(int),
                 Number::Float(bits) => self.encoder.double(bits),
             };

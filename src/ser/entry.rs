@@ -3,14 +3,14 @@
 use serde::ser::{Serialize, SerializeMap};
 
 use super::key::Key;
-use crate::bridge::misused;
 use crate::error::{Error, Result};
+use crate::requests::misused;
 use crate::wire::rules::dag;
 use crate::wire::rules::head::MAP;
 use crate::wire::write::encoder::Encoder;
 use crate::wire::write::output::Output;
 
-/// The map inside [`ENTRY`](crate::bridge::ENTRY).
+/// The map inside [`ENTRY`](crate::requests::ENTRY).
 pub struct OneEntry<'a, O> {
     encoder: &'a mut Encoder<O>,
     /// How many keys and values have been written.

@@ -1,9 +1,9 @@
 //! Encoding: serde's data model onto the wire layer's encoder.
 
+mod answers;
 mod compound;
 mod entry;
 mod key;
-mod requests;
 mod serializer;
 
 #[cfg(feature = "alloc")]

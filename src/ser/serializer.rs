@@ -4,11 +4,11 @@ use core::fmt::{self, Display, Write};
 
 use serde::Serialize;
 
+use super::answers::{self, Items};
 use super::compound::{Array, Map, Struct, TupleVariant, Variant};
-use super::requests::{self, Items};
-use crate::bridge;
-use crate::bridge::json;
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::serde_json;
+use crate::requests;
 use crate::wire::rules::head::{self, FALSE, MAP, NULL, TEXT, TRUE, UNSIGNED};
 use crate::wire::write::encoder::Encoder;
 use crate::wire::write::output::Output;
@@ -112,11 +112,11 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if let Some(form) = requests::Form::named(name, &self.options) {
-            return requests::write(self, form, value);
+        if let Some(form) = answers::Form::named(name, &self.options) {
+            return answers::write(self, form, value);
         }
-        value.serialize(self).map_err(|error| match name.strip_prefix(bridge::FIELDS) {
-            Some(table) => bridge::choice::named(error, table),
+        value.serialize(self).map_err(|error| match name.strip_prefix(requests::FIELDS) {
+            Some(table) => requests::choice::named(error, table),
             None => error,
         })
     }
@@ -129,7 +129,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         variant: &'static str,
         value: &T,
     ) -> Result<()> {
-        if name == bridge::CIBORIUM_ENUM && variant == bridge::CIBORIUM_UNTAGGED {
+        if name == requests::CIBORIUM_ENUM && variant == requests::CIBORIUM_UNTAGGED {
             return value.serialize(self);
         }
         self.open_variant(variant)?;
@@ -161,7 +161,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         variant: &'static str,
         length: usize,
     ) -> Result<TupleVariant<'a, O>> {
-        if name == bridge::CIBORIUM_ENUM && variant == bridge::CIBORIUM_TAGGED {
+        if name == requests::CIBORIUM_ENUM && variant == requests::CIBORIUM_TAGGED {
             return Ok(TupleVariant::Tag(Items::tag(self)));
         }
         self.open_variant(variant)?;
@@ -176,8 +176,8 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_struct(self, name: &'static str, length: usize) -> Result<Struct<'a, O>> {
         match name {
-            json::NUMBER if length == 1 => Ok(Struct::json_number(self)),
-            json::NUMBER | json::RAW_VALUE => Err(json::unwritable(name)),
+            serde_json::NUMBER if length == 1 => Ok(Struct::json_number(self)),
+            serde_json::NUMBER | serde_json::RAW_VALUE => Err(serde_json::unwritable(name)),
             _ => Struct::open(self, length),
         }
     }

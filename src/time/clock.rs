@@ -6,8 +6,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::seconds::out_of_range;
-use crate::bridge;
 use crate::error::{Error, Result};
+use crate::requests;
 
 pub const NANOS_PER_SECOND: u64 = 1_000_000_000;
 
@@ -43,12 +43,12 @@ pub fn write<T: Nanos, W: Serialize, S: Serializer>(
     serializer: S,
     to_wire: impl FnOnce(i128) -> Result<W>,
 ) -> Result<S::Ok, S::Error> {
-    if bridge::is_ours::<S::Error>() {
+    if requests::is_ours::<S::Error>() {
         to_wire(time.to_nanos()).map_err(Error::into_ser)?.serialize(serializer)
     } else if serializer.is_human_readable() {
         time.serialize(serializer)
     } else {
-        serializer.serialize_newtype_struct(bridge::FOREIGN, &time.to_nanos().to_be_bytes())
+        serializer.serialize_newtype_struct(requests::FOREIGN, &time.to_nanos().to_be_bytes())
     }
 }
 
@@ -57,7 +57,7 @@ pub fn read<'de, T: Nanos, W: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
     from_wire: impl FnOnce(W) -> Result<T>,
 ) -> Result<T, D::Error> {
-    let time = if bridge::is_ours::<D::Error>() {
+    let time = if requests::is_ours::<D::Error>() {
         from_wire(W::deserialize(deserializer)?)
     } else if deserializer.is_human_readable() {
         return T::deserialize(deserializer);

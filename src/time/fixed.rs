@@ -4,8 +4,8 @@ use serde::de::{Deserialize, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
 use super::{seconds::Seconds, tag::TimeTag};
-use crate::bridge;
 use crate::error::{Error, ErrorKind, Fault};
+use crate::requests;
 use crate::types::Tag;
 
 const PER_SECOND: u64 = 1 << 32;
@@ -60,8 +60,8 @@ impl FixedTime {
 
 impl Serialize for FixedTime {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if !bridge::is_ours::<S::Error>() && !serializer.is_human_readable() {
-            return serializer.serialize_newtype_struct(bridge::FOREIGN, &self.0);
+        if !requests::is_ours::<S::Error>() && !serializer.is_human_readable() {
+            return serializer.serialize_newtype_struct(requests::FOREIGN, &self.0);
         }
         Tag::<1, _>(Seconds::nearest(self.0.min(LATEST_FLOAT).into(), PER_SECOND))
             .serialize(serializer)
@@ -70,7 +70,7 @@ impl Serialize for FixedTime {
 
 impl<'de> Deserialize<'de> for FixedTime {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let bits = if !bridge::is_ours::<D::Error>() && !deserializer.is_human_readable() {
+        let bits = if !requests::is_ours::<D::Error>() && !deserializer.is_human_readable() {
             Some(u64::deserialize(deserializer)?)
         } else {
             let TimeTag::<1, Seconds>(seconds) = TimeTag::deserialize(deserializer)?;

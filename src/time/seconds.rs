@@ -5,9 +5,9 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, Deserializer, Unexpected};
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge;
-use crate::bridge::integer::{self, FromInteger, Integers};
 use crate::error::{Error, ErrorKind, Result};
+use crate::requests;
+use crate::types::integer::{self, FromInteger, Integers};
 use crate::wire::rules::float;
 use crate::wire::rules::integer::Int;
 
@@ -95,8 +95,8 @@ impl Serialize for Seconds {
 
 impl<'de> Deserialize<'de> for Seconds {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_ours::<D::Error>() {
-            bridge::ask(deserializer, bridge::ANY, Integers(PhantomData))
+        if requests::is_ours::<D::Error>() {
+            requests::ask(deserializer, requests::ANY, Integers(PhantomData))
         } else {
             deserializer.deserialize_any(Integers(PhantomData))
         }

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use serde::{Deserialize, Deserializer};
 
-use crate::bridge::{self, AfterPeek, Ahead, Peeked};
+use crate::requests::{self, AfterPeek, Ahead, Peeked};
 use crate::types::Tag;
 use crate::wire::rules::{integer::is_bignum_tag, preset::SELF_DESCRIBED};
 
@@ -16,7 +16,7 @@ impl<'de, const N: u64, T: Deserialize<'de>, const IS_TAGGED: bool> Deserialize<
     for TimeTag<N, T, IS_TAGGED>
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bridge::peek(deserializer, PhantomData::<Self>)
+        requests::peek(deserializer, PhantomData::<Self>)
     }
 }
 

@@ -6,8 +6,8 @@ use chrono::{DateTime, Datelike, SecondsFormat, Timelike};
 use serde::{Deserialize, Deserializer};
 
 use super::clock::{Nanos, chrono_from_nanos, chrono_to_nanos, from_nanos};
-use crate::bridge::{self, AfterPeek, Peeked};
 use crate::error::{Error, ErrorKind, Quoted, Result};
+use crate::requests::{self, AfterPeek, Peeked};
 use crate::types::Tag;
 
 /// A time's text, inside tag 0 if `IS_TAGGED`.
@@ -25,7 +25,7 @@ impl<const IS_TAGGED: bool> Text<IS_TAGGED> {
 
 impl<'de, const IS_TAGGED: bool> Deserialize<'de> for Text<IS_TAGGED> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bridge::peek(deserializer, ReadText)
+        requests::peek(deserializer, ReadText)
     }
 }
 

@@ -8,8 +8,8 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge;
 use crate::error::{ErrorKind, Fault};
+use crate::requests;
 
 /// A byte string that holds one encoded `T`. In a text format such as JSON it is just `T`.
 ///
@@ -49,23 +49,23 @@ impl<T> Default for EmbeddedSeq<T> {
 
 impl<T: Serialize> Serialize for Embedded<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return self.0.serialize(serializer);
         }
-        serializer.serialize_newtype_struct(bridge::EMBEDDED, &(&self.0,))
+        serializer.serialize_newtype_struct(requests::EMBEDDED, &(&self.0,))
     }
 }
 
 #[cfg(feature = "alloc")]
 impl<T: Serialize> Serialize for EmbeddedSeq<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(bridge::EMBEDDED, &self.0)
+        serializer.serialize_newtype_struct(requests::EMBEDDED, &self.0)
     }
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Embedded<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return T::deserialize(deserializer).map(Self);
         }
         Route { items: One(PhantomData), length: Some(1) }.follow(deserializer)
@@ -124,10 +124,10 @@ struct Route<V> {
 impl<'de, V: Visitor<'de>> Route<V> {
     fn follow<D: Deserializer<'de>>(self, deserializer: D) -> Result<V::Value, D::Error> {
         // Asking for a newtype would take that off a link, and leave its CID to be read as items.
-        if bridge::askers::may_hold_link::<D>() {
+        if crate::foreign::visitor::may_hold_link::<D>() {
             return deserializer.deserialize_bytes(self);
         }
-        deserializer.deserialize_newtype_struct(bridge::DIRECT, self)
+        deserializer.deserialize_newtype_struct(requests::DIRECT, self)
     }
 }
 
@@ -139,12 +139,12 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Route<V> {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, ours: D) -> Result<V::Value, D::Error> {
-        ours.deserialize_unit_struct(bridge::EMBEDDED, self.items)
+        ours.deserialize_unit_struct(requests::EMBEDDED, self.items)
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<V::Value, D::Error> {
         match self.length {
-            _ if bridge::is_ours::<D::Error>() => other.deserialize_bytes(self),
+            _ if requests::is_ours::<D::Error>() => other.deserialize_bytes(self),
             Some(length) => other.deserialize_tuple(length, self.items),
             None => other.deserialize_seq(self.items),
         }

@@ -7,9 +7,9 @@ use serde::de::{self, Deserialize, Deserializer, EnumAccess, SeqAccess, VariantA
 use serde::ser::{Serialize, SerializeTupleVariant, Serializer};
 
 use super::AnyTag;
-use crate::bridge::replay::{self, TagReader};
-use crate::bridge::{self, Ahead, CIBORIUM_ENUM, CIBORIUM_TAGGED, CIBORIUM_UNTAGGED, marked};
 use crate::error::{ErrorKind, Fault};
+use crate::requests::replay::{self, TagReader};
+use crate::requests::{self, Ahead, CIBORIUM_ENUM, CIBORIUM_TAGGED, CIBORIUM_UNTAGGED, marked};
 use crate::wire::rules::integer::is_bignum_tag;
 
 /// `T` inside a tag of any number, or with no tag. It is written as it was read.
@@ -43,7 +43,7 @@ impl<T: Serialize> Serialize for MaybeTag<T> {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let content = &self.content;
-        let is_enum = !bridge::is_ours::<S::Error>() && !serializer.is_human_readable();
+        let is_enum = !requests::is_ours::<S::Error>() && !serializer.is_human_readable();
         match self.number {
             Some(number) if is_enum && !is_bignum_tag(number) => {
                 let mut tag =
@@ -63,7 +63,7 @@ impl<T: Serialize> Serialize for MaybeTag<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for MaybeTag<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_ours::<D::Error>() {
+        if requests::is_ours::<D::Error>() {
             replay::read(deserializer, Either(PhantomData))
         } else if deserializer.is_human_readable() {
             untagged(deserializer)

@@ -1,10 +1,12 @@
 //! Types for what serde's data model lacks, to use in derived structs and enums.
 
 mod embedded;
+pub(crate) mod integer;
 mod maybe_tag;
 mod raw;
 mod simple;
 mod tag;
+pub(crate) mod tagged;
 
 pub use self::maybe_tag::MaybeTag;
 pub use self::tag::{AnyTag, Tag};

@@ -8,9 +8,9 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge;
 use crate::error::{Error, ErrorKind, Fault};
 use crate::options::Options;
+use crate::requests;
 
 /// The exact bytes of one item, borrowed from the input: to check a signature over what was
 /// received, or to decode it later.
@@ -102,7 +102,7 @@ impl AsRef<[u8]> for RawValueBuf {
 /// In other formats, the bytes.
 impl Serialize for RawValue<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(bridge::RAW, serde_bytes::Bytes::new(self.0))
+        serializer.serialize_newtype_struct(requests::RAW, serde_bytes::Bytes::new(self.0))
     }
 }
 
@@ -115,14 +115,14 @@ impl Serialize for RawValueBuf {
 
 impl<'de: 'a, 'a> Deserialize<'de> for RawValue<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bridge::ask(deserializer, bridge::RAW, RawVisitor::<&[u8]>(PhantomData)).map(Self)
+        requests::ask(deserializer, requests::RAW, RawVisitor::<&[u8]>(PhantomData)).map(Self)
     }
 }
 
 #[cfg(feature = "alloc")]
 impl<'de> Deserialize<'de> for RawValueBuf {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bridge::ask(deserializer, bridge::RAW, RawVisitor::<Vec<u8>>(PhantomData)).map(Self)
+        requests::ask(deserializer, requests::RAW, RawVisitor::<Vec<u8>>(PhantomData)).map(Self)
     }
 }
 
@@ -145,7 +145,7 @@ impl<'de, B: serde_bytes::Deserialize<'de> + AsRef<[u8]>> Visitor<'de> for RawVi
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<B, D::Error> {
-        if bridge::is_ours::<D::Error>() {
+        if requests::is_ours::<D::Error>() {
             let message = "a RawValue cannot be read under flatten or in an untagged or internally tagged enum: use Value";
             return Err(Fault::de(ErrorKind::TypeMismatch, message));
         }

@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, Deserializer, SeqAccess, Unexpected, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use crate::bridge::marked;
-use crate::bridge::{self, SIMPLE_MARK};
+use crate::requests::marked;
+use crate::requests::{self, SIMPLE_MARK};
 
 /// A simple value (RFC 8949 3.3). `false`, `true` and `null` are the numbers 20, 21 and 22.
 ///
@@ -46,7 +46,7 @@ impl From<Simple> for u8 {
 
 impl Serialize for Simple {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             serializer.serialize_u8(self.0)
         } else {
             marked::serialize(serializer, SIMPLE_MARK, self.0.into(), &())
@@ -56,10 +56,10 @@ impl Serialize for Simple {
 
 impl<'de> Deserialize<'de> for Simple {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             checked(u64::deserialize(deserializer)?)
         } else {
-            bridge::ask(deserializer, bridge::SIMPLE, SimpleVisitor)
+            requests::ask(deserializer, requests::SIMPLE, SimpleVisitor)
         }
     }
 }

@@ -10,11 +10,11 @@ use serde::de::{
 };
 
 use super::{Map, Value};
-use crate::bridge;
-use crate::bridge::json;
-use crate::bridge::marked::{self, FirstMark};
 use crate::error::{Error, ErrorKind, Fault};
+use crate::foreign::serde_json;
 use crate::number::Integer;
+use crate::requests;
+use crate::requests::marked::{self, FirstMark};
 use crate::types::Simple;
 use crate::wire::rules::dag::{LINK, is_cid};
 use crate::wire::rules::integer::{NEGATIVE_BIGNUM, is_bignum_tag};
@@ -24,10 +24,10 @@ use crate::wire::rules::preset::Number;
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut value = Self::Null;
-        let mark = if bridge::askers::shows_ours::<D>() {
+        let mark = if crate::foreign::visitor::shows_ours::<D>() {
             deserializer.deserialize_any(Fill(&mut value))
         } else {
-            bridge::ask(deserializer, bridge::ANY, Fill(&mut value))
+            requests::ask(deserializer, requests::ANY, Fill(&mut value))
         };
         mark?.map_or(Ok(value), stray_mark)
     }
@@ -114,8 +114,8 @@ impl<'de> Visitor<'de> for Fill<'_> {
 
     fn visit_char<E: de::Error>(self, value: char) -> Result<Mark, E> {
         let is_erased_mark =
-            bridge::askers::is_erased::<E>() && bridge::BUFFERED_MARKS.contains(&value);
-        if bridge::is_ours::<E>() || is_erased_mark {
+            crate::foreign::visitor::is_erased::<E>() && requests::BUFFERED_MARKS.contains(&value);
+        if requests::is_ours::<E>() || is_erased_mark {
             Ok(Some(FirstMark(value)))
         } else {
             self.with(value.into())
@@ -138,7 +138,7 @@ impl<'de> Visitor<'de> for Fill<'_> {
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
         let mark = Fill(self.0).deserialize(deserializer)?;
         if cfg!(feature = "dag-cbor")
-            && bridge::askers::shows_ours::<D>()
+            && crate::foreign::visitor::shows_ours::<D>()
             && let Value::Bytes(cid) = self.0
             && is_cid(cid)
         {
@@ -164,9 +164,9 @@ impl<'de> Visitor<'de> for Fill<'_> {
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Mark, A::Error> {
-        if json::is_number_map::<A>() {
+        if serde_json::is_number_map::<A>() {
             let (de::IgnoredAny, text): (_, String) = map.next_entry()?.unwrap_or_default();
-            return self.with(match json::parse(&text).map_err(Error::into_de)? {
+            return self.with(match serde_json::parse(&text).map_err(Error::into_de)? {
                 Number::Integer(int) => Integer::from_int(int).into(),
                 Number::Float(bits) => Value::Float(f64::from_bits(bits)),
             });
@@ -178,7 +178,7 @@ impl<'de> Visitor<'de> for Fill<'_> {
 /// Our deserializer's hints are backed by the input. Another's may be anything.
 #[inline]
 fn capacity<E>(hint: Option<usize>) -> usize {
-    hint.unwrap_or(0).min(if bridge::is_ours::<E>() { usize::MAX } else { 1 << 10 })
+    hint.unwrap_or(0).min(if requests::is_ours::<E>() { usize::MAX } else { 1 << 10 })
 }
 
 #[inline(never)]
@@ -187,7 +187,7 @@ fn read_marked<'de, A: SeqAccess<'de>>(mark: char, mut seq: A) -> Result<Value, 
     let mut content = Value::Null;
     marked::next(&mut seq, Fill(&mut content))?.map_or(Ok(()), stray_mark)?;
     Ok(match (content, u8::try_from(number).ok().and_then(Simple::new)) {
-        (_, Some(simple)) if mark == bridge::SIMPLE_MARK => simple.into(),
+        (_, Some(simple)) if mark == requests::SIMPLE_MARK => simple.into(),
         (Value::Bytes(digits), _) if is_bignum_tag(number) => {
             Integer::from_digits(number == NEGATIVE_BIGNUM, &digits).into()
         }

@@ -3,8 +3,8 @@
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::{Map, Value};
-use crate::bridge;
-use crate::bridge::marked;
+use crate::requests;
+use crate::requests::marked;
 use crate::wire::rules::integer::is_bignum_tag;
 
 /// In a text format a tag gives its content, an unusual simple value `null`, and an integer
@@ -38,14 +38,16 @@ impl Value {
                     && let Some(integer) = self.as_integer()
                 {
                     integer.serialize_plainly(serializer)
-                } else if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+                } else if requests::is_text::<S::Error>(serializer.is_human_readable()) {
                     content.serialize(serializer)
                 } else {
-                    marked::serialize(serializer, bridge::TAG_MARK, *number, content)
+                    marked::serialize(serializer, requests::TAG_MARK, *number, content)
                 }
             }
             Self::Simple(simple) => match Self::from(*simple) {
-                Self::Simple(_) if bridge::is_text::<S::Error>(serializer.is_human_readable()) => {
+                Self::Simple(_)
+                    if requests::is_text::<S::Error>(serializer.is_human_readable()) =>
+                {
                     serializer.serialize_unit()
                 }
                 Self::Simple(_) => simple.serialize(serializer),

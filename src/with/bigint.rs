@@ -5,15 +5,15 @@ use num_bigint::{BigInt, BigUint, Sign};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
-use crate::bridge;
 use crate::error::{ErrorKind, Fault};
 use crate::number::Integer;
+use crate::requests;
 
 adapter!();
 
 impl Write<Form> for BigInt {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return self.serialize(serializer);
         }
         let (sign, magnitude) = self.to_bytes_be();
@@ -23,7 +23,7 @@ impl Write<Form> for BigInt {
 
 impl Write<Form> for BigUint {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return self.serialize(serializer);
         }
         Integer::from_digits(false, &self.to_bytes_be()).serialize(serializer)
@@ -32,7 +32,7 @@ impl Write<Form> for BigUint {
 
 impl<'de> Read<'de, Form> for BigInt {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Self::deserialize(deserializer);
         }
         let integer = Integer::deserialize(deserializer)?;
@@ -45,7 +45,7 @@ impl<'de> Read<'de, Form> for BigInt {
 
 impl<'de> Read<'de, Form> for BigUint {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Self::deserialize(deserializer);
         }
         let integer: BigInt = deserialize(deserializer)?;

@@ -7,15 +7,15 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
-use crate::bridge;
 use crate::error::{Error, ErrorKind, Fault};
 use crate::number::Decimal;
+use crate::requests;
 
 adapter!();
 
 impl Write<Form> for rust_decimal::Decimal {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return Serialize::serialize(self, serializer);
         }
         Decimal::new(self.mantissa(), -i64::from(self.scale()))
@@ -26,7 +26,7 @@ impl Write<Form> for rust_decimal::Decimal {
 
 impl<'de> Read<'de, Form> for rust_decimal::Decimal {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Deserialize::deserialize(deserializer);
         }
         let number = Decimal::deserialize(deserializer)?;

@@ -8,15 +8,15 @@ use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serializer};
 
 use super::field::{Read, Write, adapter};
-use crate::bridge;
 use crate::error::{ErrorKind, Fault};
+use crate::requests;
 use crate::wire::rules::float::BINARY16;
 
 adapter!();
 
 impl Write<Form> for f16 {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return serializer.serialize_u16(self.to_bits());
         }
         serializer.serialize_f64(f64::from_bits(BINARY16.widen(self.to_bits().into())))
@@ -25,7 +25,7 @@ impl Write<Form> for f16 {
 
 impl<'de> Read<'de, Form> for f16 {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return u16::deserialize(deserializer).map(Self::from_bits);
         }
         deserializer.deserialize_f64(Half)

@@ -6,9 +6,9 @@ use core::marker::PhantomData;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
-use crate::bridge;
-use crate::bridge::integer::{self, FromInteger, Integers};
 use crate::error::{Error, ErrorKind};
+use crate::requests;
+use crate::types::integer::{self, FromInteger, Integers};
 use crate::wire::rules::integer::Int;
 
 adapter!();
@@ -17,7 +17,7 @@ macro_rules! integers {
     ($($type:ident)*) => {$(
         impl Write<Form> for $type {
             fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                if !bridge::is_ours::<S::Error>() {
+                if !requests::is_ours::<S::Error>() {
                     return self.serialize(serializer);
                 }
                 integer::serialize_int(serializer, Int::from(*self))
@@ -26,10 +26,10 @@ macro_rules! integers {
 
         impl<'de> Read<'de, Form> for $type {
             fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                if !bridge::is_ours::<D::Error>() {
+                if !requests::is_ours::<D::Error>() {
                     return Self::deserialize(deserializer);
                 }
-                bridge::ask(deserializer, bridge::INTEGER, Integers(PhantomData))
+                requests::ask(deserializer, requests::INTEGER, Integers(PhantomData))
             }
         }
 

@@ -15,27 +15,27 @@ use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
-use crate::bridge;
 use crate::error::{ErrorKind, Fault};
+use crate::requests;
 
 adapter!();
 
 impl<T: Serialize> Write<Form> for BTreeSet<T> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(bridge::SET, self)
+        serializer.serialize_newtype_struct(requests::SET, self)
     }
 }
 
 impl<'de, T: Deserialize<'de> + Ord> Read<'de, Form> for BTreeSet<T> {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bridge::ask(deserializer, bridge::SET, Members(Self::insert))
+        requests::ask(deserializer, requests::SET, Members(Self::insert))
     }
 }
 
 #[cfg(feature = "std")]
 impl<T: Serialize, H> Write<Form> for HashSet<T, H> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(bridge::SET, self)
+        serializer.serialize_newtype_struct(requests::SET, self)
     }
 }
 
@@ -44,7 +44,7 @@ impl<'de, T: Deserialize<'de> + Eq + Hash, H: BuildHasher + Default> Read<'de, F
     for HashSet<T, H>
 {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bridge::ask(deserializer, bridge::SET, Members(Self::insert))
+        requests::ask(deserializer, requests::SET, Members(Self::insert))
     }
 }
 
@@ -65,7 +65,7 @@ impl<'de, C: Default, T: Deserialize<'de>> Visitor<'de> for Members<C, T> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<C, A::Error> {
         let mut set = C::default();
         while let Some(member) = members.next_element()? {
-            if !self.0(&mut set, member) && bridge::is_ours::<A::Error>() {
+            if !self.0(&mut set, member) && requests::is_ours::<A::Error>() {
                 return Err(Fault::de(ErrorKind::DuplicateKey, "a set member is repeated"));
             }
         }

@@ -12,11 +12,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use zerocopy::{Immutable, IntoBytes};
 
 use super::field::{Read, Write, adapter};
-use crate::bridge;
-use crate::bridge::marked::WithBytes;
-use crate::bridge::tagged::Tagged;
 use crate::error::{ErrorKind, Fault};
+use crate::requests;
+use crate::requests::marked::WithBytes;
 use crate::types::AnyTag;
+use crate::types::tagged::Tagged;
 
 adapter!();
 
@@ -74,7 +74,7 @@ elements!(f16 [84, 80], u16, f16::to_bits, f16::from_bits;);
 
 impl<T: Element> Write<Form> for Vec<T> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return serializer.collect_seq(self.iter().map(|element| element.to_plain()));
         }
         let swapped: Self;
@@ -91,7 +91,7 @@ impl<T: Element> Write<Form> for Vec<T> {
 
 impl<'de, T: Element> Read<'de, Form> for Vec<T> {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Ok(Vec::<T::Plain>::deserialize(deserializer)?
                 .into_iter()
                 .map(T::from_plain)

@@ -5,11 +5,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use uuid::Uuid;
 
 use super::field::{Read, Write, adapter};
-use crate::bridge;
-use crate::bridge::marked::WithBytes;
-use crate::bridge::tagged::Tagged;
 use crate::error::{ErrorKind, Fault};
+use crate::requests;
+use crate::requests::marked::WithBytes;
 use crate::types::Tag;
+use crate::types::tagged::Tagged;
 
 adapter!();
 
@@ -17,7 +17,7 @@ const TAG: u64 = 37;
 
 impl Write<Form> for Uuid {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if bridge::is_text::<S::Error>(serializer.is_human_readable()) {
+        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return self.serialize(serializer);
         }
         Tag::<TAG, _>(serde_bytes::Bytes::new(self.as_bytes())).serialize(serializer)
@@ -26,7 +26,7 @@ impl Write<Form> for Uuid {
 
 impl<'de> Read<'de, Form> for Uuid {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if bridge::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Self::deserialize(deserializer);
         }
         let tag = Tagged { numbers: &[TAG], seed: WithBytes(Self::from_slice) }

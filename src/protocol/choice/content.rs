@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use crate::__protocol::{DeserializeFields, Shape, Untagged, array};
-use crate::bridge;
 use crate::error::{ErrorKind, Fault};
+use crate::requests;
 
 /// A variant's fields as one item, and whether that comes from our decoder.
 pub struct Fields<T>(pub bool, pub PhantomData<T>);
@@ -20,7 +20,7 @@ impl<'de, T: DeserializeFields<'de>> DeserializeSeed<'de> for Fields<T> {
     #[cfg_attr(for_speed, inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
         match T::SHAPE {
-            Shape::Array if T::FIELDS.len() == bridge::FIELDS.len() => {
+            Shape::Array if T::FIELDS.len() == requests::FIELDS.len() => {
                 T::keyed(array::AsArray(item))
             }
             _ if self.0 => Untagged(self.1).deserialize(item),

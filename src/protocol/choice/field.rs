@@ -9,7 +9,7 @@ use super::Label;
 use super::keys::{AnyKey, Variants, Which};
 use super::read::{Chooser, Content, Form};
 use super::without::Without;
-use crate::bridge::replay::Seen;
+use crate::requests::replay::Seen;
 
 /// `{1: 5, …}`: the deciding key, and its name for when it is missing.
 pub struct ByField(pub Label, pub &'static [&'static str; 1]);
@@ -23,12 +23,14 @@ impl Form for ByField {
         item: D,
     ) -> Result<T, D::Error> {
         let find = Find::<T>(self, PhantomData);
-        let entries = super::buffer::entries(item, &find)?;
+        let entries = crate::requests::replay::copy::entries(item, &find)?;
         let position = entries.iter().position(|(key, _)| find.0.0.is(key.seen()));
         let position = position.ok_or_else(|| de::Error::missing_field(find.0.1[0]))?;
         let index = Which(find.1).deserialize(entries[position].1.clone().held())?;
-        Content(chooser, index)
-            .deserialize(Without(super::buffer::Item::Map(entries).held(), position))
+        Content(chooser, index).deserialize(Without(
+            crate::requests::replay::copy::Item::Map(entries).held(),
+            position,
+        ))
     }
 
     #[cfg(not(feature = "alloc"))]

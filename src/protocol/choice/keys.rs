@@ -8,8 +8,8 @@ use serde::de::{
 };
 
 use crate::__protocol::Layout;
-use crate::bridge::replay::Seen;
 use crate::error::{ErrorKind, Fault, Quoted};
+use crate::requests::replay::Seen;
 
 /// The variants of an enum that are read, each known by its index among those. `Layout::field_of`
 /// finds one by its integer key.

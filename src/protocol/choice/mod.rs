@@ -1,7 +1,5 @@
 //! Protocol enums. The macro's output matches on the variant, and calls one form for each.
 
-#[cfg(feature = "alloc")]
-mod buffer;
 pub mod content;
 pub mod field;
 mod keys;

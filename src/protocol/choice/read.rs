@@ -11,10 +11,10 @@ use serde::de::{
 };
 
 use super::keys::{AnyKey, Variants, Which, find, unknown};
-use crate::bridge::replay::{self, Seen, TagReader};
-use crate::bridge::tagged::Tagged;
-use crate::bridge::{self, Ahead, askers, choice};
 use crate::error::{ErrorKind, Fault};
+use crate::requests::replay::{self, Seen, TagReader};
+use crate::requests::{self, Ahead, choice};
+use crate::types::tagged::Tagged;
 use crate::wire::rules::preset;
 
 /// The body of an enum's `DeserializeFields::keyed`.
@@ -25,7 +25,7 @@ pub fn variant<'de, T: Variants<'de>, F: Form, D: Deserializer<'de>>(
 ) -> Result<T, D::Error> {
     let start = Start(form, PhantomData);
     // To ask would take the newtype off a link.
-    if askers::may_hold_link::<D>() {
+    if crate::foreign::visitor::may_hold_link::<D>() {
         return start.visit_newtype_struct(deserializer);
     }
     choice::ask(deserializer, start)
@@ -130,7 +130,7 @@ impl Form for ByKey {
         item: D,
     ) -> Result<T, D::Error> {
         if chooser.is_direct {
-            item.deserialize_unit_struct(bridge::ENTRY, Item(self, chooser))
+            item.deserialize_unit_struct(requests::ENTRY, Item(self, chooser))
         } else {
             item.deserialize_any(Item(self, chooser))
         }

@@ -5,9 +5,9 @@ use core::fmt::{self, Display};
 
 use serde::ser::{Impossible, Serialize, SerializeTuple, SerializeTupleVariant, Serializer};
 
-use crate::bridge::capture::{capture, refuse};
-use crate::bridge::{self, Atom};
 use crate::error::{ErrorKind, Fault};
+use crate::requests::capture::{capture, refuse};
+use crate::requests::{self, Atom};
 use crate::wire::rules::dag;
 use crate::wire::rules::head::{Head, TAG};
 
@@ -61,18 +61,18 @@ impl<S: Serializer> Serializer for Unclaimed<S> {
         value: &T,
     ) -> Result<S::Ok, S::Error> {
         let tag = match name {
-            bridge::MARKED => value.serialize(TagOf::default()).ok().flatten(),
-            bridge::RAW => capture(value, |atom| {
+            requests::MARKED => value.serialize(TagOf::default()).ok().flatten(),
+            requests::RAW => capture(value, |atom| {
                 let Atom::Bytes(item) = atom else { return None };
                 let (head, _) = Head::parse(item).ok()?;
                 (head.major() == TAG).then_some(head.argument)
             }),
             // Only the encoder knows whether it writes links.
-            bridge::CID if self.0.contains(&dag::LINK) => {
+            requests::CID if self.0.contains(&dag::LINK) => {
                 let message = "a Cid has tag 42, and so has another variant: remove that variant";
                 return Err(Fault::ser(ErrorKind::Disallowed, message));
             }
-            bridge::CID => None,
+            requests::CID => None,
             _ => return self.1.serialize_newtype_struct(name, &Unclaimed(self.0, value)),
         };
         check(self.0, tag)?;
@@ -86,7 +86,7 @@ impl<S: Serializer> Serializer for Unclaimed<S> {
         variant: &'static str,
         value: &T,
     ) -> Result<S::Ok, S::Error> {
-        if name == bridge::CIBORIUM_ENUM && variant == bridge::CIBORIUM_UNTAGGED {
+        if name == requests::CIBORIUM_ENUM && variant == requests::CIBORIUM_UNTAGGED {
             return value.serialize(self);
         }
         self.1.serialize_newtype_variant(name, index, variant, value)
@@ -99,7 +99,7 @@ impl<S: Serializer> Serializer for Unclaimed<S> {
         variant: &'static str,
         length: usize,
     ) -> Result<Self::SerializeTupleVariant, S::Error> {
-        let claimed = if name == bridge::CIBORIUM_ENUM { self.0 } else { &[] };
+        let claimed = if name == requests::CIBORIUM_ENUM { self.0 } else { &[] };
         Ok(Unclaimed(claimed, self.1.serialize_tuple_variant(name, index, variant, length)?))
     }
 
@@ -184,7 +184,7 @@ impl SerializeTuple for TagOf {
     fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> fmt::Result {
         if self.elements == 0 {
             let is_tag =
-                |atom: Atom<'_>| matches!(atom, Atom::Char(bridge::TAG_MARK)).then_some(());
+                |atom: Atom<'_>| matches!(atom, Atom::Char(requests::TAG_MARK)).then_some(());
             self.is_tag = capture(value, is_tag).is_some();
         } else if self.elements == 1 && self.is_tag {
             self.number = number(value);

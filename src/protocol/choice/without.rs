@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use crate::__protocol::flatten::forward;
-use crate::bridge;
+use crate::requests;
 
 /// Wraps a seed, its deserializer, the visitor and then the map, with the entry's position.
 pub struct Without<I>(pub I, pub usize);
@@ -54,7 +54,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        if name.starts_with(bridge::PRIVATE) {
+        if name.starts_with(requests::PRIVATE) {
             return visitor.visit_newtype_struct(self);
         }
         self.0.deserialize_tuple(length, visitor)
@@ -72,9 +72,11 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
         visitor: V,
     ) -> Result<V::Value, D::Error> {
         match name {
-            bridge::CHOICE => self.0.deserialize_unit_struct(name, Answered(visitor, self.1)),
-            bridge::ENTRY => self.deserialize_any(visitor),
-            _ if name.starts_with(bridge::PRIVATE) => self.0.deserialize_unit_struct(name, visitor),
+            requests::CHOICE => self.0.deserialize_unit_struct(name, Answered(visitor, self.1)),
+            requests::ENTRY => self.deserialize_any(visitor),
+            _ if name.starts_with(requests::PRIVATE) => {
+                self.0.deserialize_unit_struct(name, visitor)
+            }
             _ => self.deserialize_unit(visitor),
         }
     }

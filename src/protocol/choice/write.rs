@@ -5,9 +5,10 @@ use serde::ser::{Impossible, Serialize, SerializeMap, SerializeStruct, Serialize
 use super::Label;
 use crate::__protocol::SerializeFields;
 use crate::__protocol::array::AfterKey;
-use crate::bridge::capture::refuse;
-use crate::bridge::{self, json};
 use crate::error::{ErrorKind, Fault};
+use crate::foreign::serde_json;
+use crate::requests::capture::refuse;
+use crate::requests::{self};
 use crate::types::AnyTag;
 
 /// Writes a variant's item, in the newtype that names it in an error's path.
@@ -26,7 +27,7 @@ pub struct Entry<'a, T>(pub Label, pub &'a T);
 impl<T: Serialize> Serialize for Entry<'_, T> {
     #[cfg_attr(for_speed, inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(bridge::ENTRY, &AsMap(self.0, self.1))
+        serializer.serialize_newtype_struct(requests::ENTRY, &AsMap(self.0, self.1))
     }
 }
 
@@ -121,7 +122,7 @@ impl<D: Decision, S: Serializer> Serializer for Beside<D, S> {
         length: usize,
     ) -> Result<Self::SerializeStruct, S::Error> {
         match (name, D::FIELD) {
-            (json::NUMBER | json::RAW_VALUE, _) => Err(self.refuse()),
+            (serde_json::NUMBER | serde_json::RAW_VALUE, _) => Err(self.refuse()),
             (_, Label::Integer(_)) => Ok(Names::Map(self.serialize_map(Some(length))?)),
             (_, Label::Text(field)) => {
                 let mut fields = self.1.serialize_struct(name, length.saturating_add(1))?;
@@ -138,10 +139,12 @@ impl<D: Decision, S: Serializer> Serializer for Beside<D, S> {
         value: &T,
     ) -> Result<S::Ok, S::Error> {
         match name {
-            _ if name.starts_with(bridge::FIELDS) => {
+            _ if name.starts_with(requests::FIELDS) => {
                 self.1.serialize_newtype_struct(name, &Beside(self.0, value))
             }
-            _ if name.starts_with(bridge::PRIVATE) && name != bridge::ENTRY => Err(self.refuse()),
+            _ if name.starts_with(requests::PRIVATE) && name != requests::ENTRY => {
+                Err(self.refuse())
+            }
             _ => value.serialize(self),
         }
     }

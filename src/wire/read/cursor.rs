@@ -21,7 +21,7 @@ pub struct Cursor<'a> {
     /// The number that [`STAND_IN`] reads as.
     pub stand_in: Option<Number>,
     #[cfg(feature = "alloc")]
-    pub hole: Option<super::hole::Hole>,
+    pub hole: Option<super::detached::Hole>,
 }
 
 /// The rest while an element of a typed array is read. No fast path takes its reserved byte.

@@ -2,6 +2,6 @@
 
 pub(crate) mod cursor;
 #[cfg(feature = "alloc")]
-pub(crate) mod hole;
+pub(crate) mod detached;
 pub(crate) mod linked;
 pub(crate) mod token;

@@ -1,4 +1,4 @@
-//! Answering the requests of [`bridge`](crate::bridge).
+//! Answering the requests of [`requests`](crate::requests).
 
 use serde::de::Visitor;
 
@@ -6,9 +6,9 @@ use super::Deserializer;
 use super::lend::Lend;
 use super::marked::{self, Marked};
 use super::scalar::{Found, Wanted, inexact};
-use crate::bridge::askers::Asker;
-use crate::bridge::{Ahead, SKIPPABLE_MARK, TAG_MARK};
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::visitor::Asker;
+use crate::requests::{Ahead, SKIPPABLE_MARK, TAG_MARK};
 use crate::wire::read::token::Token;
 use crate::wire::rules::{float, preset};
 

@@ -1,14 +1,14 @@
-//! Writes what the newtypes of [`bridge`] stand for: tags, big integers, simple values, raw and
+//! Writes what the newtypes of [`requests`] stand for: tags, big integers, simple values, raw and
 //! embedded items, sorted sets, and protocol enums' entries.
 
 use serde::ser::{Impossible, Serialize, SerializeSeq, SerializeTuple, Serializer};
 
 use super::entry::OneEntry;
-use crate::bridge;
-use crate::bridge::capture::{capture, capture_link, refuse};
-use crate::bridge::{Atom, misused};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
+use crate::requests;
+use crate::requests::capture::{capture, capture_link, refuse};
+use crate::requests::{Atom, misused};
 use crate::wire::check::scan;
 use crate::wire::rules::head::{BYTES, NULL};
 use crate::wire::rules::keyed::Keyed;
@@ -32,13 +32,13 @@ impl Form {
     #[cfg_attr(for_speed, inline(always))]
     pub fn named(name: &str, options: &Options) -> Option<Self> {
         match name {
-            bridge::MARKED => Some(Self::Marked),
-            bridge::RAW => Some(Self::Raw),
-            bridge::EMBEDDED => Some(Self::Embedded),
-            bridge::SET => Some(Self::Set),
-            bridge::ENTRY => Some(Self::Entry),
-            bridge::FOREIGN => Some(Self::Foreign),
-            bridge::CID if options.is_dag() => Some(Self::Cid),
+            requests::MARKED => Some(Self::Marked),
+            requests::RAW => Some(Self::Raw),
+            requests::EMBEDDED => Some(Self::Embedded),
+            requests::SET => Some(Self::Set),
+            requests::ENTRY => Some(Self::Entry),
+            requests::FOREIGN => Some(Self::Foreign),
+            requests::CID if options.is_dag() => Some(Self::Cid),
             _ => None,
         }
     }
@@ -146,7 +146,7 @@ impl<'a, O: Output> Items<'a, O> {
     /// Awaits a tag's number and content.
     #[inline]
     pub(super) fn tag(encoder: &'a mut Encoder<O>) -> Self {
-        Self { encoder, state: State::Number(bridge::TAG_MARK) }
+        Self { encoder, state: State::Number(requests::TAG_MARK) }
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -199,19 +199,19 @@ fn marked<O: Output, T: Serialize + ?Sized>(
     content: &T,
 ) -> Result<()> {
     match (mark, number) {
-        (bridge::SIMPLE_MARK, 0..24 | 32..256) => encoder.simple(number as u8),
-        (bridge::TAG_MARK, _) if integer::is_bignum_tag(number) => {
+        (requests::SIMPLE_MARK, 0..24 | 32..256) => encoder.simple(number as u8),
+        (requests::TAG_MARK, _) if integer::is_bignum_tag(number) => {
             with_bytes(content, |digits| encoder.bignum(number == integer::NEGATIVE_BIGNUM, digits))
                 .unwrap_or_else(|| preset::check_tag_content(number, NULL))
         }
-        (bridge::TAG_MARK, _)
+        (requests::TAG_MARK, _)
             if const { cfg!(feature = "dag-cbor") } && encoder.options.is_dag() =>
         {
             dag::check_tag(number)?;
             let result = capture_link(content, |content| encoder.link(dag::cid_in(content)?));
             result.unwrap_or_else(|| Err(dag::not_bytes()))
         }
-        (bridge::TAG_MARK, _) => encoder.tag(number, |encoder| content.serialize(encoder)),
+        (requests::TAG_MARK, _) => encoder.tag(number, |encoder| content.serialize(encoder)),
         _ => Err(misused()),
     }
 }

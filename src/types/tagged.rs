@@ -4,7 +4,7 @@ use core::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
-use super::{Atom, SKIPPABLE_MARK, TAG_MARK, askers, marked};
+use crate::requests::{Atom, SKIPPABLE_MARK, TAG_MARK, marked};
 use crate::wire::rules::dag::LINK;
 use crate::wire::rules::integer::is_bignum_tag;
 
@@ -40,12 +40,12 @@ impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Tagged<'_, S> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
         if const { cfg!(feature = "dag-cbor") }
-            && askers::may_hold_link::<D>()
+            && crate::foreign::visitor::may_hold_link::<D>()
             && (self.numbers.is_empty() || self.numbers == [LINK])
         {
             return deserializer.deserialize_any(Buffered { tagged: self, is_in_newtype: false });
         }
-        super::ask(deserializer, super::TAG, self)
+        crate::requests::ask(deserializer, crate::requests::TAG, self)
     }
 }
 

@@ -20,20 +20,16 @@
 //! | `FOREIGN`, writing | times, protocol structs, if the error type is not ours | an error | | the other format's form |
 //! | `CIBORIUM_ENUM` | ciborium's tag types; `MaybeTag`, to another error type | a tag | an error | |
 //! | `CID` | the crate `cid` | under DAG-CBOR a link; else its bytes | has kept a newtype around the bytes | bytes |
-//! | `json::NUMBER`, `json::RAW_VALUE` | serde_json | a number; an error | | |
+//! | `serde_json::NUMBER`, `serde_json::RAW_VALUE` | serde_json | a number; an error | | |
 //! | `deserialize_any`, on a tag | anyone | depends on [who asks](askers) | gives the sequence | |
 //! | the format flags `{:+#}` | `Error::custom`, of a `Fault` | gets its kind | the same | sees the message |
 
 mod ask;
-pub(crate) mod askers;
 mod atom;
 pub(crate) mod capture;
 pub(crate) mod choice;
-pub(crate) mod integer;
-pub(crate) mod json;
 pub(crate) mod marked;
 pub(crate) mod replay;
-pub(crate) mod tagged;
 
 pub use self::ask::{AfterPeek, Ahead, Peeked, ask, peek};
 pub use self::atom::Atom;

@@ -11,7 +11,7 @@ use serde::de::{
 use serde::ser::{Serialize, Serializer};
 
 use super::Atom;
-use crate::bridge;
+use crate::requests;
 use crate::wire::rules::integer;
 
 #[inline]
@@ -21,7 +21,7 @@ pub fn serialize<S: Serializer, T: Serialize + ?Sized>(
     number: u64,
     content: &T,
 ) -> Result<S::Ok, S::Error> {
-    serializer.serialize_newtype_struct(bridge::MARKED, &(mark, number, content))
+    serializer.serialize_newtype_struct(requests::MARKED, &(mark, number, content))
 }
 
 /// Reads what is inside the newtype. Under serde's buffer that may be anything, since a user's
@@ -30,7 +30,7 @@ pub fn read_inside<'de, D: Deserializer<'de>, V: Visitor<'de>>(
     deserializer: D,
     visitor: V,
 ) -> Result<V::Value, D::Error> {
-    if bridge::is_ours::<D::Error>() {
+    if requests::is_ours::<D::Error>() {
         deserializer.deserialize_any(visitor)
     } else {
         deserializer.deserialize_tuple(3, visitor)
@@ -92,7 +92,7 @@ pub struct FirstMark(#[cfg(feature = "alloc")] pub char);
 
 /// The number, if the mark and it are those of a tag and not of an integer or a simple value.
 pub fn tag_of(mark: char, number: u64) -> Option<u64> {
-    (mark != bridge::SIMPLE_MARK && !integer::is_bignum_tag(number)).then_some(number)
+    (mark != requests::SIMPLE_MARK && !integer::is_bignum_tag(number)).then_some(number)
 }
 
 /// A marked item whose mark and number have been read. As a sequence, it gives them again.
@@ -155,7 +155,7 @@ pub fn unexpected<E: de::Error>(mark: char, number: u64, expected: &dyn Expected
         crate::error::Fault::de(kind, format_args!("expected {expected}, found {found}"))
     };
     match mark {
-        bridge::SIMPLE_MARK => mismatch(format_args!("simple({number})")),
+        requests::SIMPLE_MARK => mismatch(format_args!("simple({number})")),
         _ if integer::is_bignum_tag(number) => mismatch(format_args!("a big integer")),
         _ => mismatch(format_args!("tag {number}")),
     }
@@ -209,7 +209,7 @@ impl Visitor<'_> for Mark {
 
     /// Some other formats give a `char` back as text.
     fn visit_str<E: de::Error>(self, text: &str) -> Result<char, E> {
-        let mark = text.parse().ok().filter(|_| !bridge::is_ours::<E>());
+        let mark = text.parse().ok().filter(|_| !requests::is_ours::<E>());
         mark.ok_or_else(|| E::invalid_type(Unexpected::Str(text), &self))
     }
 }

@@ -77,7 +77,7 @@ pub fn peek<'de, D: Deserializer<'de>, P: AfterPeek<'de>>(
     deserializer: D,
     then: P,
 ) -> Result<P::Value, D::Error> {
-    if !super::is_ours::<D::Error>() || super::askers::may_hold_link::<D>() {
+    if !super::is_ours::<D::Error>() || crate::foreign::visitor::may_hold_link::<D>() {
         return then.read(None, deserializer);
     }
     ask(deserializer, PEEK, Peek(None, then))

@@ -9,7 +9,7 @@ use core::fmt::{self, Write};
 
 use serde::de::{Deserializer, Expected, Visitor};
 
-use super::marked::FirstMark;
+use crate::requests::marked::FirstMark;
 
 /// Who calls `deserialize_any`, as far as that decides how a tag is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -204,14 +204,14 @@ pub fn some_or_none<'de, V: Visitor<'de>, D: Deserializer<'de>>(
 /// around the CID's bytes, so our types must look at that newtype before it is taken off.
 #[inline]
 pub fn may_hold_link<'de, D: Deserializer<'de>>() -> bool {
-    cfg!(feature = "dag-cbor") && super::is_ours::<D::Error>() && reads_buffer::<D>()
+    cfg!(feature = "dag-cbor") && crate::requests::is_ours::<D::Error>() && reads_buffer::<D>()
 }
 
 /// Whether `D` gives `deserialize_any` what our decoder has shown, and so a link as a newtype.
 #[cfg(feature = "alloc")]
 #[inline]
 pub fn shows_ours<'de, D: Deserializer<'de>>() -> bool {
-    super::is_ours::<D::Error>()
+    crate::requests::is_ours::<D::Error>()
         || cfg!(feature = "dag-cbor") && is_erased::<D::Error>() && reads_buffer::<D>()
 }
 
@@ -220,8 +220,7 @@ fn reads_buffer<D>() -> bool {
     let buffers = [
         "serde::private::de::content::Content",
         "serde_with::content::de::Content",
-        "serde_cbor_core::__protocol::choice::buffer::",
-        "serde_cbor_core::bridge::replay::",
+        "serde_cbor_core::requests::replay::",
     ];
     buffers.iter().any(|buffer| type_name::<D>().starts_with(buffer))
 }

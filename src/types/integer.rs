@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserializer, SeqAccess, Unexpected, Visitor};
 use serde::ser::Serializer;
 
-use super::{TAG_MARK, marked};
 use crate::error::{Error, Result};
+use crate::requests::{TAG_MARK, marked};
 use crate::wire::rules::integer::{self, Int};
 
 /// Our encoder writes the shortest form of the integer.
@@ -74,7 +74,7 @@ impl<'de, T: FromInteger> Visitor<'de> for Integers<T> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
-        self.other(Unexpected::Str(text), !super::is_ours::<E>())
+        self.other(Unexpected::Str(text), !crate::requests::is_ours::<E>())
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inside: D) -> Result<T, D::Error> {

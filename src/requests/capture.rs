@@ -9,18 +9,18 @@ use crate::wire::rules::head::{BYTES, read_string};
 /// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), `newtypes` (with `Some`), and
 /// `others` for all the rest.
 macro_rules! refuse {
-    ($($method:ident)*) => { $(crate::bridge::capture::refuse!(@ $method);)* };
+    ($($method:ident)*) => { $(crate::requests::capture::refuse!(@ $method);)* };
     (@ others) => {
-        crate::bridge::capture::refuse!(@fn Ok:
+        crate::requests::capture::refuse!(@fn Ok:
             serialize_bool(bool) serialize_i8(i8) serialize_i16(i16) serialize_i32(i32)
             serialize_i64(i64) serialize_u8(u8) serialize_u16(u16) serialize_u32(u32)
             serialize_f32(f32) serialize_f64(f64) serialize_none() serialize_unit()
             serialize_unit_struct(&'static str)
             serialize_unit_variant(&'static str, u32, &'static str)
             serialize_newtype_variant<Refused>(&'static str, u32, &'static str, &Refused));
-        crate::bridge::capture::refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
-        crate::bridge::capture::refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
-        crate::bridge::capture::refuse!(@fn SerializeStructVariant: serialize_struct_variant(&'static str, u32, &'static str, usize));
+        crate::requests::capture::refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
+        crate::requests::capture::refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
+        crate::requests::capture::refuse!(@fn SerializeStructVariant: serialize_struct_variant(&'static str, u32, &'static str, usize));
         type SerializeTupleStruct = serde::ser::Impossible<Self::Ok, Self::Error>;
         type SerializeTupleVariant = serde::ser::Impossible<Self::Ok, Self::Error>;
         type SerializeStructVariant = serde::ser::Impossible<Self::Ok, Self::Error>;
@@ -30,22 +30,22 @@ macro_rules! refuse {
         }
     };
     (@ newtypes) => {
-        crate::bridge::capture::refuse!(@fn Ok:
+        crate::requests::capture::refuse!(@fn Ok:
             serialize_some<Refused>(&Refused) serialize_newtype_struct<Refused>(&'static str, &Refused));
     };
     (@ atoms) => {
-        crate::bridge::capture::refuse!(@fn Ok:
+        crate::requests::capture::refuse!(@fn Ok:
             serialize_u64(u64) serialize_char(char) serialize_str(&str) serialize_bytes(&[u8]));
     };
     (@ arrays) => {
-        crate::bridge::capture::refuse!(@fn SerializeSeq: serialize_seq(Option<usize>));
-        crate::bridge::capture::refuse!(@fn SerializeTuple: serialize_tuple(usize));
+        crate::requests::capture::refuse!(@fn SerializeSeq: serialize_seq(Option<usize>));
+        crate::requests::capture::refuse!(@fn SerializeTuple: serialize_tuple(usize));
         type SerializeSeq = serde::ser::Impossible<Self::Ok, Self::Error>;
         type SerializeTuple = serde::ser::Impossible<Self::Ok, Self::Error>;
     };
     (@ maps) => {
-        crate::bridge::capture::refuse!(@fn SerializeMap: serialize_map(Option<usize>));
-        crate::bridge::capture::refuse!(@fn SerializeStruct: serialize_struct(&'static str, usize));
+        crate::requests::capture::refuse!(@fn SerializeMap: serialize_map(Option<usize>));
+        crate::requests::capture::refuse!(@fn SerializeStruct: serialize_struct(&'static str, usize));
         type SerializeMap = serde::ser::Impossible<Self::Ok, Self::Error>;
         type SerializeStruct = serde::ser::Impossible<Self::Ok, Self::Error>;
     };

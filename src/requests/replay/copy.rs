@@ -13,8 +13,8 @@ use serde::de::{
     Visitor,
 };
 
-use crate::bridge::replay::Seen;
 use crate::de::key::NOT_TEXT;
+use crate::requests::replay::Seen;
 
 #[derive(Clone)]
 pub enum Item<'de> {

@@ -4,6 +4,9 @@
 //! Our deserializer can look ahead. serde's buffer cannot, so there the item is visited and played
 //! back, which needs no heap and keeps what is borrowed. Other formats are the caller's to handle.
 
+#[cfg(feature = "alloc")]
+pub mod copy;
+
 use core::fmt;
 
 use serde::de::value::{
@@ -15,9 +18,9 @@ use serde::de::{
     Unexpected, Visitor,
 };
 
-use super::marked;
-use super::tagged::Tagged;
-use super::{AfterPeek, Ahead, Peeked};
+use crate::requests::marked;
+use crate::requests::{AfterPeek, Ahead, Peeked};
+use crate::types::tagged::Tagged;
 use crate::wire::rules::{integer, preset};
 
 /// A way of reading that depends on an item's tag. A bignum counts as an item with no tag.
@@ -49,7 +52,7 @@ impl<'de, R: TagReader<'de>> DeserializeSeed<'de> for Look<R> {
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<R::Value, D::Error> {
-        super::peek(item, self)
+        crate::requests::peek(item, self)
     }
 }
 

@@ -2,7 +2,6 @@
 
 use serde::de::{DeserializeSeed, Visitor};
 
-use crate::bridge::askers;
 use crate::error::{Error, Result};
 
 pub struct Position {
@@ -28,7 +27,9 @@ impl<'de> serde::Deserializer<'de> for Position {
     /// Only a derived struct has aliases, and it knows its fields by index.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.index {
-            Some(index) if askers::is_derived(&visitor) => visitor.visit_u64(index as u64),
+            Some(index) if crate::foreign::visitor::is_derived(&visitor) => {
+                visitor.visit_u64(index as u64)
+            }
             _ => visitor.visit_borrowed_str(self.name),
         }
     }

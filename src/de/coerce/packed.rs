@@ -1,7 +1,7 @@
 //! A byte string or a typed array, read as an array. Each element is put where the cursor finds it,
 //! so that the same code reads it as any other.
 
-use super::Deserializer;
+use crate::de::Deserializer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::read::cursor::STAND_IN;
 use crate::wire::read::token::Piece;
@@ -31,7 +31,7 @@ pub fn small_integer(value: u8) -> &'static [u8] {
 }
 
 impl<'a, L> Deserializer<'a, L> {
-    pub(super) fn pack(&mut self, bytes: Piece<'a, [u8]>, element: Element) -> Result<()> {
+    pub(in crate::de) fn pack(&mut self, bytes: Piece<'a, [u8]>, element: Element) -> Result<()> {
         let size = element.size();
         if !bytes.len().is_multiple_of(size) {
             let message = format_args!("the typed array's length is no multiple of {size} bytes");
@@ -45,7 +45,7 @@ impl<'a, L> Deserializer<'a, L> {
     }
 
     /// Goes to the element at `index`, or else back to the input.
-    pub(super) fn next_packed(&mut self, index: usize) -> bool {
+    pub(in crate::de) fn next_packed(&mut self, index: usize) -> bool {
         let Some(Packed { bytes, element, .. }) = &self.packed else { return false };
         match bytes.get(index * element.size()..).and_then(|rest| rest.get(..element.size())) {
             Some(&[byte]) if *element == Element::BYTE => self.cursor.rest = small_integer(byte),
@@ -62,7 +62,7 @@ impl<'a, L> Deserializer<'a, L> {
         true
     }
 
-    pub(super) fn unpack(&mut self) {
+    pub(in crate::de) fn unpack(&mut self) {
         if let Some(packed) = self.packed.take() {
             self.cursor.rest = packed.rest;
         }

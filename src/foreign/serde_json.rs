@@ -5,9 +5,9 @@ use core::any::type_name;
 
 use serde::Serialize;
 
-use super::Atom;
-use super::capture::capture;
 use crate::error::{Error, ErrorKind, Result};
+use crate::requests::Atom;
+use crate::requests::capture::capture;
 use crate::wire::rules::preset::Number;
 
 /// A struct of one field, which holds the number's text.

@@ -1,0 +1,4 @@
+//! What `LENIENT` and `LEGACY` add.
+
+pub(super) mod packed;
+pub(super) mod position;
