@@ -1,16 +1,16 @@
 //! Tells the code what the build optimizes for. Hot paths force inlining only `for_speed`, since in
 //! a debug build that makes stack frames large. A build `for_size` leaves out the unrolled ones,
-//! and `prunes` the code for options that the program does not use.
+//! and `drops_unused_options` the code for options that the program does not use.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(for_speed, for_size, prunes, fuzzing)");
+    println!("cargo::rustc-check-cfg=cfg(for_speed, for_size, drops_unused_options, fuzzing)");
     match std::env::var("OPT_LEVEL").as_deref() {
         Ok("2" | "3") => println!("cargo::rustc-cfg=for_speed"),
         Ok("s" | "z") => {
             println!("cargo::rustc-cfg=for_size");
             if has_atomic_flags() {
-                println!("cargo::rustc-cfg=prunes");
+                println!("cargo::rustc-cfg=drops_unused_options");
             }
         }
         _ => {}

@@ -136,7 +136,7 @@ impl Choice<'_> {
                     }
                     __Decision
                 });
-                quote!(#path::write::Beside(#decision, #content))
+                quote!(#path::write::WithDecidingEntry(#decision, #content))
             }
             (Form::Tags, Some(number)) => quote!(#path::write::tagged(#number, #content)),
             (Form::Tags, None) => {

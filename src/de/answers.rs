@@ -7,7 +7,7 @@ use super::lend::Lend;
 use super::marked::{self, Marked};
 use super::scalar::{Found, Wanted, inexact};
 use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::visitor::Asker;
+use crate::foreign::visitor::VisitorKind;
 use crate::requests::{Ahead, SKIPPABLE_MARK, TAG_MARK};
 use crate::wire::read::token::Token;
 use crate::wire::rules::{float, preset};
@@ -20,7 +20,9 @@ fn visit_token<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     match L::scalar(token, visitor) {
         Ok(result) => de.placed(start, result),
-        Err((token, visitor)) => marked::visit(de, Found::bare(token, start), Asker::Ours, visitor),
+        Err((token, visitor)) => {
+            marked::visit(de, Found::bare(token, start), VisitorKind::Ours, visitor)
+        }
     }
 }
 
@@ -92,8 +94,8 @@ pub fn raw<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     }
     let item = de.cursor.since(start);
     #[cfg(feature = "alloc")]
-    if let Some(hole) = &de.cursor.hole {
-        de.placed(start, hole.check_outside(item))?;
+    if let Some(detached) = &de.cursor.detached {
+        de.placed(start, detached.check_outside(item))?;
     }
     de.placed(start, L::bytes(item, visitor))
 }

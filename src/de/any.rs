@@ -1,4 +1,4 @@
-//! Reading an item of any type. What serde's data model lacks is shown as its asker can take it.
+//! Reading an item of any type. What serde's data model lacks is shown as the visitor can take it.
 
 use serde::de::Visitor;
 
@@ -8,7 +8,7 @@ use super::name::Fields;
 use super::scalar::{Found, Wanted};
 use super::{Deserializer, array, map, variant};
 use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::visitor::Asker;
+use crate::foreign::visitor::VisitorKind;
 use crate::requests::{Atom, CIBORIUM_ENUM};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
@@ -72,11 +72,11 @@ fn unusual<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
             Err(unshown) => unshown,
         },
     };
-    let asker = if is_ours { Asker::Ours } else { Asker::of(&visitor) };
+    let kind = if is_ours { VisitorKind::Ours } else { VisitorKind::of(&visitor) };
     let found = Found::bare(token, start);
-    let result = match de.way(&found, asker)? {
+    let result = match de.way(&found, kind)? {
         Way::Plain => L::scalar(found.token, visitor).unwrap_or_else(|_| Err(unheld())),
-        Way::Marked => return marked::visit(de, found, asker, visitor),
+        Way::Marked => return marked::visit(de, found, kind, visitor),
         Way::Inside(levels) => return de.nested(levels, start, |de| read(de, false, visitor)),
         Way::Elements => return array::read(de, None, visitor),
         Way::Enum => return variant::read(de, CIBORIUM_ENUM, visitor),
@@ -130,29 +130,32 @@ enum Way {
 impl<'a, L> Deserializer<'a, L> {
     /// Chooses the way for a tag, a big integer or an unusual simple value that has just been read.
     #[inline(never)]
-    fn way(&mut self, found: &Found<'a>, asker: Asker) -> Result<Way> {
+    fn way(&mut self, found: &Found<'a>, kind: VisitorKind) -> Result<Way> {
         let Found { ref token, start, .. } = *found;
         let options = self.cursor.options;
-        let is_buffer = matches!(asker, Asker::Buffer | Asker::WideBuffer | Asker::LikeBuffer);
+        let is_buffer =
+            matches!(kind, VisitorKind::Buffer | VisitorKind::WideBuffer | VisitorKind::LikeBuffer);
         let is_stripped = if is_buffer { options.is_legacy() } else { options.coerces() };
         let wide =
             token.int().and_then(|int| int.to().map(Way::Unsigned).or(int.to().map(Way::Signed)));
         let (way, rest) = match *token {
-            _ if asker == Asker::Ciborium && is_long_bignum(start) => (Way::Enum, start),
+            _ if kind == VisitorKind::Ciborium && is_long_bignum(start) => (Way::Enum, start),
             Token::Integer { negative, argument } if !negative || argument >> 63 == 0 => {
                 return Ok(Way::Plain);
             }
-            _ if asker == Asker::Ours => return Ok(Way::Marked),
+            _ if kind == VisitorKind::Ours => return Ok(Way::Marked),
             Token::Simple(23) if is_stripped => return Ok(Way::Unit),
-            Token::Simple(23) if asker == Asker::Ciborium => {
+            Token::Simple(23) if kind == VisitorKind::Ciborium => {
                 let error =
                     Error::new(ErrorKind::TypeMismatch, "the type would turn undefined into null");
                 let remedy = "this crate's Value keeps it, and Options::LENIENT reads it as null";
                 return Err(self.place(error.remedy(remedy), start));
             }
-            Token::Simple(_) if asker == Asker::Ciborium => return Err(self.place(unheld(), start)),
-            Token::Tag(_) if asker == Asker::Ciborium => (Way::Enum, start),
-            _ if asker == Asker::Ciborium => match wide {
+            Token::Simple(_) if kind == VisitorKind::Ciborium => {
+                return Err(self.place(unheld(), start));
+            }
+            Token::Tag(_) if kind == VisitorKind::Ciborium => (Way::Enum, start),
+            _ if kind == VisitorKind::Ciborium => match wide {
                 Some(way) => return Ok(way),
                 None => (Way::Enum, start),
             },
@@ -174,7 +177,7 @@ impl<'a, L> Deserializer<'a, L> {
             }
             Token::Tag(_) if is_buffer && options.is_dag() => (Way::Link, start),
             // Elsewhere it keeps the mark, which alone survives a second trip into serde's buffer.
-            _ if asker == Asker::WideBuffer && options.is_legacy() => {
+            _ if kind == VisitorKind::WideBuffer && options.is_legacy() => {
                 return Ok(wide.unwrap_or(Way::Marked));
             }
             _ if is_buffer => return Ok(Way::Marked),

@@ -3,7 +3,7 @@
 use super::Deserializer;
 use super::scalar::{Found, Wanted};
 use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::visitor::Holds;
+use crate::foreign::visitor::Target;
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{ARRAY, BREAK, Flaw, MAP, read_within};
 
@@ -154,14 +154,14 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Bytes(bytes) if is_array && self.cursor.options.coerces() => {
                 // Inside a type that has taken the tag, bytes are wanted only by a type of bytes.
                 let is_typed = self.typed.0 == start.as_ptr().addr()
-                    && !matches!(wanted.holds(), Holds::Bytes | Holds::ByteArray(_));
+                    && !matches!(wanted.target(), Target::Bytes | Target::ByteArray(_));
                 let result = self.pack(bytes, if is_typed { self.typed.1 } else { element });
                 return self.placed(start, result.map(|()| (0, End::Packed, 0)));
             }
             Token::Bytes(ref bytes) if is_array => {
                 let error = self.mismatch(&found, wanted);
                 let fits = cfg!(feature = "alloc")
-                    && [Holds::Bytes, Holds::ByteArray(bytes.len())].contains(&wanted.holds());
+                    && [Target::Bytes, Target::ByteArray(bytes.len())].contains(&wanted.target());
                 let remedy = match self.cursor.options.is_dag() {
                     true => "a byte string needs serde_bytes",
                     false => "a byte string needs serde_bytes, or Options::LENIENT",

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::wire::read::cursor::Cursor;
 use crate::wire::read::cursor::{Nesting, trailing_bytes};
 #[cfg(feature = "alloc")]
-use crate::wire::read::detached::Hole;
+use crate::wire::read::detached::DetachedString;
 use crate::wire::read::token::Piece;
 #[cfg(feature = "alloc")]
 use crate::wire::read::token::Token;
@@ -33,11 +33,11 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         }
         #[cfg(feature = "alloc")]
         Piece::Owned(content) => {
-            let (items, hole) = de.hollowed(content, start);
+            let (items, detached) = de.detach_large_string(content, start);
             let options = de.cursor.options.max_depth(de.cursor.depth());
             let mut inner = Deserializer::<super::lend::Transient>::over(&items, options);
-            (inner.cursor.hole, inner.copy_budget) =
-                (hole, de.copy_budget.saturating_sub(items.len()));
+            (inner.cursor.detached, inner.copy_budget) =
+                (detached, de.copy_budget.saturating_sub(items.len()));
             let result = inner.read_all(visitor);
             if let Some((kind, _)) = inner.cursor.fault {
                 de.cursor.fail(Error::new(kind, kind.summary()), start);
@@ -51,18 +51,23 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 #[cfg(feature = "alloc")]
 impl<'a, L> Deserializer<'a, L> {
     /// The copy of the item at `start`, beyond the budget without a string that is most of it.
-    fn hollowed(&mut self, items: Box<[u8]>, start: &'a [u8]) -> (Box<[u8]>, Option<Hole>) {
+    fn detach_large_string(
+        &mut self,
+        items: Box<[u8]>,
+        start: &'a [u8],
+    ) -> (Box<[u8]>, Option<DetachedString>) {
         let item = self.cursor.since(start);
-        if let Some(hole) = &mut self.cursor.hole {
-            hole.free_in(item);
+        if let Some(detached) = &mut self.cursor.detached {
+            detached.free_in(item);
         }
         let mut cursor = Cursor::new(&items, self.cursor.options);
         while items.len() > self.copy_budget.max(256) && cursor.rest.len() > items.len() / 2 {
             let before = cursor.since(&items);
             match cursor.token() {
                 Ok(Token::Bytes(content)) if content.len() > items.len() / 2 => {
-                    let (items, hole) = Hole::between(before, Box::from(&*content), cursor.rest);
-                    return (items, Some(hole));
+                    let (items, detached) =
+                        DetachedString::between(before, Box::from(&*content), cursor.rest);
+                    return (items, Some(detached));
                 }
                 Ok(_) => {}
                 Err(_) => break,

@@ -15,14 +15,14 @@ use crate::wire::rules::preset;
 /// What a struct is told for a key that is not text. A struct with a field of this name gets an error.
 pub const NOT_TEXT: &str = "<a key that is not text>";
 
-pub struct Key<'d, 'a, L, const IS_STRUCT: bool> {
+pub struct KeyDeserializer<'d, 'a, L, const IS_STRUCT: bool> {
     pub de: &'d mut Deserializer<'a, L>,
     /// The key as text, and the input after it, if those are already known.
     pub peeked: Option<(&'a str, &'a [u8])>,
     pub fields: Fields,
 }
 
-impl<'a, L, const IS_STRUCT: bool> Key<'_, 'a, L, IS_STRUCT> {
+impl<'a, L, const IS_STRUCT: bool> KeyDeserializer<'_, 'a, L, IS_STRUCT> {
     /// serde's derive would take an integer as a field's position, and bytes as its name. Outside
     /// `LEGACY`, only a struct with `flatten`, which asks for a map, is given those, to pass them on.
     #[cold]
@@ -133,7 +133,7 @@ macro_rules! forward {
 }
 
 impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
-    for Key<'_, 'a, L, IS_STRUCT>
+    for KeyDeserializer<'_, 'a, L, IS_STRUCT>
 {
     type Error = Error;
 

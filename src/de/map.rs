@@ -9,7 +9,7 @@ use super::adjacent::Adjacent;
 use super::coerce::position::Position;
 use super::container::Opening;
 use super::entries::Open;
-use super::key::Key;
+use super::key::KeyDeserializer;
 use super::lend::Lend;
 use super::name::{self, Fields};
 use crate::error::{Error, Result};
@@ -77,7 +77,11 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         L: Lend<'a, 'de>,
     {
         let start = de.cursor.rest;
-        match seed.deserialize(Key::<L, IS_STRUCT> { de, peeked: None, fields: Fields::NONE }) {
+        match seed.deserialize(KeyDeserializer::<L, IS_STRUCT> {
+            de,
+            peeked: None,
+            fields: Fields::NONE,
+        }) {
             Ok(key) => open.admit(de, start, keyed).map(|()| Some(key)),
             Err(error) => Err(open.refuse_key(de, start, keyed, error)),
         }
@@ -117,7 +121,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
             && let Some(name) = name::admit(&mut de.cursor, &mut open.keys, *fields, !is_adjacent)
         {
             open.container.count_one();
-            let key = Key::<L, IS_STRUCT> { de, peeked: Some(name), fields: *fields };
+            let key = KeyDeserializer::<L, IS_STRUCT> { de, peeked: Some(name), fields: *fields };
             return seed.deserialize(key).map(Some).map_err(|error| {
                 open.keys.make_pending();
                 de.fail_key(error, start)
@@ -151,7 +155,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
             return open.position(fields)?.read(seed).map(Some);
         }
         let start = de.cursor.rest;
-        match seed.deserialize(Key::<L, IS_STRUCT> { de, peeked: None, fields }) {
+        match seed.deserialize(KeyDeserializer::<L, IS_STRUCT> { de, peeked: None, fields }) {
             Ok(key) => open.admit_other_name(de, start, fields, None).map(|()| Some(key)),
             Err(error) => open.admit_other_name(de, start, fields, Some(error)).map(|()| None),
         }

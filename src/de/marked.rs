@@ -7,7 +7,7 @@ use super::Deserializer;
 use super::lend::Lend;
 use super::scalar::{Found, Wanted};
 use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::visitor::Asker;
+use crate::foreign::visitor::VisitorKind;
 use crate::requests::{Ahead, Atom, BUFFERED_MARKS, SIMPLE_MARK, TAG_MARK};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
@@ -21,18 +21,18 @@ pub const USE_VALUE: &str = "this crate's Value holds any item";
 pub fn visit<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     found: Found<'a>,
-    asker: Asker,
+    kind: VisitorKind,
     visitor: V,
 ) -> Result<V::Value> {
     Marked::present(de, &found, TAG_MARK, |marked| {
-        if (matches!(asker, Asker::Buffer | Asker::WideBuffer)
+        if (matches!(kind, VisitorKind::Buffer | VisitorKind::WideBuffer)
             || crate::foreign::visitor::is_erased::<V::Value>())
             && let Atom::Unsigned(number) = marked.number
         {
             marked.mark = BUFFERED_MARKS[usize::from(marked.mark == SIMPLE_MARK)];
             marked.number = Atom::Guarded(number, 2);
         }
-        marked.is_in_doubt = asker == Asker::LikeBuffer;
+        marked.is_in_doubt = kind == VisitorKind::LikeBuffer;
         visitor.visit_newtype_struct(SeqAccessDeserializer::new(marked))
     })
 }

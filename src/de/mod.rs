@@ -102,7 +102,7 @@ pub fn canonicalize(bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
 #[allow(clippy::wrong_self_convention)]
 impl Options {
     /// [`from_slice`] with these options.
-    #[cfg_attr(prunes, inline(always))]
+    #[cfg_attr(drops_unused_options, inline(always))]
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         let mut deserializer = Deserializer::with_options(bytes, *self);
         // Returned as it is, which spares copying a large value out of it and back.
@@ -129,7 +129,7 @@ impl Options {
     }
 
     /// [`take_from_slice`] with these options.
-    #[cfg_attr(prunes, inline(always))]
+    #[cfg_attr(drops_unused_options, inline(always))]
     pub fn take_from_slice<'de, T: Deserialize<'de>>(
         &self,
         bytes: &'de [u8],
@@ -142,7 +142,7 @@ impl Options {
     }
 
     /// [`validate`] with these options. Where they allow more than one form, it may allocate.
-    #[cfg_attr(prunes, inline(always))]
+    #[cfg_attr(drops_unused_options, inline(always))]
     pub fn validate(&self, bytes: &[u8]) -> Result<()> {
         scan::validate(bytes, *self)
     }
@@ -201,7 +201,7 @@ pub struct Deserializer<'a, L = Borrowed> {
     has_stripped_buffer: bool,
     /// The address of the content of the latest typed array whose tag a type has taken.
     typed: (usize, Element),
-    /// How many more bytes the copies of embedded items in chunks may have before they get holes.
+    /// How many more bytes the copies of embedded items in chunks may have before they give up their large strings.
     #[cfg(feature = "alloc")]
     copy_budget: usize,
     lend: PhantomData<L>,
@@ -214,8 +214,8 @@ impl<'de> Deserializer<'de> {
     }
 
     /// A deserializer that reads what `options` do.
-    #[cfg_attr(prunes, inline(always))]
-    #[cfg_attr(not(prunes), inline)]
+    #[cfg_attr(drops_unused_options, inline(always))]
+    #[cfg_attr(not(drops_unused_options), inline)]
     pub fn with_options(bytes: &'de [u8], options: Options) -> Self {
         Self::over(bytes, options)
     }
@@ -233,8 +233,8 @@ impl<'de> Deserializer<'de> {
 }
 
 impl<'a, L> Deserializer<'a, L> {
-    #[cfg_attr(prunes, inline(always))]
-    #[cfg_attr(not(prunes), inline)]
+    #[cfg_attr(drops_unused_options, inline(always))]
+    #[cfg_attr(not(drops_unused_options), inline)]
     pub(crate) fn over(bytes: &'a [u8], options: Options) -> Self {
         Self {
             cursor: Checker::new(bytes, options),

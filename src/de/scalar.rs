@@ -7,14 +7,14 @@ use serde::de::{Expected, Visitor};
 
 use super::Deserializer;
 use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::visitor::Holds;
+use crate::foreign::visitor::Target;
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::linked::may_coerce;
 use crate::wire::read::token::{Piece, Token};
 use crate::wire::rules::float::{self, BINARY16, BINARY32};
 use crate::wire::rules::integer::Int;
 use crate::wire::rules::typed_array::Element;
-use crate::wire::rules::{IS_FRUGAL, dag, preset};
+use crate::wire::rules::{IS_SMALLEST_BUILD, dag, preset};
 
 /// What a type asked for: in an error's words, and by the name that tells which remedy will work.
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub struct Wanted<'a> {
     #[cfg(not(feature = "alloc"))]
     words: core::marker::PhantomData<&'a ()>,
     /// Called only for an error, since it reads a type's name.
-    holds: fn() -> Holds,
+    target: fn() -> Target,
 }
 
 impl<'a> Wanted<'a> {
@@ -35,18 +35,18 @@ impl<'a> Wanted<'a> {
         let words = _visitor;
         #[cfg(not(feature = "alloc"))]
         let words = core::marker::PhantomData;
-        Self { words, holds: || Holds::Unknown }
+        Self { words, target: || Target::Unknown }
     }
 
     /// The same for a visitor of a sequence or of bytes.
     #[inline]
     pub fn elements<'de, V: Visitor<'de>>(visitor: &'a V) -> Self {
-        Self { holds: Holds::of::<V::Value>, ..Self::by(visitor) }
+        Self { target: Target::of::<V::Value>, ..Self::by(visitor) }
     }
 
     #[inline]
-    pub fn holds(&self) -> Holds {
-        (self.holds)()
+    pub fn target(&self) -> Target {
+        (self.target)()
     }
 }
 
@@ -125,7 +125,7 @@ impl<'a, L> Deserializer<'a, L> {
             Some(Err(error)) => self.place(error, found.start),
             None => self.mismatch(&found, wanted),
         };
-        let is_helped = !IS_FRUGAL
+        let is_helped = !IS_SMALLEST_BUILD
             && !self.cursor.options.is_dag()
             && matches!(convert(&found.token, true), Some(Ok(_)));
         Err(if is_helped { error.remedy(remedy(&found.token)) } else { error })
@@ -160,7 +160,7 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Tag(number)
                 if cfg!(feature = "alloc")
                     && Element::of_tag(number).is_some()
-                    && wanted.holds().typed_array(number) =>
+                    && wanted.target().typed_array(number) =>
             {
                 error.remedy("with::typed_array reads a typed array, and so does Options::LENIENT")
             }
@@ -279,14 +279,14 @@ impl<'a, L> Deserializer<'a, L> {
                 .map_err(|error| self.abandon(self.place(error, found.start), outer)),
             ref token => {
                 let error = self.mismatch(&found, wanted);
-                Err(match (token, wanted.holds()) {
+                Err(match (token, wanted.target()) {
                     _ if !cfg!(feature = "alloc") || self.cursor.options.is_dag() => error,
                     // Skipping the tag would turn an `Ipld`'s link into bytes.
-                    (Token::Tag(dag::LINK), Holds::Link) if !coerces => {
+                    (Token::Tag(dag::LINK), Target::Link) if !coerces => {
                         error.remedy("Options::DAG_CBOR, of the feature dag-cbor, reads a link")
                     }
-                    (Token::Text(_) | Token::Array(_), Holds::Bytes)
-                    | (Token::Text(Piece::Borrowed(_)), Holds::BorrowedBytes) => error.remedy(
+                    (Token::Text(_) | Token::Array(_), Target::Bytes)
+                    | (Token::Text(Piece::Borrowed(_)), Target::BorrowedBytes) => error.remedy(
                         "Options::LENIENT reads text, or an array of small integers, as bytes",
                     ),
                     _ => error,

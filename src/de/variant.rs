@@ -20,7 +20,7 @@ use crate::wire::rules::dag;
 use crate::wire::rules::head::{self, Head, MAP, TEXT};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
+enum EnumShape {
     Name,
     Map,
     /// serde_cbor's legacy form, `["Name", fields...]`.
@@ -36,20 +36,23 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
-    let (form, mut container) = match start.first() {
+    let (shape, mut container) = match start.first() {
         _ if name == requests::CIBORIUM_ENUM => {
             let is_tagged = de.peek_tag().is_some();
-            (if is_tagged { Form::CiboriumTagged } else { Form::CiboriumUntagged }, Container::NONE)
+            (
+                if is_tagged { EnumShape::CiboriumTagged } else { EnumShape::CiboriumUntagged },
+                Container::NONE,
+            )
         }
-        Some(&initial) if head::major(initial) == TEXT => (Form::Name, Container::NONE),
-        _ if de.cursor.take(MAP | 1) => (Form::Map, Container::LAST_ENTRY),
+        Some(&initial) if head::major(initial) == TEXT => (EnumShape::Name, Container::NONE),
+        _ if de.cursor.take(MAP | 1) => (EnumShape::Map, Container::LAST_ENTRY),
         _ => de.open_variant(Wanted::by(&visitor))?,
     };
     let result = de.nested(
         container.levels,
         start,
         #[cfg_attr(for_speed, inline(always))]
-        |de| visitor.visit_enum(Variant { de, container: &mut container, form, key: &[] }),
+        |de| visitor.visit_enum(Variant { de, container: &mut container, shape, key: &[] }),
     );
     de.close(container, start, result)
 }
@@ -65,29 +68,29 @@ impl<'a, L> Deserializer<'a, L> {
 
     /// Finds an enum's form, and goes to its name.
     #[inline(never)]
-    fn open_variant(&mut self, wanted: Wanted<'_>) -> Result<(Form, Container)> {
+    fn open_variant(&mut self, wanted: Wanted<'_>) -> Result<(EnumShape, Container)> {
         let (start, is_legacy) = (self.cursor.rest, self.cursor.options.is_legacy());
         let token = self.untagged()?.token;
         self.cursor.rest = start;
-        let (form, opening) = match token {
-            Token::Text(_) => return Ok((Form::Name, Container::NONE)),
+        let (shape, opening) = match token {
+            Token::Text(_) => return Ok((EnumShape::Name, Container::NONE)),
             Token::Integer { .. } | Token::Bytes(_) if is_legacy => {
-                return Ok((Form::Name, Container::NONE));
+                return Ok((EnumShape::Name, Container::NONE));
             }
-            Token::Array(_) if is_legacy => (Form::Array, Opening::Array),
-            _ => (Form::Map, Opening::Struct),
+            Token::Array(_) if is_legacy => (EnumShape::Array, Opening::Array),
+            _ => (EnumShape::Map, Opening::Struct),
         };
         let mut container = self.open(opening, || wanted)?;
         let has_more = |container: Container| container.size_hint().is_some_and(|more| more > 0);
-        if !container.next(self) || form == Form::Map && has_more(container) {
-            let message = if form == Form::Map {
+        if !container.next(self) || shape == EnumShape::Map && has_more(container) {
+            let message = if shape == EnumShape::Map {
                 "the map of an enum must have one entry"
             } else {
                 NO_CONTENT
             };
             return Err(self.abandon(Error::new(ErrorKind::LengthMismatch, message), start));
         }
-        Ok((form, container))
+        Ok((shape, container))
     }
 }
 
@@ -96,7 +99,7 @@ const NO_CONTENT: &str = "the array of an enum must have a variant and its conte
 struct Variant<'d, 'a, L> {
     de: &'d mut Deserializer<'a, L>,
     container: &'d mut Container,
-    form: Form,
+    shape: EnumShape,
     key: &'a [u8],
 }
 
@@ -107,17 +110,17 @@ impl<'a, L> Variant<'_, 'a, L> {
         expected: &str,
         read: impl FnOnce(&mut Deserializer<'a, L>) -> Result<T>,
     ) -> Result<T> {
-        if self.form == Form::Name {
+        if self.shape == EnumShape::Name {
             return Err(Error::invalid_type(Unexpected::UnitVariant, &expected));
         }
-        if self.form == Form::Array && !self.container.next(self.de) {
+        if self.shape == EnumShape::Array && !self.container.next(self.de) {
             return Err(Error::new(ErrorKind::LengthMismatch, NO_CONTENT));
         }
         let start = self.de.cursor.rest;
         let result = read(self.de);
         self.de.pass_if_unread(start);
-        result.map_err(|error| match self.form {
-            Form::Map | Form::Array => self.de.place(error, start).in_key(self.key),
+        result.map_err(|error| match self.shape {
+            EnumShape::Map | EnumShape::Array => self.de.place(error, start).in_key(self.key),
             _ => error,
         })
     }
@@ -130,16 +133,18 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
         let start = self.de.cursor.rest;
-        if self.form == Form::Map
+        if self.shape == EnumShape::Map
             && self.de.cursor.options.is_dag()
             && let Some(&initial) = start.first()
         {
             dag::check_key(initial).map_err(|error| self.de.cursor.fail(error, start))?;
         }
-        let variant = match self.form {
-            Form::Name | Form::Map | Form::Array => self.de.item(seed),
-            Form::CiboriumTagged => seed.deserialize(Atom::Text(requests::CIBORIUM_TAGGED).shown()),
-            Form::CiboriumUntagged => {
+        let variant = match self.shape {
+            EnumShape::Name | EnumShape::Map | EnumShape::Array => self.de.item(seed),
+            EnumShape::CiboriumTagged => {
+                seed.deserialize(Atom::Text(requests::CIBORIUM_TAGGED).shown())
+            }
+            EnumShape::CiboriumUntagged => {
                 seed.deserialize(Atom::Text(requests::CIBORIUM_UNTAGGED).shown())
             }
         }?;
@@ -153,9 +158,9 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
 
     #[inline]
     fn unit_variant(self) -> Result<()> {
-        match self.form {
-            Form::Name => Ok(()),
-            Form::Map | Form::Array if self.de.cursor.options.is_legacy() => {
+        match self.shape {
+            EnumShape::Name => Ok(()),
+            EnumShape::Map | EnumShape::Array if self.de.cursor.options.is_legacy() => {
                 self.content("", |de| de.deserialize_unit(IgnoredAny).map(drop))
             }
             _ => Err(Error::invalid_type(Unexpected::Map, &"the name of a unit variant, as text")),
@@ -169,13 +174,13 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
 
     #[inline]
     fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
-        if self.form == Form::CiboriumTagged {
+        if self.shape == EnumShape::CiboriumTagged {
             let found = self.de.ciborium_tag()?;
             return Marked::present(self.de, &found, TAG_MARK, |marked| {
                 visitor.visit_seq(marked.without_mark())
             });
         }
-        if self.form == Form::Array {
+        if self.shape == EnumShape::Array {
             return visitor.visit_seq(Elements { de: self.de, container: self.container });
         }
         self.content("a tuple variant", |de| de.deserialize_tuple(length, visitor))

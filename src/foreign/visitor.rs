@@ -13,7 +13,7 @@ use crate::requests::marked::FirstMark;
 
 /// Who calls `deserialize_any`, as far as that decides how a tag is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Asker {
+pub enum VisitorKind {
     /// One of this crate's types.
     Ours,
     /// serde's buffer.
@@ -27,7 +27,7 @@ pub enum Asker {
     Other,
 }
 
-impl Asker {
+impl VisitorKind {
     #[inline]
     pub fn of<'de, V: Visitor<'de>>(visitor: &V) -> Self {
         if typeid::of::<V::Value>() == typeid::of::<Option<FirstMark>>() {
@@ -126,7 +126,7 @@ const ERASED: &str = "erased_serde::";
 
 /// What a sequence or a byte string is read into, as far as a remedy or a coercion depends on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Holds {
+pub enum Target {
     Unknown,
     /// Any number of bytes.
     Bytes,
@@ -139,7 +139,7 @@ pub enum Holds {
     Numbers(u8),
 }
 
-impl Holds {
+impl Target {
     #[inline]
     pub fn of<T>() -> Self {
         let name = type_name::<T>();

@@ -18,7 +18,7 @@ use crate::wire::write::map::MapWriter;
 use crate::wire::write::output::Output;
 
 #[derive(Clone, Copy)]
-pub enum Form {
+pub enum Request {
     Marked,
     Raw,
     Embedded,
@@ -28,7 +28,7 @@ pub enum Form {
     Cid,
 }
 
-impl Form {
+impl Request {
     #[cfg_attr(for_speed, inline(always))]
     pub fn named(name: &str, options: &Options) -> Option<Self> {
         match name {
@@ -47,17 +47,21 @@ impl Form {
 #[cfg_attr(for_speed, inline(always))]
 pub fn write<O: Output, T: Serialize + ?Sized>(
     encoder: &mut Encoder<O>,
-    form: Form,
+    request: Request,
     value: &T,
 ) -> Result<()> {
-    match form {
-        Form::Raw => with_bytes(value, |item| raw(encoder, item)).unwrap_or_else(|| Err(misused())),
-        Form::Cid => with_bytes(value, |cid| encoder.link(cid)).unwrap_or_else(|| Err(misused())),
-        Form::Foreign => Err(Error::new(
+    match request {
+        Request::Raw => {
+            with_bytes(value, |item| raw(encoder, item)).unwrap_or_else(|| Err(misused()))
+        }
+        Request::Cid => {
+            with_bytes(value, |cid| encoder.link(cid)).unwrap_or_else(|| Err(misused()))
+        }
+        Request::Foreign => Err(Error::new(
             ErrorKind::Custom,
             "this type cannot be written through a serializer that replaces the error type",
         )),
-        _ => value.serialize(Special { encoder, form }),
+        _ => value.serialize(RequestContent { encoder, request }),
     }
 }
 
@@ -78,18 +82,18 @@ fn with_bytes<T: Serialize + ?Sized, R>(value: &T, take: impl FnOnce(&[u8]) -> R
 }
 
 /// Takes the tuple, the sequence or the map inside the newtype.
-struct Special<'a, O> {
+struct RequestContent<'a, O> {
     encoder: &'a mut Encoder<O>,
-    form: Form,
+    request: Request,
 }
 
-impl<O> Special<'_, O> {
+impl<O> RequestContent<'_, O> {
     fn refuse(self) -> Error {
         misused()
     }
 }
 
-impl<'a, O: Output> Serializer for Special<'a, O> {
+impl<'a, O: Output> Serializer for RequestContent<'a, O> {
     type Ok = ();
     type Error = Error;
     type SerializeSeq = Items<'a, O>;
@@ -102,19 +106,19 @@ impl<'a, O: Output> Serializer for Special<'a, O> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_map(self, _: Option<usize>) -> Result<OneEntry<'a, O>> {
-        match self.form {
-            Form::Entry => OneEntry::open(self.encoder),
+        match self.request {
+            Request::Entry => OneEntry::open(self.encoder),
             _ => Err(misused()),
         }
     }
 
     #[inline]
     fn serialize_seq(self, length: Option<usize>) -> Result<Items<'a, O>> {
-        let Self { encoder, form } = self;
-        let state = match form {
-            Form::Embedded => State::Embedded(encoder.open(BYTES, None)?),
-            Form::Entry => return Err(misused()),
-            Form::Set => State::Set(MapWriter::open(encoder, Keyed::Set, length)?),
+        let Self { encoder, request } = self;
+        let state = match request {
+            Request::Embedded => State::Embedded(encoder.open(BYTES, None)?),
+            Request::Entry => return Err(misused()),
+            Request::Set => State::Set(MapWriter::open(encoder, Keyed::Set, length)?),
             _ => State::Mark,
         };
         Ok(Items { encoder, state })

@@ -7,7 +7,7 @@ use serde::ser::{
 };
 
 use super::answers::Items;
-use super::key::Key;
+use super::key::KeySerializer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::serde_json;
 use crate::wire::rules::head::ARRAY;
@@ -106,7 +106,7 @@ impl<O: Output> SerializeMap for Map<'_, O> {
         let result = if serde_json::is_number_key::<T>() {
             Err(serde_json::transcoded())
         } else {
-            key.serialize(Key { encoder: self.encoder, scalar: &mut scalar })
+            key.serialize(KeySerializer { encoder: self.encoder, scalar: &mut scalar })
         };
         let result = match (result, scalar) {
             // A count must end its watch on this key, or a key around it would pass for text.

@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap};
 
-use super::key::Key;
+use super::key::KeySerializer;
 use crate::error::{Error, Result};
 use crate::requests::misused;
 use crate::wire::rules::dag;
@@ -34,7 +34,8 @@ impl<O: Output> SerializeMap for OneEntry<'_, O> {
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.items += 1;
         let mut scalar = None;
-        let mut result = key.serialize(Key { encoder: self.encoder, scalar: &mut scalar });
+        let mut result =
+            key.serialize(KeySerializer { encoder: self.encoder, scalar: &mut scalar });
         if self.encoder.options.is_dag() {
             let initial = scalar.map_or(0, |entry| (entry.rank >> 56) as u8);
             result = result.and_then(|()| dag::check_key(initial));

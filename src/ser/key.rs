@@ -10,12 +10,12 @@ use crate::wire::rules::order;
 use crate::wire::write::encoder::Encoder;
 use crate::wire::write::output::{Entry, Output, Settled};
 
-pub struct Key<'a, O> {
+pub struct KeySerializer<'a, O> {
     pub encoder: &'a mut Encoder<O>,
     pub scalar: &'a mut Option<Entry>,
 }
 
-impl<O: Output> Key<'_, O> {
+impl<O: Output> KeySerializer<'_, O> {
     #[cfg_attr(for_speed, inline(always))]
     fn integer(self, (major, argument): (u8, u64)) -> Result<()> {
         let key = Settled::head(&mut self.encoder.out, major, argument)?;
@@ -50,7 +50,7 @@ macro_rules! forward {
     )*};
 }
 
-impl<'a, O: Output> Serializer for Key<'a, O> {
+impl<'a, O: Output> Serializer for KeySerializer<'a, O> {
     type Ok = ();
     type Error = Error;
 

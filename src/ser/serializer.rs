@@ -112,8 +112,8 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if let Some(form) = answers::Form::named(name, &self.options) {
-            return answers::write(self, form, value);
+        if let Some(request) = answers::Request::named(name, &self.options) {
+            return answers::write(self, request, value);
         }
         value.serialize(self).map_err(|error| match name.strip_prefix(requests::FIELDS) {
             Some(table) => requests::choice::named(error, table),

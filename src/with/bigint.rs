@@ -11,7 +11,7 @@ use crate::requests;
 
 adapter!();
 
-impl Write<Form> for BigInt {
+impl Write<ThisAdapter> for BigInt {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return self.serialize(serializer);
@@ -21,7 +21,7 @@ impl Write<Form> for BigInt {
     }
 }
 
-impl Write<Form> for BigUint {
+impl Write<ThisAdapter> for BigUint {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return self.serialize(serializer);
@@ -30,7 +30,7 @@ impl Write<Form> for BigUint {
     }
 }
 
-impl<'de> Read<'de, Form> for BigInt {
+impl<'de> Read<'de, ThisAdapter> for BigInt {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Self::deserialize(deserializer);
@@ -43,7 +43,7 @@ impl<'de> Read<'de, Form> for BigInt {
     }
 }
 
-impl<'de> Read<'de, Form> for BigUint {
+impl<'de> Read<'de, ThisAdapter> for BigUint {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Self::deserialize(deserializer);

@@ -13,7 +13,7 @@ use crate::requests;
 
 adapter!();
 
-impl Write<Form> for rust_decimal::Decimal {
+impl Write<ThisAdapter> for rust_decimal::Decimal {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return Serialize::serialize(self, serializer);
@@ -24,7 +24,7 @@ impl Write<Form> for rust_decimal::Decimal {
     }
 }
 
-impl<'de> Read<'de, Form> for rust_decimal::Decimal {
+impl<'de> Read<'de, ThisAdapter> for rust_decimal::Decimal {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Deserialize::deserialize(deserializer);

@@ -52,13 +52,13 @@ impl<'de, F, T: Read<'de, F>> Read<'de, F> for Option<T> {
 /// Defines a module's `serialize` and `deserialize`, and the type `Form` that stands for it.
 macro_rules! adapter {
     () => {
-        mod form {
-            pub enum Form {}
+        mod marker {
+            pub enum ThisAdapter {}
         }
-        use form::Form;
+        use marker::ThisAdapter;
 
         /// Serializes a field of one of this module's types, or an `Option` of one.
-        pub fn serialize<T: crate::with::field::Write<Form>, S: serde::Serializer>(
+        pub fn serialize<T: crate::with::field::Write<ThisAdapter>, S: serde::Serializer>(
             value: &T,
             serializer: S,
         ) -> Result<S::Ok, S::Error> {
@@ -68,7 +68,7 @@ macro_rules! adapter {
         /// Deserializes a field of one of this module's types, or an `Option` of one.
         pub fn deserialize<
             'de,
-            T: crate::with::field::Read<'de, Form>,
+            T: crate::with::field::Read<'de, ThisAdapter>,
             D: serde::Deserializer<'de>,
         >(
             deserializer: D,
@@ -85,13 +85,13 @@ macro_rules! time_adapter {
     ($class:ident, $to_wire:expr, $from_wire:expr) => {
         crate::with::field::adapter!();
 
-        impl<T: crate::time::clock::$class> crate::with::field::Write<Form> for T {
+        impl<T: crate::time::clock::$class> crate::with::field::Write<ThisAdapter> for T {
             fn write<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 crate::time::clock::write(self, serializer, $to_wire)
             }
         }
 
-        impl<'de, T: crate::time::clock::$class> crate::with::field::Read<'de, Form> for T {
+        impl<'de, T: crate::time::clock::$class> crate::with::field::Read<'de, ThisAdapter> for T {
             fn read<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 crate::time::clock::read(deserializer, $from_wire)
             }

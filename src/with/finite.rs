@@ -12,13 +12,13 @@ const NOT_FINITE: &str = "the float must be finite";
 
 macro_rules! floats {
     ($($type:ty)*) => {$(
-        impl Write<Form> for $type {
+        impl Write<ThisAdapter> for $type {
             fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 if self.is_finite() { self.serialize(serializer) } else { Err(Fault::ser(ErrorKind::Disallowed, NOT_FINITE)) }
             }
         }
 
-        impl<'de> Read<'de, Form> for $type {
+        impl<'de> Read<'de, ThisAdapter> for $type {
             fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let value = Self::deserialize(deserializer)?;
                 if value.is_finite() { Ok(value) } else { Err(Fault::de(ErrorKind::Disallowed, NOT_FINITE)) }

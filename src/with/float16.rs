@@ -14,7 +14,7 @@ use crate::wire::rules::float::BINARY16;
 
 adapter!();
 
-impl Write<Form> for f16 {
+impl Write<ThisAdapter> for f16 {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return serializer.serialize_u16(self.to_bits());
@@ -23,7 +23,7 @@ impl Write<Form> for f16 {
     }
 }
 
-impl<'de> Read<'de, Form> for f16 {
+impl<'de> Read<'de, ThisAdapter> for f16 {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return u16::deserialize(deserializer).map(Self::from_bits);

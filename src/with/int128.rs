@@ -15,7 +15,7 @@ adapter!();
 
 macro_rules! integers {
     ($($type:ident)*) => {$(
-        impl Write<Form> for $type {
+        impl Write<ThisAdapter> for $type {
             fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 if !requests::is_ours::<S::Error>() {
                     return self.serialize(serializer);
@@ -24,7 +24,7 @@ macro_rules! integers {
             }
         }
 
-        impl<'de> Read<'de, Form> for $type {
+        impl<'de> Read<'de, ThisAdapter> for $type {
             fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 if !requests::is_ours::<D::Error>() {
                     return Self::deserialize(deserializer);

@@ -20,27 +20,27 @@ use crate::requests;
 
 adapter!();
 
-impl<T: Serialize> Write<Form> for BTreeSet<T> {
+impl<T: Serialize> Write<ThisAdapter> for BTreeSet<T> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_newtype_struct(requests::SET, self)
     }
 }
 
-impl<'de, T: Deserialize<'de> + Ord> Read<'de, Form> for BTreeSet<T> {
+impl<'de, T: Deserialize<'de> + Ord> Read<'de, ThisAdapter> for BTreeSet<T> {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         requests::ask(deserializer, requests::SET, Members(Self::insert))
     }
 }
 
 #[cfg(feature = "std")]
-impl<T: Serialize, H> Write<Form> for HashSet<T, H> {
+impl<T: Serialize, H> Write<ThisAdapter> for HashSet<T, H> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_newtype_struct(requests::SET, self)
     }
 }
 
 #[cfg(feature = "std")]
-impl<'de, T: Deserialize<'de> + Eq + Hash, H: BuildHasher + Default> Read<'de, Form>
+impl<'de, T: Deserialize<'de> + Eq + Hash, H: BuildHasher + Default> Read<'de, ThisAdapter>
     for HashSet<T, H>
 {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

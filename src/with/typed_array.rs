@@ -72,7 +72,7 @@ elements!(u8 [64], u16 [69, 65], u32 [70, 66], u64 [71, 67], f32 [85, 81], f64 [
 elements!(i8 [72], i16 [77, 73], i32 [78, 74], i64 [79, 75]);
 elements!(f16 [84, 80], u16, f16::to_bits, f16::from_bits;);
 
-impl<T: Element> Write<Form> for Vec<T> {
+impl<T: Element> Write<ThisAdapter> for Vec<T> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return serializer.collect_seq(self.iter().map(|element| element.to_plain()));
@@ -89,7 +89,7 @@ impl<T: Element> Write<Form> for Vec<T> {
     }
 }
 
-impl<'de, T: Element> Read<'de, Form> for Vec<T> {
+impl<'de, T: Element> Read<'de, ThisAdapter> for Vec<T> {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Ok(Vec::<T::Plain>::deserialize(deserializer)?

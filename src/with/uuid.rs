@@ -15,7 +15,7 @@ adapter!();
 
 const TAG: u64 = 37;
 
-impl Write<Form> for Uuid {
+impl Write<ThisAdapter> for Uuid {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if requests::is_text::<S::Error>(serializer.is_human_readable()) {
             return self.serialize(serializer);
@@ -24,7 +24,7 @@ impl Write<Form> for Uuid {
     }
 }
 
-impl<'de> Read<'de, Form> for Uuid {
+impl<'de> Read<'de, ThisAdapter> for Uuid {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
             return Self::deserialize(deserializer);

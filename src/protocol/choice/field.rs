@@ -8,7 +8,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visi
 use super::Label;
 use super::keys::{AnyKey, Variants, Which};
 use super::read::{Chooser, Content, Form};
-use super::without::Without;
+use super::without::WithoutDecidingEntry;
 use crate::requests::replay::Seen;
 
 /// `{1: 5, …}`: the deciding key, and its name for when it is missing.
@@ -27,7 +27,7 @@ impl Form for ByField {
         let position = entries.iter().position(|(key, _)| find.0.0.is(key.seen()));
         let position = position.ok_or_else(|| de::Error::missing_field(find.0.1[0]))?;
         let index = Which(find.1).deserialize(entries[position].1.clone().held())?;
-        Content(chooser, index).deserialize(Without(
+        Content(chooser, index).deserialize(WithoutDecidingEntry(
             crate::requests::replay::copy::Item::Map(entries).held(),
             position,
         ))
@@ -52,7 +52,7 @@ impl Form for ByField {
         let [name] = self.1;
         let found = answer.next_key_seed(Find::<T>(self, PhantomData))?;
         let (position, index) = found.ok_or_else(|| de::Error::missing_field(name))?;
-        answer.next_value_seed(Without(Content(chooser, index), position))
+        answer.next_value_seed(WithoutDecidingEntry(Content(chooser, index), position))
     }
 }
 

@@ -9,23 +9,23 @@ use crate::__protocol::flatten::forward;
 use crate::requests;
 
 /// Wraps a seed, its deserializer, the visitor and then the map, with the entry's position.
-pub struct Without<I>(pub I, pub usize);
+pub struct WithoutDecidingEntry<I>(pub I, pub usize);
 
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Without<S> {
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for WithoutDecidingEntry<S> {
     type Value = S::Value;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, map: D) -> Result<S::Value, D::Error> {
-        self.0.deserialize(Without(map, self.1))
+        self.0.deserialize(WithoutDecidingEntry(map, self.1))
     }
 }
 
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for WithoutDecidingEntry<D> {
     type Error = D::Error;
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        self.0.deserialize_map(Without(visitor, self.1))
+        self.0.deserialize_map(WithoutDecidingEntry(visitor, self.1))
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -35,7 +35,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.0.deserialize_struct(name, fields, Without(visitor, self.1))
+        self.0.deserialize_struct(name, fields, WithoutDecidingEntry(visitor, self.1))
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -44,10 +44,10 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.0.deserialize_newtype_struct(name, Without(visitor, self.1))
+        self.0.deserialize_newtype_struct(name, WithoutDecidingEntry(visitor, self.1))
     }
 
-    /// The decoder would answer a request with the whole map, so it is left to the asker.
+    /// The decoder would answer a request with the whole map, so it is left to the type that asks.
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
@@ -93,7 +93,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
     }
 }
 
-impl<'de, V: Visitor<'de>> Visitor<'de> for Without<V> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for WithoutDecidingEntry<V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -103,7 +103,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Without<V> {
     #[cfg_attr(for_speed, inline(always))]
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
         let mut entries = Entries { map, before: Some(self.1) };
-        let value = self.0.visit_map(Lent(&mut entries))?;
+        let value = self.0.visit_map(OtherEntries(&mut entries))?;
         // A visitor that knows the length need not ask for a key after its last.
         if entries.before == Some(0) {
             entries.pass()?;
@@ -113,12 +113,12 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Without<V> {
 
     #[inline]
     fn visit_some<D: Deserializer<'de>>(self, map: D) -> Result<V::Value, D::Error> {
-        self.0.visit_some(Without(map, self.1))
+        self.0.visit_some(WithoutDecidingEntry(map, self.1))
     }
 
     #[inline]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, map: D) -> Result<V::Value, D::Error> {
-        self.0.visit_newtype_struct(Without(map, self.1))
+        self.0.visit_newtype_struct(WithoutDecidingEntry(map, self.1))
     }
 }
 
@@ -140,9 +140,9 @@ impl<'de, A: MapAccess<'de>> Entries<A> {
 }
 
 /// The entries as a visitor gets them.
-struct Lent<'e, A>(&'e mut Entries<A>);
+struct OtherEntries<'e, A>(&'e mut Entries<A>);
 
-impl<'de, A: MapAccess<'de>> MapAccess<'de> for Lent<'_, A> {
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for OtherEntries<'_, A> {
     type Error = A::Error;
 
     #[cfg_attr(for_speed, inline(always))]
@@ -215,11 +215,11 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Answered<A> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, A::Error> {
-        self.0.next_key_seed(Without(seed, self.1))
+        self.0.next_key_seed(WithoutDecidingEntry(seed, self.1))
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        self.0.next_value_seed(Without(seed, self.1))
+        self.0.next_value_seed(WithoutDecidingEntry(seed, self.1))
     }
 }

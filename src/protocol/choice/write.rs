@@ -67,16 +67,16 @@ pub trait Decision: Copy {
 }
 
 /// `{1: 5, …}`: the deciding entry and the content. It then wraps a serializer.
-pub struct Beside<D, T>(pub D, pub T);
+pub struct WithDecidingEntry<D, T>(pub D, pub T);
 
-impl<D: Decision, T: Serialize + ?Sized> Serialize for Beside<D, &T> {
+impl<D: Decision, T: Serialize + ?Sized> Serialize for WithDecidingEntry<D, &T> {
     #[cfg_attr(for_speed, inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.1.serialize(Beside(self.0, serializer))
+        self.1.serialize(WithDecidingEntry(self.0, serializer))
     }
 }
 
-impl<D, S: Serializer> Beside<D, S> {
+impl<D, S: Serializer> WithDecidingEntry<D, S> {
     #[cold]
     fn refuse(self) -> S::Error {
         let message = "the deciding field needs a struct or a map to go in, with no tag: give the variant named fields";
@@ -84,7 +84,7 @@ impl<D, S: Serializer> Beside<D, S> {
     }
 }
 
-impl<D: Decision, S: Serializer> Serializer for Beside<D, S> {
+impl<D: Decision, S: Serializer> Serializer for WithDecidingEntry<D, S> {
     type Ok = S::Ok;
     type Error = S::Error;
     type SerializeMap = S::SerializeMap;
@@ -140,7 +140,7 @@ impl<D: Decision, S: Serializer> Serializer for Beside<D, S> {
     ) -> Result<S::Ok, S::Error> {
         match name {
             _ if name.starts_with(requests::FIELDS) => {
-                self.1.serialize_newtype_struct(name, &Beside(self.0, value))
+                self.1.serialize_newtype_struct(name, &WithDecidingEntry(self.0, value))
             }
             _ if name.starts_with(requests::PRIVATE) && name != requests::ENTRY => {
                 Err(self.refuse())

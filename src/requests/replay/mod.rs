@@ -99,7 +99,7 @@ impl<'de, R: TagReader<'de>> Listener<'de> for Look<R> {
 
     fn seq<A: SeqAccess<'de>>(self, seq: A) -> Result<R::Value, A::Error> {
         let mut watched = Watched { seq, is_started: false, mark: None };
-        let array = Played(Form::Other, SeqAccessDeserializer::new(&mut watched));
+        let array = ReplayedItem(Visited::Other, SeqAccessDeserializer::new(&mut watched));
         let result = Self(self.0).item(Seen::Other, array);
         if !watched.is_started && matches!(watched.next_element::<IgnoredAny>(), Ok(Some(_))) {
             return result.and(Err(de::Error::invalid_type(Unexpected::Seq, &"another type")));
@@ -109,7 +109,7 @@ impl<'de, R: TagReader<'de>> Listener<'de> for Look<R> {
         match marked.tag() {
             Some(number) if self.0.opens(number) => marked.content(Content(self.0, number)),
             tag => {
-                let item = Played(Form::Newtype, SeqAccessDeserializer::new(marked));
+                let item = ReplayedItem(Visited::Newtype, SeqAccessDeserializer::new(marked));
                 self.0.whole(Ahead { tag, coerces: false }, item)
             }
         }
@@ -133,7 +133,7 @@ impl<'de, R: TagReader<'de>> Visitor<'de> for InNewtype<R> {
     #[cfg(feature = "dag-cbor")]
     fn visit_bytes<E: de::Error>(self, cid: &[u8]) -> Result<R::Value, E> {
         let ahead = Ahead { tag: Some(crate::wire::rules::dag::LINK), coerces: false };
-        self.0.read(Some(ahead), Played(Form::Newtype, cid.into_deserializer()))
+        self.0.read(Some(ahead), ReplayedItem(Visited::Newtype, cid.into_deserializer()))
     }
 }
 
@@ -187,11 +187,11 @@ pub trait Listener<'de>: Sized {
     fn item<D: Deserializer<'de>>(self, seen: Seen<'_>, item: D) -> Result<Self::Value, D::Error>;
 
     fn newtype<D: Deserializer<'de>>(self, inside: D) -> Result<Self::Value, D::Error> {
-        self.item(Seen::Other, Played(Form::Newtype, inside))
+        self.item(Seen::Other, ReplayedItem(Visited::Newtype, inside))
     }
 
     fn seq<A: SeqAccess<'de>>(self, seq: A) -> Result<Self::Value, A::Error> {
-        self.item(Seen::Other, Played(Form::Other, SeqAccessDeserializer::new(seq)))
+        self.item(Seen::Other, ReplayedItem(Visited::Other, SeqAccessDeserializer::new(seq)))
     }
 }
 
@@ -209,7 +209,7 @@ impl<'de, L: Listener<'de>> DeserializeSeed<'de> for Replay<L> {
 macro_rules! scalars {
     ($($method:ident($value:ident: $type:ty) $seen:expr, $item:expr;)*) => {$(
         fn $method<E: de::Error>(self, $value: $type) -> Result<L::Value, E> {
-            self.0.item($seen, Played(Form::Other, $item))
+            self.0.item($seen, ReplayedItem(Visited::Other, $item))
         }
     )*};
 }
@@ -234,7 +234,7 @@ impl<'de, L: Listener<'de>> Visitor<'de> for Replay<L> {
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<L::Value, E> {
-        self.0.item(Seen::Other, Played(Form::Null, ().into_deserializer()))
+        self.0.item(Seen::Other, ReplayedItem(Visited::Null, ().into_deserializer()))
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inside: D) -> Result<L::Value, D::Error> {
@@ -246,14 +246,14 @@ impl<'de, L: Listener<'de>> Visitor<'de> for Replay<L> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<L::Value, A::Error> {
-        self.0.item(Seen::Other, Played(Form::Map, MapAccessDeserializer::new(map)))
+        self.0.item(Seen::Other, ReplayedItem(Visited::Map, MapAccessDeserializer::new(map)))
     }
 }
 
 /// One of serde's value deserializers, made to answer as its buffer does.
-struct Played<D>(Form, D);
+struct ReplayedItem<D>(Visited, D);
 
-enum Form {
+enum Visited {
     Null,
     Map,
     /// The deserializer has what is inside the newtype.
@@ -261,18 +261,22 @@ enum Form {
     Other,
 }
 
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Played<D> {
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for ReplayedItem<D> {
     type Error = D::Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
         match self.0 {
-            Form::Newtype => self.deserialize_newtype_struct("", visitor),
+            Visited::Newtype => self.deserialize_newtype_struct("", visitor),
             _ => self.1.deserialize_any(visitor),
         }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        if matches!(self.0, Form::Null) { visitor.visit_none() } else { visitor.visit_some(self) }
+        if matches!(self.0, Visited::Null) {
+            visitor.visit_none()
+        } else {
+            visitor.visit_some(self)
+        }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -280,14 +284,14 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Played<D> {
         _: &'static str,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        let form = if matches!(self.0, Form::Newtype) { Form::Other } else { self.0 };
+        let form = if matches!(self.0, Visited::Newtype) { Visited::Other } else { self.0 };
         visitor.visit_newtype_struct(Self(form, self.1))
     }
 
     /// The visitor of an array struct would take a map too.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
         match self.0 {
-            Form::Map => Err(de::Error::invalid_type(Unexpected::Map, &visitor)),
+            Visited::Map => Err(de::Error::invalid_type(Unexpected::Map, &visitor)),
             _ => self.deserialize_any(visitor),
         }
     }

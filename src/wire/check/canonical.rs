@@ -15,7 +15,7 @@ use crate::wire::write::encoder::Encoder;
 use crate::wire::write::map::MapWriter;
 use crate::wire::write::output::{Output, Repeat};
 
-pub fn rewrite(input: &[u8], encoder: Encoder<Buffer>, known: &[Form]) -> Result<Vec<u8>> {
+pub fn rewrite(input: &[u8], encoder: Encoder<Buffer>, known: &[CanonicalKey]) -> Result<Vec<u8>> {
     let cursor = Cursor::new(input, Options::GENERAL.max_depth(encoder.options.max_depth));
     let mut rewriter = Rewriter { cursor, encoder, known };
     rewriter.item()?;
@@ -25,14 +25,14 @@ pub fn rewrite(input: &[u8], encoder: Encoder<Buffer>, known: &[Form]) -> Result
 
 /// The form by which a key is compared: as `options` write it, with its own maps sorted. Whoever
 /// read or wrote the key has already limited its depth. Keys inside it may be `known`.
-pub fn key_form(key: &[u8], options: &Options, known: &[Form]) -> Result<Vec<u8>> {
+pub fn key_form(key: &[u8], options: &Options, known: &[CanonicalKey]) -> Result<Vec<u8>> {
     let mut options = options.max_depth(usize::MAX);
     options.sorts = true;
     rewrite(key, Encoder::over(Buffer::take(), options, None), known).map_err(Error::unplaced)
 }
 
 /// The form of a key of the input.
-pub struct Form {
+pub struct CanonicalKey {
     address: usize,
     length: usize,
     bytes: Box<[u8]>,
@@ -41,7 +41,7 @@ pub struct Form {
 /// The forms of keys, in the order of the input. Those of inner keys go into that of an outer one,
 /// so each level of keys is gone over once.
 #[derive(Default)]
-pub struct Forms(Vec<Form>);
+pub struct Forms(Vec<CanonicalKey>);
 
 impl Forms {
     /// Works out the form of the key that has just been read.
@@ -49,7 +49,7 @@ impl Forms {
         let (address, outer) = (key.as_ptr().addr(), self.before(key));
         let bytes = key_form(key, options, &self.0[outer..])?.into_boxed_slice();
         self.0.truncate(outer);
-        self.0.push(Form { address, length: key.len(), bytes });
+        self.0.push(CanonicalKey { address, length: key.len(), bytes });
         Ok(&self.0[outer].bytes)
     }
 
@@ -63,7 +63,8 @@ impl Forms {
     /// Ends the map at `start`. Only a long form is worth keeping for a key around it.
     #[inline]
     pub fn close(&mut self, start: &[u8]) {
-        let is_spent = |form: &mut Form| form.address >= start.as_ptr().addr() && form.length < 64;
+        let is_spent =
+            |form: &mut CanonicalKey| form.address >= start.as_ptr().addr() && form.length < 64;
         while self.0.pop_if(is_spent).is_some() {}
     }
 
@@ -77,7 +78,7 @@ impl Forms {
 struct Rewriter<'a> {
     cursor: Cursor<'a>,
     encoder: Encoder<Buffer>,
-    known: &'a [Form],
+    known: &'a [CanonicalKey],
 }
 
 impl<'a> Rewriter<'a> {

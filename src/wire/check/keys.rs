@@ -198,8 +198,8 @@ impl<'a> KeyCheck<'a> {
 }
 
 impl<'a> Checker<'a> {
-    #[cfg_attr(prunes, inline(always))]
-    #[cfg_attr(not(prunes), inline)]
+    #[cfg_attr(drops_unused_options, inline(always))]
+    #[cfg_attr(not(drops_unused_options), inline)]
     pub fn new(input: &'a [u8], options: Options) -> Self {
         let cursor = Cursor::new(input, options);
         let first_rank = match options.order {
@@ -280,7 +280,7 @@ impl<'a> Checker<'a> {
     fn admit_relaxed(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
         let mut form = key;
         if self.has_deviated(key) {
-            self.hole.as_ref().map_or(Ok(()), |hole| hole.check_outside(key))?;
+            self.detached.as_ref().map_or(Ok(()), |detached| detached.check_outside(key))?;
             form = self.forms.add(key, &self.cursor.options)?;
         }
         if self.cursor.options.reads_unsorted_maps() {

@@ -10,10 +10,10 @@ use crate::wire::rules::head::{
     read_shortest, read_string,
 };
 use crate::wire::rules::keyed::Keyed;
-use crate::wire::rules::{IS_FRUGAL, float, utf8};
+use crate::wire::rules::{IS_SMALLEST_BUILD, float, utf8};
 
 /// Checks that `input` is one item that `options` read.
-#[cfg_attr(prunes, inline(always))]
+#[cfg_attr(drops_unused_options, inline(always))]
 pub fn validate(input: &[u8], options: Options) -> Result<()> {
     let mut cursor = Checker::new(input, options);
     cursor.skip()?;
@@ -95,13 +95,13 @@ impl<'a> Checker<'a> {
     /// The loops pass the rest of the input by value, which keeps it in registers.
     #[cfg_attr(for_speed, inline(always))]
     fn after_item(&mut self, start: &'a [u8]) -> Result<&'a [u8]> {
-        if !IS_FRUGAL
+        if !IS_SMALLEST_BUILD
             && !self.options.is_dcbor()
             && let Some(rest) = after_plain_scalar(start, &self.options)
         {
             return Ok(rest);
         }
-        if !IS_FRUGAL
+        if !IS_SMALLEST_BUILD
             && let [ARRAY | MAP, rest @ ..] = start
             && self.depth() > 0
         {
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
         {
             (self.rest, self.deviation) = (rest, self.abandoned.2);
             Ok(())
-        } else if IS_FRUGAL {
+        } else if IS_SMALLEST_BUILD {
             self.skip_unusual(start)
         } else if let Some((length, rest)) = read_shortest(ARRAY, start) {
             self.skip_array(start, rest, Some(length))

@@ -21,7 +21,7 @@ pub struct Cursor<'a> {
     /// The number that [`STAND_IN`] reads as.
     pub stand_in: Option<Number>,
     #[cfg(feature = "alloc")]
-    pub hole: Option<super::detached::Hole>,
+    pub detached: Option<super::detached::DetachedString>,
 }
 
 /// The rest while an element of a typed array is read. No fast path takes its reserved byte.
@@ -60,8 +60,8 @@ impl<'a> Nesting<'a> for Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    #[cfg_attr(prunes, inline(always))]
-    #[cfg_attr(not(prunes), inline)]
+    #[cfg_attr(drops_unused_options, inline(always))]
+    #[cfg_attr(not(drops_unused_options), inline)]
     pub fn new(input: &'a [u8], options: Options) -> Self {
         options.link();
         Self {
@@ -73,7 +73,7 @@ impl<'a> Cursor<'a> {
             deviation: 0,
             stand_in: None,
             #[cfg(feature = "alloc")]
-            hole: None,
+            detached: None,
         }
     }
 

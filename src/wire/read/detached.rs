@@ -12,21 +12,21 @@ use crate::wire::rules::head::{BREAK, BYTES};
 /// What stands in the string's place: no chunks, which no fast path takes.
 const EMPTY: [u8; 2] = [BYTES | 31, BREAK];
 
-pub struct Hole {
+pub struct DetachedString {
     /// Of the break in `EMPTY`.
     address: usize,
     content: Box<[u8]>,
 }
 
-impl Hole {
-    /// The items with a hole between `before` and `after`, where a string with `content` was.
+impl DetachedString {
+    /// The items with an empty string between `before` and `after`, where a string with `content` was.
     pub fn between(before: &[u8], content: Box<[u8]>, after: &[u8]) -> (Box<[u8]>, Self) {
         let items = [before, &EMPTY, after].concat().into_boxed_slice();
         let address = items[before.len() + 1..].as_ptr().addr();
         (items, Self { address, content })
     }
 
-    /// The content, if `chunks` are the hole's.
+    /// The content, if `chunks` are those of the empty string.
     pub fn content_at(&self, chunks: &[u8]) -> Option<&[u8]> {
         (chunks.as_ptr().addr() == self.address).then_some(&self.content)
     }

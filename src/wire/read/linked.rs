@@ -5,14 +5,14 @@
 //! and drops the code behind it. It changes no result.
 
 use crate::options::Options;
-use crate::wire::rules::IS_FRUGAL;
+use crate::wire::rules::IS_SMALLEST_BUILD;
 
-struct Flag(#[cfg(prunes)] core::sync::atomic::AtomicBool);
+struct Flag(#[cfg(drops_unused_options)] core::sync::atomic::AtomicBool);
 
 static RELAXES: Flag = Flag::unset();
 static COERCES: Flag = Flag::unset();
 
-#[cfg(prunes)]
+#[cfg(drops_unused_options)]
 impl Flag {
     const fn unset() -> Self {
         Self(core::sync::atomic::AtomicBool::new(false))
@@ -32,7 +32,7 @@ impl Flag {
     }
 }
 
-#[cfg(not(prunes))]
+#[cfg(not(drops_unused_options))]
 impl Flag {
     const fn unset() -> Self {
         Self()
@@ -85,5 +85,5 @@ impl Options {
 /// False only if no cursor's options coerce, and no remedy is found by trying a coercion.
 #[inline(always)]
 pub fn may_coerce() -> bool {
-    !IS_FRUGAL || COERCES.may_be_used()
+    !IS_SMALLEST_BUILD || COERCES.may_be_used()
 }

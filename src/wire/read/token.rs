@@ -283,7 +283,9 @@ impl<'a> Cursor<'a> {
 
     #[cfg(feature = "alloc")]
     fn chunks(&mut self, major: u8) -> Result<Piece<'a, [u8]>> {
-        if let Some(content) = self.hole.as_ref().and_then(|hole| hole.content_at(self.rest)) {
+        if let Some(content) =
+            self.detached.as_ref().and_then(|detached| detached.content_at(self.rest))
+        {
             self.rest = &self.rest[1..];
             return Ok(Piece::Owned(content.into()));
         }

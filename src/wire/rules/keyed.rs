@@ -39,14 +39,18 @@ impl Keyed {
 
     #[cold]
     pub fn repeated(self, key: &[u8]) -> Error {
-        let message = format_args!("{} {} is repeated", self.noun(), Key(key));
+        let message = format_args!("{} {} is repeated", self.noun(), KeyInMessage(key));
         Error::detailed(ErrorKind::DuplicateKey, message)
     }
 
     #[cold]
     pub fn unsorted(self, key: &[u8], previous: &[u8]) -> Error {
-        let message =
-            format_args!("{} {} must come before {}", self.noun(), Key(key), Key(previous));
+        let message = format_args!(
+            "{} {} must come before {}",
+            self.noun(),
+            KeyInMessage(key),
+            KeyInMessage(previous)
+        );
         Error::detailed(ErrorKind::UnsortedKeys, message)
     }
 }
@@ -59,9 +63,9 @@ fn text(key: &[u8]) -> Option<&str> {
 }
 
 /// Text and integers as such, and any other key as the start of its encoding.
-struct Key<'a>(&'a [u8]);
+struct KeyInMessage<'a>(&'a [u8]);
 
-impl Display for Key<'_> {
+impl Display for KeyInMessage<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const MOST_BYTES: usize = 16;
         if let Some(text) = text(self.0) {
@@ -90,7 +94,7 @@ impl Error {
         {
             return self.in_field(name);
         }
-        self.prepend(format_args!("[{}]", Key(key)));
+        self.prepend(format_args!("[{}]", KeyInMessage(key)));
         self
     }
 }

@@ -12,8 +12,8 @@ pub(crate) mod repeats;
 pub(crate) mod typed_array;
 pub(crate) mod utf8;
 
-/// Firmware does without some short paths, and some remedies.
-pub(crate) const IS_FRUGAL: bool = cfg!(all(for_size, not(feature = "alloc")));
+/// A build for size with no heap, as firmware is, does without some short paths, and some remedies.
+pub(crate) const IS_SMALLEST_BUILD: bool = cfg!(all(for_size, not(feature = "alloc")));
 
 #[cfg(test)]
 #[path = "../../../tests/unit/rules.rs"]

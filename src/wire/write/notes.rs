@@ -16,7 +16,7 @@ const SLOTS: usize = 16;
 
 /// Each part is zeroed only when it is needed.
 pub struct Notes {
-    book: Option<Book>,
+    table: Option<EntryTable>,
     /// How many entries are open. It counts on where they do not fit.
     open: usize,
     scratch: Scratch,
@@ -25,7 +25,7 @@ pub struct Notes {
 // The manual states this much stack.
 const _: () = assert!(size_of::<Notes>() < 12 << 10);
 
-struct Book {
+struct EntryTable {
     entries: [Entry; MOST_OPEN],
     /// Guesses, by shape.
     orders: [[u8; MOST_OF_MAP]; SLOTS],
@@ -51,12 +51,12 @@ impl Notes {
     #[inline]
     pub fn with<T>(work: impl FnOnce(&mut Self) -> T) -> T {
         let scratch = Scratch { tiny: None, small: None };
-        let mut notes = Self { book: None, open: 0, scratch };
+        let mut notes = Self { table: None, open: 0, scratch };
         let result = work(&mut notes);
         // People choose a slice for their secrets.
         notes.scratch.tiny.iter_mut().for_each(|tiny| tiny.fill(0));
         notes.scratch.small.iter_mut().for_each(|small| small.fill(0));
-        notes.book.iter_mut().for_each(|book| book.entries.fill(Entry::NONE));
+        notes.table.iter_mut().for_each(|table| table.entries.fill(Entry::NONE));
         core::hint::black_box(&mut notes);
         result
     }
@@ -65,7 +65,7 @@ impl Notes {
     #[inline]
     pub fn push(&mut self, entry: Entry, index: usize) {
         if index < MOST_OF_MAP {
-            match self.book.as_mut().and_then(|book| book.entries.get_mut(self.open)) {
+            match self.table.as_mut().and_then(|table| table.entries.get_mut(self.open)) {
                 Some(slot) => *slot = entry,
                 None => self.open_book(entry),
             }
@@ -76,9 +76,9 @@ impl Notes {
     #[cold]
     #[inline(never)]
     fn open_book(&mut self, first: Entry) {
-        if self.book.is_none() {
-            let book = Book { entries: [Entry::NONE; _], orders: [[0; _]; _] };
-            self.book.insert(book).entries[0] = first;
+        if self.table.is_none() {
+            let table = EntryTable { entries: [Entry::NONE; _], orders: [[0; _]; _] };
+            self.table.insert(table).entries[0] = first;
         }
     }
 
@@ -102,7 +102,7 @@ impl Notes {
     /// to note or a key is repeated.
     #[inline]
     pub fn sort(&mut self, bytes: &mut [u8], end: usize, map: &Unsorted) -> Option<()> {
-        let Book { entries, orders } = self.book.as_mut()?;
+        let EntryTable { entries, orders } = self.table.as_mut()?;
         let slot = map.shape.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2());
         let order = orders[slot as usize].get_mut(..map.count)?;
         *entries.get_mut(self.open)? = Entry::ending(end);
