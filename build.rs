@@ -5,8 +5,11 @@
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(for_speed, for_size, drops_unused_options, fuzzing)");
+    // Generic code is compiled at the level of the crate that uses it. A debug build often
+    // optimizes only its dependencies, and this script sees only their level.
+    let is_release = std::env::var("PROFILE").as_deref() == Ok("release");
     match std::env::var("OPT_LEVEL").as_deref() {
-        Ok("2" | "3") => println!("cargo::rustc-cfg=for_speed"),
+        Ok("2" | "3") if is_release => println!("cargo::rustc-cfg=for_speed"),
         Ok("s" | "z") => {
             println!("cargo::rustc-cfg=for_size");
             if has_atomic_flags() {

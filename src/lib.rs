@@ -89,6 +89,8 @@ pub mod with;
 pub use de::{Deserializer, from_slice, take_from_slice, validate};
 #[cfg(feature = "alloc")]
 pub use de::{canonicalize, from_slice_exact};
+#[doc(hidden)]
+pub use error::Remedy as __Remedy;
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "alloc")]
 pub use number::{BigFloat, Decimal, Integer, Rational};

@@ -269,6 +269,12 @@ impl Options {
     pub(crate) const fn narrows_floats(&self) -> bool {
         !cfg!(any(feature = "dcbor", feature = "dag-cbor")) || matches!(self.model, Model::Any)
     }
+
+    /// Whether `LENIENT` is a remedy. For DAG-CBOR it is not, since it reads no link.
+    #[inline]
+    pub(crate) const fn has_lenient_form(&self) -> bool {
+        !self.is_dag()
+    }
 }
 
 impl Default for Options {

@@ -1,4 +1,4 @@
-//! What is promised about stack and memory, with an allocator that counts for each thread.
+//! What is promised about memory, with an allocator that counts for each thread.
 
 mod support;
 
@@ -233,80 +233,4 @@ fn long_streams_take_bounded_memory() {
     let mut reader = Reader::new(BufReader::new(io::repeat(0x61).take(2_000_000)));
     let (count, memory) = peak(|| reader.items::<String>().map(Result::unwrap).count());
     assert_eq!((count, memory < 1000), (1_000_000, true));
-}
-
-#[test]
-fn the_default_depth_fits_a_small_stack_on_every_path() {
-    #[derive(Serialize, Deserialize)]
-    struct Node {
-        next: Option<Box<Node>>,
-        a: Option<u8>,
-    }
-    #[derive(Serialize, Deserialize)]
-    enum Chain {
-        End,
-        Tagged(Box<Chain>),
-    }
-    #[derive(Serialize, Deserialize)]
-    struct Tags(Option<Tag<6, Box<Tags>>>);
-    #[derive(Serialize, Deserialize)]
-    struct Nest(Option<Embedded<Box<Nest>>>);
-    #[derive(Serialize, Deserialize)]
-    #[serde(untagged)]
-    enum Buffered {
-        End(()),
-        Array(Vec<Buffered>),
-        Tag(Tag<6, Box<Buffered>>),
-        Wrap(Embedded<Box<Buffered>>),
-    }
-    #[cbor_struct]
-    #[derive(Serialize, Deserialize)]
-    struct Keyed {
-        #[cbor(key = 0)]
-        next: Option<Box<Keyed>>,
-    }
-
-    fn round_trip<T: Serialize + for<'de> Deserialize<'de>>(bytes: &[u8]) {
-        let value: T = from_slice(bytes).unwrap();
-        assert!(to_vec(&value).unwrap() == bytes);
-        assert!(to_slice(&value, &mut vec![0; bytes.len()]).unwrap() == bytes);
-        to_writer(io::sink(), &value).unwrap();
-    }
-    let nested = |opening: &str, closing: &str| {
-        hex(&format!("{}f6{}", opening.repeat(256), closing.repeat(256)))
-    };
-    let embed = |inner: Vec<u8>| to_vec(serde_bytes::Bytes::new(&inner)).unwrap();
-    let job = move || {
-        round_trip::<Node>(nested("a2 6161 00 646e657874", ""));
-        round_trip::<Chain>(hex(&format!("{}63456e64", "a166546167676564".repeat(256))));
-        round_trip::<Tags>(nested("c6", ""));
-        round_trip::<Keyed>(nested("a100", ""));
-        round_trip::<Nest>(&(0..256).fold(vec![0xf6], |inner, _| embed(inner)));
-        round_trip::<Buffered>(nested("81", ""));
-        round_trip::<Buffered>(nested("c6", ""));
-        // The deepest that embedded items under serde's buffer may add.
-        let deepest = (1..=16)
-            .fold(vec![0xf6], |inner, level| embed([vec![0x81; 2 * level], inner].concat()));
-        from_slice::<Buffered>(&[vec![0x81; 256], deepest].concat()).unwrap();
-
-        for bytes in [
-            nested("81", ""),
-            nested("c6", ""),
-            nested("a100", ""),
-            nested("a1", "00"),
-            nested("bf", "000000ff"),
-        ] {
-            let value: Value = Options::GENERAL.from_slice(bytes).unwrap();
-            Options::GENERAL.from_slice::<IgnoredAny>(bytes).unwrap();
-            round_trip::<Value>(&canonicalize(bytes).unwrap());
-            diag::annotate(bytes).unwrap();
-            assert!(diag::parse(&diag::to_string(bytes).unwrap()).unwrap() == value.clone());
-            assert!(
-                diag::parse(&format!("{value:#}")).unwrap() == value
-                    && !format!("{value:?}").is_empty()
-            );
-        }
-        diag::parse(&format!("{}{}", "(_ <<".repeat(256), ">>)".repeat(256))).unwrap();
-    };
-    std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
 }

@@ -63,12 +63,10 @@ impl<'a> Adjacent<'a> {
 impl<L> Deserializer<'_, L> {
     /// Whether the next key is that of the field with this name and position.
     fn is_key(&mut self, name: &str, position: u64) -> Result<bool> {
-        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.is_legacy());
+        let start = self.cursor.rest;
         let is_key = match self.untagged()?.token {
             Token::Text(text) => *text == *name,
-            Token::Bytes(bytes) => is_legacy && *bytes == *name.as_bytes(),
-            Token::Integer { negative: false, argument } => is_legacy && argument == position,
-            _ => false,
+            key => self.cursor.options.coerces() && self.is_other_name(&key, name, position),
         };
         self.cursor.rest = start;
         Ok(is_key)

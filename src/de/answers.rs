@@ -3,14 +3,14 @@
 use serde::de::Visitor;
 
 use super::Deserializer;
+use super::found::{Found, Wanted, inexact};
 use super::lend::Lend;
 use super::marked::{self, Marked};
-use super::scalar::{Found, Wanted, inexact};
 use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::visitor::VisitorKind;
+use crate::foreign::VisitorKind;
 use crate::requests::{Ahead, SKIPPABLE_MARK, TAG_MARK};
 use crate::wire::read::token::Token;
-use crate::wire::rules::{float, preset};
+use crate::wire::rules::float;
 
 /// Presents any token but an array's or a map's.
 fn visit_token<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
@@ -35,7 +35,7 @@ pub fn tag<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     let Token::Tag(number) = found.token else {
         return Err(de.mismatch(&found, Wanted::by(&visitor)));
     };
-    let is_skippable = de.cursor.options.coerces() && !preset::is_reference(number);
+    let is_skippable = de.cursor.options.coerces() && de.may_skip_tag(number);
     let mark = if is_skippable { SKIPPABLE_MARK } else { TAG_MARK };
     Marked::present(de, &found, mark, |marked| visitor.visit_seq(marked))
 }
@@ -77,7 +77,7 @@ pub fn simple<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
-    let number = de.simple(Wanted::by(&visitor), |_, _| true)?;
+    let number = de.simple(Wanted::by(&visitor), |_| true)?;
     visit_token(de, Found::bare(Token::Simple(number), start), visitor)
 }
 
@@ -88,7 +88,7 @@ pub fn raw<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     de.cursor.skip()?;
-    if de.packed.is_some() {
+    if de.coercions.is_in_packed() {
         let error = Error::new(ErrorKind::TypeMismatch, "a byte of a byte string is not an item");
         return Err(de.place(error, start));
     }

@@ -6,8 +6,8 @@ use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 use super::Deserializer;
 use super::container::{Container, Opening};
+use super::found::Wanted;
 use super::lend::Lend;
-use super::scalar::Wanted;
 use crate::error::{Error, Result};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::rules::head::ARRAY;

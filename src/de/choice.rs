@@ -4,8 +4,8 @@ use serde::de::value::{StrDeserializer, UnitDeserializer};
 use serde::de::{DeserializeSeed, EnumAccess, MapAccess, VariantAccess, Visitor};
 
 use super::container::{Container, Opening};
+use super::found::Wanted;
 use super::lend::Lend;
-use super::scalar::Wanted;
 use super::{Deserializer, any};
 use crate::error::{Error, Result};
 use crate::requests;

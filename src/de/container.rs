@@ -1,9 +1,9 @@
 //! What arrays and maps have in common: the head, the count and the end.
 
 use super::Deserializer;
-use super::scalar::{Found, Wanted};
+use super::coerce::containers::StandIn;
+use super::found::{Found, Wanted};
 use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::visitor::Target;
 use crate::wire::read::token::Token;
 use crate::wire::rules::head::{ARRAY, BREAK, Flaw, MAP, read_within};
 
@@ -23,11 +23,8 @@ pub enum Opening {
 enum End {
     Counted,
     Break,
-    /// A byte string stands in for an array.
-    Packed,
-    /// An array stands in for a struct: with this length, or up to a break.
-    Positions(u16),
-    PositionsToBreak,
+    /// Another item is read as the container.
+    Coerced(StandIn),
 }
 
 /// An open array or map.
@@ -97,7 +94,7 @@ impl Container {
     /// Whether a struct's fields come by position, without keys.
     #[inline]
     pub fn has_positions(&self) -> bool {
-        matches!(self.end, End::Positions(_) | End::PositionsToBreak)
+        matches!(self.end, End::Coerced(StandIn::Positions(_) | StandIn::PositionsToBreak))
     }
 }
 
@@ -138,7 +135,7 @@ impl<'a, L> Deserializer<'a, L> {
         wanted: Wanted<'_>,
     ) -> Result<(usize, End, usize)> {
         let found = self.untagged()?;
-        let Found { start, tags, element, .. } = found;
+        let Found { start, tags, .. } = found;
         let is_array = opening == Opening::Array;
         let (length, end) = match found.token {
             Token::Array(None) if is_array => (0, End::Break),
@@ -148,25 +145,13 @@ impl<'a, L> Deserializer<'a, L> {
             Token::Array(length)
                 if opening == Opening::StructOrArray && self.cursor.options.is_legacy() =>
             {
-                let length = length.map(|length| length.try_into().unwrap_or(u16::MAX));
-                (0, length.map_or(End::PositionsToBreak, End::Positions))
+                (0, End::Coerced(StandIn::positions(length)))
             }
-            Token::Bytes(bytes) if is_array && self.cursor.options.coerces() => {
-                // Inside a type that has taken the tag, bytes are wanted only by a type of bytes.
-                let is_typed = self.typed.0 == start.as_ptr().addr()
-                    && !matches!(wanted.target(), Target::Bytes | Target::ByteArray(_));
-                let result = self.pack(bytes, if is_typed { self.typed.1 } else { element });
-                return self.placed(start, result.map(|()| (0, End::Packed, 0)));
+            _ if is_array && self.cursor.options.coerces() => {
+                return Ok((0, End::Coerced(self.coerce_to_array(found, wanted)?), 0));
             }
             Token::Bytes(ref bytes) if is_array => {
-                let error = self.mismatch(&found, wanted);
-                let fits = cfg!(feature = "alloc")
-                    && [Target::Bytes, Target::ByteArray(bytes.len())].contains(&wanted.target());
-                let remedy = match self.cursor.options.is_dag() {
-                    true => "a byte string needs serde_bytes",
-                    false => "a byte string needs serde_bytes, or Options::LENIENT",
-                };
-                return Err(if fits { error.remedy(remedy) } else { error });
+                return Err(self.bytes_for_array(&found, bytes.len(), wanted));
             }
             _ => return Err(self.mismatch(&found, wanted)),
         };
@@ -188,8 +173,9 @@ impl<'a, L> Deserializer<'a, L> {
     #[inline(never)]
     fn has_more_uncounted(&mut self, end: End, count: usize) -> bool {
         match end {
-            End::Packed if self.cursor.options.coerces() => self.next_packed(count),
-            End::Positions(length) => count < length.into(),
+            End::Coerced(stand_in) if self.cursor.options.coerces() => {
+                self.has_more_in(stand_in, count)
+            }
             _ => self.cursor.fault.is_none() && !self.cursor.take(BREAK),
         }
     }
@@ -220,7 +206,9 @@ impl<'a, L> Deserializer<'a, L> {
         end: End,
         start: &'a [u8],
     ) -> Result<()> {
-        if let (End::Break | End::PositionsToBreak, rest @ []) = (end, self.cursor.rest) {
+        if let (End::Break | End::Coerced(StandIn::PositionsToBreak), rest @ []) =
+            (end, self.cursor.rest)
+        {
             return Err(self.cursor.flawed(Flaw::Truncated, rest));
         }
         if left == 0 && !self.has_more_uncounted(end, length) {
@@ -234,7 +222,7 @@ impl<'a, L> Deserializer<'a, L> {
     #[cold]
     #[inline(never)]
     fn close_failed(&mut self, error: Error, end: End, start: &'a [u8]) -> Error {
-        if end != End::Packed {
+        if end != End::Coerced(StandIn::Packed) {
             return self.abandon(error, start);
         }
         self.unpack();

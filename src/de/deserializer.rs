@@ -2,13 +2,13 @@
 
 use serde::de::Visitor;
 
+use super::found::{Wanted, Width};
 use super::lend::Lend;
 use super::name::Fields;
-use super::scalar::{Wanted, Width};
 use super::{Deserializer, answers, any, array, choice, embedded, map, variant, wrapper};
 use crate::error::{Error, Result};
+use crate::foreign::{cid, serde_json, serde_visitors};
 use crate::requests::{self};
-use crate::wire::read::token::Token;
 use crate::wire::rules::head::{
     BYTES, FALSE, NEGATIVE, NULL, SINGLE, TEXT, TRUE, UNSIGNED, read_string, read_within,
 };
@@ -73,8 +73,26 @@ impl<'a, L> Deserializer<'a, L> {
         let start = self.cursor.rest;
         match self.text(Wanted::by(&visitor)) {
             Ok(text) => self.placed(start, L::text_piece(text, visitor)),
-            Err(error) => self.as_it_is(error, start, visitor),
+            Err(error) if self.cursor.options.is_legacy() => {
+                self.visit_as_it_is(error, start, visitor)
+            }
+            Err(error) => Err(error),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unusual_name<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let start = self.cursor.rest;
+        if self.cursor.options.coerces()
+            && let Some(name) = self.name_as_bytes()?
+        {
+            return self.placed(start, L::bytes_piece(name, visitor));
+        }
+        self.unusual_text(visitor)
     }
 
     #[cold]
@@ -83,43 +101,22 @@ impl<'a, L> Deserializer<'a, L> {
         L: Lend<'a, 'de>,
     {
         let start = self.cursor.rest;
-        if self.cursor.options.is_dag()
-            && self.offered == start.as_ptr().addr()
-            && let Some(cid) = self.cursor.link()?
-        {
-            self.offered = 0;
+        if let Some(cid) = self.offered_link()? {
             return self.placed(start, L::bytes_piece(cid, visitor));
         }
-        // A visitor may parse text, and take bytes as they are.
         if self.cursor.options.is_legacy()
-            && let Token::Text(text) = self.untagged()?.token
+            && let Some(text) = self.text_for_bytes()?
         {
             return self.placed(start, L::text_piece(text, visitor));
         }
-        self.cursor.rest = start;
         match self.bytes(Wanted::elements(&visitor)) {
             Ok(bytes) => self.placed(start, L::bytes_piece(bytes, visitor)),
             Err(error) => self.refused(error, start, visitor),
         }
     }
 
-    /// serde_cbor ignores what a visitor asks for. So under `LEGACY` one that has been refused the
-    /// scalar at `start` gets it as it is.
-    #[cold]
-    fn as_it_is<'de, V: Visitor<'de>>(
-        &mut self,
-        error: Error,
-        start: &'a [u8],
-        visitor: V,
-    ) -> Result<V::Value>
-    where
-        L: Lend<'a, 'de>,
-    {
-        let Some(token) = self.legacy_scalar(&error, start) else { return Err(error) };
-        self.placed(start, L::scalar(token, visitor).unwrap_or(Err(error)))
-    }
-
-    /// The same, but for serde's own visitors, which would cast numbers.
+    /// Ends the reading of a scalar with `error`, unless `LEGACY` has another way. serde's own visitors
+    /// take no other type, so that way is not compiled for them.
     #[cfg_attr(for_speed, inline(always))]
     fn refused<'de, V: Visitor<'de>>(
         &mut self,
@@ -130,11 +127,10 @@ impl<'a, L> Deserializer<'a, L> {
     where
         L: Lend<'a, 'de>,
     {
-        // `as_it_is` tests the preset too. Here that keeps it out of a program without `LEGACY`.
-        if crate::foreign::visitor::is_serdes::<V>() || !self.cursor.options.is_legacy() {
+        if serde_visitors::is_serdes::<V>() || !self.cursor.options.is_legacy() {
             Err(error)
         } else {
-            self.as_it_is(error, start, visitor)
+            self.visit_as_it_is(error, start, visitor)
         }
     }
 }
@@ -181,7 +177,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             self.cursor.rest = rest;
             *initial == TRUE
         } else {
-            match self.simple(Wanted::by(&"a boolean"), |number, _| matches!(number, 20 | 21)) {
+            match self.simple(Wanted::by(&"a boolean"), |number| matches!(number, 20 | 21)) {
                 Ok(number) => number == 21,
                 Err(error) => return self.refused(error, start, visitor),
             }
@@ -239,7 +235,11 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     /// A variant's name. The keys of maps and structs have their own deserializer.
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
+        let start = self.cursor.rest;
+        match self.plain_text() {
+            Some(text) => self.placed(start, L::text(text, visitor)),
+            None => self.unusual_name(visitor),
+        }
     }
 
     #[inline]
@@ -268,9 +268,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let start = self.cursor.rest;
         if !self.cursor.take(NULL) {
-            self.simple(Wanted::by(&"null"), |number, coerces| {
-                number == 22 || coerces && number == 23
-            })?;
+            self.simple(Wanted::by(&"null"), |number| number == 22)?;
         }
         self.placed(start, visitor.visit_unit())
     }
@@ -301,8 +299,10 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         if name == requests::DIRECT {
             return visitor.visit_some(self);
         }
-        if name == requests::CID && self.cursor.options.is_dag() {
+        if name == cid::NEWTYPE {
             self.offer_link()?;
+        } else if name == serde_json::RAW_VALUE {
+            return Err(self.fail_item(serde_json::unwritable(name), self.cursor.rest));
         }
         self.enter_wrapper::<V::Value>()?;
         let result = visitor.visit_newtype_struct(self);
@@ -343,6 +343,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.note_start_of_object::<V>();
         map::read::<L, V, false>(self, Fields::NONE, visitor)
     }
 
@@ -353,7 +354,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let fields = Fields { names, has_legacy_forms: name != requests::PROTOCOL };
+        let fields = Fields { names, has_positions: name != requests::PROTOCOL };
         map::read::<L, V, true>(self, fields, visitor)
     }
 
@@ -361,19 +362,22 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         name: &'static str,
-        _: &'static [&'static str],
+        variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        variant::read(self, name, visitor)
+        variant::read(self, name, variants, visitor)
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.cursor.options.is_legacy() {
+            self.check_ignored_element()?;
+        }
         self.cursor.skip()?;
         visitor.visit_unit()
     }
 
     #[inline]
     fn is_human_readable(&self) -> bool {
-        self.cursor.options.human_readable
+        self.says_human_readable()
     }
 }

@@ -6,9 +6,9 @@ use alloc::boxed::Box;
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use super::Deserializer;
+use super::found::Wanted;
 use super::lend::Lend;
-use super::scalar::Wanted;
-use crate::error::{Error, Result};
+use crate::error::{Error, Remedy, Result};
 #[cfg(feature = "alloc")]
 use crate::wire::read::cursor::Cursor;
 use crate::wire::read::cursor::{Nesting, trailing_bytes};
@@ -88,7 +88,7 @@ impl<'a, L> Deserializer<'a, L> {
                 return self.cursor.check_intact().map(|()| value);
             }
             Ok(_) => {
-                let error = trailing_bytes().remedy("EmbeddedSeq reads several embedded items");
+                let error = trailing_bytes().remedy(Remedy::EmbeddedSeqReadsSeveral);
                 self.place(error, self.cursor.rest)
             }
             Err(error) => error,

@@ -3,11 +3,9 @@
 use serde::de::Expected;
 
 use super::Deserializer;
-use super::coerce::packed::small_integer;
-use super::coerce::position::Position;
 use super::container::{Container, Opening};
+use super::found::Wanted;
 use super::name::Fields;
-use super::scalar::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::check::keys::KeyCheck;
 use crate::wire::rules::keyed::Keyed;
@@ -87,18 +85,6 @@ impl<'a> Open<'a> {
         result
     }
 
-    /// The field of the next element, in an array that stands in for a struct.
-    pub fn position(&mut self, fields: Fields) -> Result<Position> {
-        let index = self.container.index();
-        // For an error's path.
-        self.keys.key = u8::try_from(index).map_or(&[], small_integer);
-        let name = fields.names.get(index).ok_or_else(|| {
-            let message = format_args!("expected at most {index} fields, found more elements");
-            Error::detailed(ErrorKind::LengthMismatch, message)
-        })?;
-        Ok(Position { index: Some(index), name })
-    }
-
     #[cfg_attr(for_speed, inline(always))]
     pub fn close<L, T>(
         self,
@@ -108,6 +94,9 @@ impl<'a> Open<'a> {
     ) -> Result<T> {
         let Self { start, container, keys } = self;
         let result = match result {
+            Ok(_) if keyed == Keyed::Map && de.cursor.is_at_end_of(keys.key) => {
+                Err(value_left_unread())
+            }
             Ok(value) if !keys.is_pending() => Ok(value),
             Ok(value) if de.cursor.has_nothing_to_search() && !de.has_refused_key => Ok(value),
             Ok(value) => {
@@ -140,8 +129,7 @@ impl<'a, L> Deserializer<'a, L> {
             let rest = self.cursor.rest;
             self.cursor.abandon(start);
             if !self.cursor.is_at(rest) {
-                let message = "a Deserialize implementation went on without the value of a key";
-                return Err(Error::new(ErrorKind::Custom, message));
+                return Err(value_left_unread());
             }
         }
         Ok(())
@@ -162,4 +150,9 @@ impl<'a, L> Deserializer<'a, L> {
             _ => error,
         }
     }
+}
+
+#[cold]
+pub fn value_left_unread() -> Error {
+    Error::new(ErrorKind::Custom, "a Deserialize implementation went on without the value of a key")
 }

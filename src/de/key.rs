@@ -3,17 +3,14 @@
 use serde::de::Visitor;
 
 use super::Deserializer;
+use super::found::Wanted;
 use super::lend::Lend;
 use super::name::Fields;
-use super::scalar::Wanted;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
+use crate::foreign::serde_visitors;
+use crate::requests::NOT_TEXT;
 use crate::wire::read::token::{Piece, Token};
-use crate::wire::rules::head::{Head, TAG};
-use crate::wire::rules::integer::is_bignum_tag;
 use crate::wire::rules::preset;
-
-/// What a struct is told for a key that is not text. A struct with a field of this name gets an error.
-pub const NOT_TEXT: &str = "<a key that is not text>";
 
 pub struct KeyDeserializer<'d, 'a, L, const IS_STRUCT: bool> {
     pub de: &'d mut Deserializer<'a, L>,
@@ -23,8 +20,8 @@ pub struct KeyDeserializer<'d, 'a, L, const IS_STRUCT: bool> {
 }
 
 impl<'a, L, const IS_STRUCT: bool> KeyDeserializer<'_, 'a, L, IS_STRUCT> {
-    /// serde's derive would take an integer as a field's position, and bytes as its name. Outside
-    /// `LEGACY`, only a struct with `flatten`, which asks for a map, is given those, to pass them on.
+    /// serde's derive would take an integer as a field's position, and bytes as its name. Without
+    /// coercions, only a struct with `flatten`, which asks for a map, is given those, to pass them on.
     #[cold]
     #[inline(never)]
     fn unusual_identifier<'de, V: Visitor<'de>>(
@@ -35,12 +32,8 @@ impl<'a, L, const IS_STRUCT: bool> KeyDeserializer<'_, 'a, L, IS_STRUCT> {
     where
         L: Lend<'a, 'de>,
     {
-        let is_field = IS_STRUCT || crate::foreign::visitor::is_derived_field(&visitor);
-        match de.identifier(
-            fields,
-            is_field,
-            de.cursor.options.is_legacy() && crate::foreign::visitor::is_serdes::<V>(),
-        )? {
+        let is_field = IS_STRUCT || serde_visitors::is_derived_field(&visitor);
+        match de.identifier(fields, is_field, serde_visitors::is_serdes::<V>())? {
             Token::Text(text) => L::text_piece(text, visitor),
             Token::Bytes(bytes) => L::bytes_piece(bytes, visitor),
             Token::Integer { negative: false, argument } => visitor.visit_u64(argument),
@@ -59,39 +52,29 @@ impl<'a, L> Deserializer<'a, L> {
 
     /// The scalar that a key is shown as. serde's own structs know their fields only `by_name`.
     fn identifier(&mut self, fields: Fields, is_field: bool, by_name: bool) -> Result<Token<'a>> {
-        let (start, is_legacy) = (self.cursor.rest, self.cursor.options.is_legacy());
-        let found = self.untagged()?;
-        let bignum = in_bignum(found.start);
+        let start = self.cursor.rest;
+        let mut found = self.untagged()?;
         let name = |name| Ok(Token::Text(Piece::Borrowed(name)));
         match found.token {
             Token::Text(_) => return Ok(found.token),
             Token::Tag(number) if is_field && preset::is_reference(number) => {
                 return Err(self.refuse(&found, preset::unexpanded(number)));
             }
-            // The old crates take its bytes for a name.
-            _ if is_legacy && is_field && fields.has_legacy_forms && bignum.is_some() => {
-                self.cursor.rest = bignum.unwrap_or(start);
-                return self.cursor.token();
-            }
-            Token::Integer { negative: false, argument } if is_legacy && by_name => {
-                let field =
-                    usize::try_from(argument).ok().and_then(|index| fields.names.get(index));
-                return name(field.unwrap_or(&NOT_TEXT));
-            }
-            Token::Integer { negative: false, .. } | Token::Bytes(_)
-                if is_legacy && fields.has_legacy_forms =>
-            {
-                return Ok(found.token);
+            _ if self.cursor.options.coerces() => {
+                match self.coerce_to_name(found, fields, is_field, by_name)? {
+                    Ok(name) => return Ok(name),
+                    Err(key) => found = key,
+                }
             }
             _ => {}
         }
-        self.cursor.rest = if is_legacy { found.start } else { start };
+        // Only `LEGACY` keeps tags from the buffer.
+        self.cursor.rest = if self.cursor.options.is_legacy() { found.start } else { start };
         if is_field && !fields.names.contains(&NOT_TEXT) {
             return self.cursor.skip().and_then(|()| name(NOT_TEXT));
         }
         let found = self.found()?;
         match found.token {
-            Token::Simple(23) if is_legacy && !is_field => Ok(Token::Simple(22)),
             Token::Integer { negative: false, .. }
             | Token::Bytes(_)
             | Token::Float(_)
@@ -106,16 +89,10 @@ impl<'a, L> Deserializer<'a, L> {
             _ => {
                 let wanted =
                     Wanted::by(&"a key that serde's buffer can hold: text, bytes or a number");
-                Err(self.mismatch(&found, wanted).remedy("Map reads any key"))
+                Err(self.mismatch(&found, wanted).remedy(Remedy::MapReadsAnyKey))
             }
         }
     }
-}
-
-/// The input after the tag, if it starts with a bignum.
-fn in_bignum(item: &[u8]) -> Option<&[u8]> {
-    let (head, content) = Head::parse(item).ok()?;
-    (head.major() == TAG && is_bignum_tag(head.argument)).then_some(content)
 }
 
 #[cold]
@@ -167,6 +144,6 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> serde::Deserializer<'de>
     }
 
     fn is_human_readable(&self) -> bool {
-        self.de.cursor.options.human_readable
+        self.de.says_human_readable()
     }
 }

@@ -15,7 +15,9 @@ pub trait Lend<'a, 'de> {
         match text {
             Piece::Borrowed(text) => Self::text(text, visitor),
             #[cfg(feature = "alloc")]
-            Piece::Owned(text) => visitor.visit_string(text.into_string()),
+            Piece::Owned(text) => {
+                visitor.visit_string(text.into_string()).map_err(unlent::<V::Value, true>)
+            }
         }
     }
 
@@ -23,7 +25,9 @@ pub trait Lend<'a, 'de> {
         match bytes {
             Piece::Borrowed(bytes) => Self::bytes(bytes, visitor),
             #[cfg(feature = "alloc")]
-            Piece::Owned(bytes) => visitor.visit_byte_buf(bytes.into_vec()),
+            Piece::Owned(bytes) => {
+                visitor.visit_byte_buf(bytes.into_vec()).map_err(unlent::<V::Value, false>)
+            }
         }
     }
 
@@ -47,6 +51,20 @@ pub trait Lend<'a, 'de> {
     }
 }
 
+/// Says why a reference has refused a string that is a copy.
+#[cfg(feature = "alloc")]
+#[inline]
+fn unlent<T, const IS_TEXT: bool>(error: crate::Error) -> crate::Error {
+    let is_reference = core::any::type_name::<T>().starts_with('&');
+    if !is_reference || error.detail() != crate::error::Detail::RefusedString {
+        return error;
+    }
+    let owner = if IS_TEXT { "String" } else { "ByteBuf" };
+    error.followed_by(format_args!(
+        ", which must be copied from chunks or an array, so it cannot be borrowed and needs a {owner}"
+    ))
+}
+
 pub enum Borrowed {}
 
 impl<'de> Lend<'de, 'de> for Borrowed {
@@ -67,10 +85,10 @@ pub enum Transient {}
 #[cfg(feature = "alloc")]
 impl<'a, 'de> Lend<'a, 'de> for Transient {
     fn text<V: Visitor<'de>>(text: &'a str, visitor: V) -> Result<V::Value> {
-        visitor.visit_str(text)
+        visitor.visit_str(text).map_err(unlent::<V::Value, true>)
     }
 
     fn bytes<V: Visitor<'de>>(bytes: &'a [u8], visitor: V) -> Result<V::Value> {
-        visitor.visit_bytes(bytes)
+        visitor.visit_bytes(bytes).map_err(unlent::<V::Value, false>)
     }
 }

@@ -6,13 +6,14 @@ use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::Deserializer;
 use super::adjacent::Adjacent;
-use super::coerce::position::Position;
+use super::coerce::position::{HasField, Position, has_field};
 use super::container::Opening;
 use super::entries::Open;
 use super::key::KeyDeserializer;
 use super::lend::Lend;
 use super::name::{self, Fields};
 use crate::error::{Error, Result};
+use crate::foreign::serde_buffer;
 use crate::wire::read::cursor::Nesting;
 use crate::wire::rules::keyed::Keyed;
 
@@ -22,7 +23,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
     fields: Fields,
     visitor: V,
 ) -> Result<V::Value> {
-    let opening = match (IS_STRUCT, fields.has_legacy_forms) {
+    let opening = match (IS_STRUCT, fields.has_positions) {
         (false, _) => Opening::Map,
         (true, false) => Opening::Struct,
         (true, true) => Opening::StructOrArray,
@@ -45,7 +46,8 @@ pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let mut open = Open::new(de, Opening::Array, &visitor)?;
-    if de.packed.take().is_some() {
+    if de.coercions.is_in_packed() {
+        de.unpack();
         // The bytes of a string are no items to compare. The set itself finds a repeated one.
         de.cursor.rest = open.start;
         return super::array::read(de, None, visitor);
@@ -104,12 +106,16 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
 
     /// Reads a struct's key in a straight line if it is plain text in its order.
     #[cfg_attr(for_speed, inline(always))]
-    fn next_name<'de, S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>>
+    fn next_name<'de, S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+        has_field: HasField,
+    ) -> Result<Option<S::Value>>
     where
         L: Lend<'a, 'de>,
     {
         let Self { de, open, fields, adjacent } = self;
-        let is_adjacent = crate::foreign::visitor::is_adjacent_key::<S::Value>();
+        let is_adjacent = fields.names.len() == 2 && serde_buffer::is_adjacent_key::<S::Value>();
         if is_adjacent
             && let &[tag, content] = fields.names
             && let Some(key) = adjacent.advance(de, open, [tag, content])?
@@ -132,7 +138,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         }
         // Through a copy, which leaves the original free to stay in registers.
         let mut copy = **open;
-        let key = Self::next_other_name(de, &mut copy, *fields, seed);
+        let key = Self::next_other_name(de, &mut copy, *fields, seed, has_field);
         **open = copy;
         key
     }
@@ -144,6 +150,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         open: &mut Open<'a>,
         fields: Fields,
         seed: S,
+        has_field: HasField,
     ) -> Result<Option<S::Value>>
     where
         L: Lend<'a, 'de>,
@@ -152,7 +159,9 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
             return Ok(None);
         }
         if de.cursor.options.is_legacy() && open.container.has_positions() {
-            return open.position(fields)?.read(seed).map(Some);
+            let position;
+            (position, open.keys.key) = de.position(open.container.index(), fields, has_field)?;
+            return position.read(seed).map(Some);
         }
         let start = de.cursor.rest;
         match seed.deserialize(KeyDeserializer::<L, IS_STRUCT> { de, peeked: None, fields }) {
@@ -169,12 +178,16 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        if IS_STRUCT { self.next_name(seed) } else { self.next(seed, Keyed::Map) }
+        if IS_STRUCT { self.next_name(seed, None) } else { self.next(seed, Keyed::Map) }
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        self.next_key_seed(PhantomData)
+        if IS_STRUCT {
+            self.next_name(PhantomData, (!cfg!(for_size)).then_some(has_field::<K>))
+        } else {
+            self.next(PhantomData, Keyed::Map)
+        }
     }
 
     #[cfg_attr(for_speed, inline(always))]

@@ -4,18 +4,14 @@ use serde::de::value::SeqAccessDeserializer;
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use super::Deserializer;
+use super::found::{Found, Wanted};
 use super::lend::Lend;
-use super::scalar::{Found, Wanted};
-use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::visitor::VisitorKind;
+use crate::error::{Error, ErrorKind, Remedy, Result};
+use crate::foreign::{VisitorKind, serde_buffer};
 use crate::requests::{Ahead, Atom, BUFFERED_MARKS, SIMPLE_MARK, TAG_MARK};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
 use crate::wire::rules::integer;
-use crate::wire::rules::typed_array::Element;
-
-/// The remedy for a visitor that cannot take an item.
-pub const USE_VALUE: &str = "this crate's Value holds any item";
 
 /// Gives one of our types, or a buffer, the sequence inside a newtype.
 pub fn visit<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
@@ -25,10 +21,7 @@ pub fn visit<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     Marked::present(de, &found, TAG_MARK, |marked| {
-        if (matches!(kind, VisitorKind::Buffer | VisitorKind::WideBuffer)
-            || crate::foreign::visitor::is_erased::<V::Value>())
-            && let Atom::Unsigned(number) = marked.number
-        {
+        if let Atom::Unsigned(number) = marked.number {
             marked.mark = BUFFERED_MARKS[usize::from(marked.mark == SIMPLE_MARK)];
             marked.number = Atom::Guarded(number, 2);
         }
@@ -76,10 +69,8 @@ impl<'d, 'a, L> Marked<'d, 'a, L> {
             &Token::Tag(number) => (tag_mark, number, None),
             _ => return Err(de.mismatch(found, Wanted::by(&"a tag"))),
         };
-        if de.cursor.options.coerces()
-            && let Some(element) = Element::of_tag(number).filter(|_| content.is_none())
-        {
-            de.typed = (de.cursor.rest.as_ptr().addr(), element);
+        if de.cursor.options.coerces() && content.is_none() {
+            de.note_typed_array(number);
         }
         // A bignum is no level, also where it is shown as a tag.
         let is_level = content.is_none() && !integer::is_bignum_tag(number);
@@ -129,7 +120,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Marked<'_, 'a, L> {
 
 #[cold]
 fn confirm_buffer(refusal: Option<Error>) -> Result<()> {
-    if refusal.is_some_and(|error| crate::foreign::visitor::is_buffers_refusal(&error)) {
+    if refusal.is_some_and(|error| serde_buffer::is_refusal_of_enum(&error)) {
         Ok(())
     } else {
         Err(unheld())
@@ -140,5 +131,5 @@ fn confirm_buffer(refusal: Option<Error>) -> Result<()> {
 #[cold]
 pub fn unheld() -> Error {
     let message = "the type has no place for a tag, a big integer or an unusual simple value";
-    Error::new(ErrorKind::TypeMismatch, message).remedy(USE_VALUE)
+    Error::new(ErrorKind::TypeMismatch, message).remedy(Remedy::ValueHoldsAnyItem)
 }

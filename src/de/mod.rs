@@ -13,11 +13,16 @@ mod container;
 mod deserializer;
 mod embedded;
 mod entries;
-pub(crate) mod key;
+mod error;
+mod found;
+mod key;
 pub(crate) mod lend;
+mod link;
 mod map;
 mod marked;
+mod mismatch;
 mod name;
+mod notes;
 mod scalar;
 mod variant;
 mod wrapper;
@@ -28,11 +33,10 @@ use core::marker::PhantomData;
 use serde::Deserialize;
 
 use self::lend::{Borrowed, Lend};
-use crate::error::Result;
+use crate::error::{Remedy, Result};
 use crate::options::Options;
 use crate::wire::check::{keys::Checker, scan};
 use crate::wire::read::cursor::{Cursor, Nesting};
-use crate::wire::rules::typed_array::Element;
 
 /// Decodes `bytes`, which must be exactly one item in CDE. Text and byte strings can be borrowed.
 ///
@@ -108,12 +112,12 @@ impl Options {
         // Returned as it is, which spares copying a large value out of it and back.
         let result = T::deserialize(&mut deserializer);
         if result.is_err() {
-            return result.map_err(|error| deserializer.fail_whole(error));
+            return result.map_err(|error| deserializer.place(error, bytes));
         }
         if !bytes.is_empty() {
             deserializer.pass_if_unread(bytes);
         }
-        deserializer.end()?;
+        deserializer.cursor.finish()?;
         result
     }
 
@@ -136,7 +140,7 @@ impl Options {
     ) -> Result<(T, &'de [u8])> {
         let mut deserializer = Deserializer::with_options(bytes, *self);
         let value =
-            deserializer.item(PhantomData).map_err(|error| deserializer.fail_whole(error))?;
+            deserializer.item(PhantomData).map_err(|error| deserializer.place(error, bytes))?;
         deserializer.cursor.check_intact()?;
         Ok((value, deserializer.rest()))
     }
@@ -167,9 +171,7 @@ fn not_exact(input: &[u8], written: &[u8]) -> crate::Error {
         offset = cursor.offset_of(cursor.rest);
     }
     let kind = crate::ErrorKind::NotExact;
-    crate::Error::new(kind, kind.summary())
-        .at(offset)
-        .remedy("from_slice accepts unknown fields, defaults and other forms of a value")
+    crate::Error::new(kind, kind.summary()).at(offset).remedy(Remedy::AcceptInexact)
 }
 
 /// The deserializer behind [`from_slice`], for a `DeserializeSeed` or a wrapper such as
@@ -190,17 +192,13 @@ pub struct Deserializer<'a, L = Borrowed> {
     /// How many more elements and entries the input can hold, at a byte each. A container that
     /// announces more is refused, so size hints add up to no more than the input's length.
     budget: usize,
-    /// Under `LENIENT`, the byte string that is being read as an array.
-    packed: Option<coerce::packed::Packed<'a>>,
+    coercions: coerce::Coercions<'a>,
+    notes: notes::Notes,
     wrappers: wrapper::Wrappers,
     /// The address of the item that a visitor has been offered as a newtype.
     offered: usize,
     /// Whether a visitor has been given an error for a key, and so may have lost its place.
     has_refused_key: bool,
-    /// Whether a buffer has been given an item without its tags.
-    has_stripped_buffer: bool,
-    /// The address of the content of the latest typed array whose tag a type has taken.
-    typed: (usize, Element),
     /// How many more bytes the copies of embedded items in chunks may have before they give up their large strings.
     #[cfg(feature = "alloc")]
     copy_budget: usize,
@@ -228,6 +226,7 @@ impl<'de> Deserializer<'de> {
     /// Checks that the whole input has been read, and that no fault of its encoding was swallowed.
     #[inline]
     pub fn end(&mut self) -> Result<()> {
+        self.end_notes();
         self.cursor.finish()
     }
 }
@@ -239,11 +238,10 @@ impl<'a, L> Deserializer<'a, L> {
         Self {
             cursor: Checker::new(bytes, options),
             budget: bytes.len(),
-            packed: None,
+            coercions: coerce::Coercions::NONE,
+            notes: notes::Notes::default(),
             offered: 0,
             has_refused_key: false,
-            has_stripped_buffer: false,
-            typed: (0, Element::BYTE),
             wrappers: wrapper::Wrappers::default(),
             #[cfg(feature = "alloc")]
             copy_budget: bytes.len().saturating_mul(4).saturating_add(32 << 10),
@@ -296,7 +294,7 @@ impl<'a, L> Deserializer<'a, L> {
         if self.cursor.rest.as_ptr() == start {
             self.pass();
         }
-        error.at(self.cursor.offset_at(start))
+        self.place_at(error, start)
     }
 
     /// Gives up on the item at `start`, of which any part has been read.
@@ -304,22 +302,6 @@ impl<'a, L> Deserializer<'a, L> {
     fn abandon(&mut self, error: crate::Error, start: &'a [u8]) -> crate::Error {
         self.cursor.abandon(start);
         self.place(error, start)
-    }
-
-    #[inline]
-    fn place(&self, error: crate::Error, start: &[u8]) -> crate::Error {
-        error.at(self.cursor.offset_of(start))
-    }
-
-    /// Completes the error that ends a decoding.
-    #[cold]
-    fn fail_whole(&self, error: crate::Error) -> crate::Error {
-        if cfg!(feature = "alloc") && self.has_stripped_buffer && error.misses_tag() {
-            let remedy =
-                "Options::LEGACY skips tags under serde's buffer, and Options::LENIENT keeps them";
-            return error.at(0).remedy(remedy);
-        }
-        error.at(0)
     }
 }
 

@@ -9,15 +9,16 @@ use serde::de::{
 use super::Deserializer;
 use super::array::Elements;
 use super::container::{Container, Opening};
+use super::entries::value_left_unread;
+use super::found::{Found, Wanted};
 use super::lend::Lend;
 use super::marked::Marked;
-use super::scalar::{Found, Wanted};
-use crate::error::{Error, ErrorKind, Result};
-use crate::requests::{self, Atom, TAG_MARK};
+use crate::error::{Error, ErrorKind, Remedy, Result};
+use crate::foreign::ciborium;
+use crate::requests::{Atom, TAG_MARK};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
-use crate::wire::rules::dag;
-use crate::wire::rules::head::{self, Head, MAP, TEXT};
+use crate::wire::rules::head::{self, Head, MAP, TEXT, read_string};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum EnumShape {
@@ -33,11 +34,12 @@ enum EnumShape {
 pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     name: &str,
+    variants: &'static [&'static str],
     visitor: V,
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     let (shape, mut container) = match start.first() {
-        _ if name == requests::CIBORIUM_ENUM => {
+        _ if name == ciborium::ENUM => {
             let is_tagged = de.peek_tag().is_some();
             (
                 if is_tagged { EnumShape::CiboriumTagged } else { EnumShape::CiboriumUntagged },
@@ -48,12 +50,20 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         _ if de.cursor.take(MAP | 1) => (EnumShape::Map, Container::LAST_ENTRY),
         _ => de.open_variant(Wanted::by(&visitor))?,
     };
+    let mut is_read = matches!(shape, EnumShape::Name);
     let result = de.nested(
         container.levels,
         start,
         #[cfg_attr(for_speed, inline(always))]
-        |de| visitor.visit_enum(Variant { de, container: &mut container, shape, key: &[] }),
+        |de| {
+            let (container, is_read) = (&mut container, &mut is_read);
+            visitor.visit_enum(Variant { de, container, shape, key: &[], variants, is_read })
+        },
     );
+    let result = match result {
+        Ok(_) if !is_read => Err(value_left_unread()),
+        result => result,
+    };
     de.close(container, start, result)
 }
 
@@ -74,7 +84,7 @@ impl<'a, L> Deserializer<'a, L> {
         self.cursor.rest = start;
         let (shape, opening) = match token {
             Token::Text(_) => return Ok((EnumShape::Name, Container::NONE)),
-            Token::Integer { .. } | Token::Bytes(_) if is_legacy => {
+            _ if self.cursor.options.coerces() && self.may_name_variant(&token) => {
                 return Ok((EnumShape::Name, Container::NONE));
             }
             Token::Array(_) if is_legacy => (EnumShape::Array, Opening::Array),
@@ -94,6 +104,20 @@ impl<'a, L> Deserializer<'a, L> {
     }
 }
 
+#[cold]
+fn unit_with_content(key: &[u8], variants: &[&str]) -> Error {
+    let error = Error::invalid_type(Unexpected::Map, &"the name of a unit variant, as text");
+    // The enum has taken an unknown name, so it has `#[serde(other)]`.
+    let is_unknown = |(name, _): (&[u8], _)| variants.iter().all(|known| known.as_bytes() != name);
+    if cfg!(feature = "alloc")
+        && !variants.is_empty()
+        && read_string(TEXT, key).is_some_and(is_unknown)
+    {
+        return error.remedy(Remedy::CborEnumTakesContent);
+    }
+    error
+}
+
 const NO_CONTENT: &str = "the array of an enum must have a variant and its content";
 
 struct Variant<'d, 'a, L> {
@@ -101,6 +125,9 @@ struct Variant<'d, 'a, L> {
     container: &'d mut Container,
     shape: EnumShape,
     key: &'a [u8],
+    variants: &'static [&'static str],
+    /// Whether the visitor has asked for the content, if there is any.
+    is_read: &'d mut bool,
 }
 
 impl<'a, L> Variant<'_, 'a, L> {
@@ -110,6 +137,7 @@ impl<'a, L> Variant<'_, 'a, L> {
         expected: &str,
         read: impl FnOnce(&mut Deserializer<'a, L>) -> Result<T>,
     ) -> Result<T> {
+        *self.is_read = true;
         if self.shape == EnumShape::Name {
             return Err(Error::invalid_type(Unexpected::UnitVariant, &expected));
         }
@@ -133,20 +161,13 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
         let start = self.de.cursor.rest;
-        if self.shape == EnumShape::Map
-            && self.de.cursor.options.is_dag()
-            && let Some(&initial) = start.first()
-        {
-            dag::check_key(initial).map_err(|error| self.de.cursor.fail(error, start))?;
+        if self.shape == EnumShape::Map {
+            self.de.cursor.check_key_type()?;
         }
         let variant = match self.shape {
             EnumShape::Name | EnumShape::Map | EnumShape::Array => self.de.item(seed),
-            EnumShape::CiboriumTagged => {
-                seed.deserialize(Atom::Text(requests::CIBORIUM_TAGGED).shown())
-            }
-            EnumShape::CiboriumUntagged => {
-                seed.deserialize(Atom::Text(requests::CIBORIUM_UNTAGGED).shown())
-            }
+            EnumShape::CiboriumTagged => seed.deserialize(Atom::Text(ciborium::TAGGED).shown()),
+            EnumShape::CiboriumUntagged => seed.deserialize(Atom::Text(ciborium::UNTAGGED).shown()),
         }?;
         self.key = self.de.cursor.since(start);
         Ok((variant, self))
@@ -163,7 +184,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
             EnumShape::Map | EnumShape::Array if self.de.cursor.options.is_legacy() => {
                 self.content("", |de| de.deserialize_unit(IgnoredAny).map(drop))
             }
-            _ => Err(Error::invalid_type(Unexpected::Map, &"the name of a unit variant, as text")),
+            _ => Err(unit_with_content(self.key, self.variants)),
         }
     }
 
@@ -174,6 +195,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
 
     #[inline]
     fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
+        *self.is_read = true;
         if self.shape == EnumShape::CiboriumTagged {
             let found = self.de.ciborium_tag()?;
             return Marked::present(self.de, &found, TAG_MARK, |marked| {

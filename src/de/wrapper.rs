@@ -5,8 +5,7 @@ use serde::de::Visitor;
 use super::Deserializer;
 use super::lend::Lend;
 use crate::error::{Error, ErrorKind, Result};
-use crate::wire::rules::head::{Head, NULL, TAG, UNDEFINED};
-use crate::wire::rules::preset;
+use crate::wire::rules::head::{NULL, TAG, UNDEFINED};
 
 /// More options and newtypes around one item than any type has that does not contain itself.
 const MOST_WRAPPERS: usize = 128;
@@ -20,14 +19,6 @@ pub struct Wrappers {
     pub optional: usize,
 }
 
-/// What an option finds, if that is a tag or a simple value.
-enum Content {
-    None,
-    Some,
-    /// It is `None` unless the type asks for the tags.
-    TaggedNull,
-}
-
 #[cfg_attr(for_speed, inline(always))]
 pub fn option<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
@@ -38,33 +29,16 @@ pub fn option<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
             de.cursor.rest = rest;
             return visitor.visit_none();
         }
-        match de.unusual_option() {
-            Content::None => return visitor.visit_none(),
-            Content::Some => {}
-            Content::TaggedNull => match tagged_null(de, visitor) {
+        if de.cursor.options.coerces() {
+            match de.coerce_to_none(visitor) {
                 Ok(result) => return result,
-                Err(unasked) => visitor = unasked,
-            },
+                Err(unused) => visitor = unused,
+            }
         }
+        de.wrappers.optional = de.cursor.rest.as_ptr().addr();
     }
     de.enter_wrapper::<V::Value>()?;
     visitor.visit_some(de)
-}
-
-#[cold]
-#[inline(never)]
-fn tagged_null<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-    de: &mut Deserializer<'a, L>,
-    visitor: V,
-) -> Result<Result<V::Value>, V> {
-    let start = de.cursor.rest;
-    if let Err(error) = de.enter_wrapper::<V::Value>() {
-        return Ok(Err(error));
-    }
-    let value = crate::foreign::visitor::some_or_none(visitor, &mut *de)?;
-    de.cursor.rest = start;
-    let refused = || Error::new(ErrorKind::TypeMismatch, "expected a null without a tag");
-    Ok(de.cursor.skip().and_then(|()| value.ok_or_else(refused)))
 }
 
 impl<L> Deserializer<'_, L> {
@@ -91,38 +65,5 @@ impl<L> Deserializer<'_, L> {
         let error =
             Error::new(ErrorKind::DepthLimit, "the type contains itself without reading a byte");
         Err(self.cursor.fail_here(error))
-    }
-
-    /// Takes what else `LENIENT` reads as `None`: `undefined`, and a self-described null.
-    #[inline(never)]
-    fn unusual_option(&mut self) -> Content {
-        let start = self.cursor.rest;
-        if !self.cursor.options.coerces() {
-            self.wrappers.optional = start.as_ptr().addr();
-            return Content::Some;
-        }
-        // To the old crates that tag is one like any other.
-        let is_described = !self.cursor.options.is_legacy()
-            && self.cursor.depth() > 0
-            && self.peek_tag() == Some(preset::SELF_DESCRIBED);
-        if is_described && self.cursor.token().is_ok() && self.cursor.take(NULL)
-            || self.cursor.take(UNDEFINED)
-        {
-            return Content::None;
-        }
-        self.cursor.rest = start;
-        let mut rest = start;
-        for _ in 0..=self.cursor.depth() {
-            match Head::parse(rest) {
-                Ok((Head { initial: NULL | UNDEFINED, .. }, _)) => return Content::TaggedNull,
-                Ok((head, after))
-                    if head.major() == TAG && !preset::is_reference(head.argument) =>
-                {
-                    rest = after;
-                }
-                _ => break,
-            }
-        }
-        Content::Some
     }
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::literal::keyword;
 use super::scanner::Scanner;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::number::Integer;
 use crate::options::Options;
 use crate::types::Simple;
@@ -23,7 +23,7 @@ pub fn one(text: &str, options: Options) -> Result<Value> {
     if parser.text.rest.is_empty() {
         return Ok(value);
     }
-    Err(parser.text.expected("the end of the text").remedy("diag::parse_seq reads several items"))
+    Err(parser.text.expected("the end of the text").remedy(Remedy::ParseSequence))
 }
 
 pub fn many(text: &str, options: Options) -> Result<Vec<Value>> {

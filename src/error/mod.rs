@@ -1,19 +1,23 @@
 //! The one error type: what went wrong, where, and the remedy.
 
+#[cfg(feature = "std")]
+mod echo;
+mod fault;
 mod kind;
 mod path;
 mod quote;
-mod traits;
+mod remedy;
 
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, string::String};
 use core::fmt::{self, Display};
 
+pub(crate) use fault::{Fault, Signal};
 pub use kind::ErrorKind;
 pub(crate) use quote::Quoted;
 #[cfg(feature = "alloc")]
 pub(crate) use quote::write_escaped;
-pub(crate) use traits::Fault;
+pub use remedy::Remedy;
 
 /// The result of everything in this crate that can fail.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -32,15 +36,31 @@ pub type Result<T, E = Error> = core::result::Result<T, E>;
 /// ```
 pub struct Error(#[cfg(feature = "alloc")] Box<Report>, #[cfg(not(feature = "alloc"))] Report);
 
+/// What code further out must know of an error, beyond its kind.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    None,
+    /// The message is only the name by which serde knows a missing field.
+    MissingField,
+    /// One of this crate's types has found no tag where it needs one.
+    MissingTag,
+    /// A visitor has refused a marked item. The message does not yet say which item that is.
+    RefusedMark,
+    /// A visitor has refused text or a byte string.
+    RefusedString,
+}
+
 struct Report {
     kind: ErrorKind,
-    /// Whether `message` is only the name by which serde knows a missing field.
-    is_field: bool,
+    detail: Detail,
     offset: Option<usize>,
     /// Where in a stream `offset` counts from.
     #[cfg(feature = "alloc")]
     origin: u64,
-    remedy: Option<&'static str>,
+    /// The address of the input that `offset` counts in, once a decoder has said so.
+    #[cfg(feature = "std")]
+    input: usize,
+    remedy: Option<Remedy>,
     #[cfg(not(feature = "alloc"))]
     message: &'static str,
     #[cfg(feature = "alloc")]
@@ -95,7 +115,7 @@ impl Error {
     /// assert_eq!(error.missing_field(), Some("id"));
     /// ```
     pub fn missing_field(&self) -> Option<&'static str> {
-        self.field().map(traits::plain)
+        self.field().map(plain_name)
     }
 
     /// The name by which serde knows the missing field.
@@ -104,10 +124,11 @@ impl Error {
         let Cow::Borrowed(message) = self.0.message else { return None };
         #[cfg(not(feature = "alloc"))]
         let message = self.0.message;
-        self.0.is_field.then_some(message)
+        (self.0.detail == Detail::MissingField).then_some(message)
     }
 
-    /// The underlying error, when the kind is [`Io`](ErrorKind::Io).
+    /// The underlying error, when the kind is [`Io`](ErrorKind::Io). It is also the
+    /// [`source`](core::error::Error::source), so the message does not repeat it.
     #[cfg(feature = "std")]
     pub fn io_error(&self) -> Option<&std::io::Error> {
         self.0.source.as_ref()
@@ -118,9 +139,11 @@ impl Error {
         #[cfg(feature = "alloc")]
         return Self(Box::new(Report {
             kind,
-            is_field: false,
+            detail: Detail::None,
             offset: None,
             origin: 0,
+            #[cfg(feature = "std")]
+            input: 0,
             remedy: None,
             message: Cow::Borrowed(message),
             path: String::new(),
@@ -128,7 +151,7 @@ impl Error {
             source: None,
         }));
         #[cfg(not(feature = "alloc"))]
-        Self(Report { kind, is_field: false, offset: None, remedy: None, message })
+        Self(Report { kind, detail: Detail::None, offset: None, remedy: None, message })
     }
 
     /// An error that says `message` where there is a heap, and the kind's summary otherwise.
@@ -155,7 +178,7 @@ impl Error {
     #[cfg(not(feature = "alloc"))]
     #[cold]
     pub(crate) fn needs_heap(kind: ErrorKind, message: &'static str) -> Self {
-        Self::new(kind, message).remedy("that needs a heap: enable the `alloc` feature")
+        Self::new(kind, message).remedy(Remedy::EnableAlloc)
     }
 
     #[cfg(feature = "alloc")]
@@ -164,25 +187,62 @@ impl Error {
         self
     }
 
-    pub(crate) fn remedy(mut self, remedy: &'static str) -> Self {
-        // An error that has passed through another crate's has it in its words.
-        if !cfg!(feature = "alloc") || !self.0.message.contains(remedy) {
-            self.0.remedy = Some(remedy);
-        }
+    pub(crate) fn remedy(mut self, remedy: Remedy) -> Self {
+        self.0.remedy = Some(remedy);
         self
     }
 
     /// For a place where the remedy `failing` does not work.
-    pub(crate) fn with_remedy_for(self, failing: &str, remedy: &'static str) -> Self {
+    pub(crate) fn with_remedy_for(self, failing: Remedy, remedy: Remedy) -> Self {
         if self.0.remedy == Some(failing) { self.remedy(remedy) } else { self }
     }
 
     /// For a place where the caller's options do not apply: `reason` replaces advice on them.
-    pub(crate) fn with_fixed_options(mut self, reason: &'static str) -> Self {
-        if self.0.remedy.is_some_and(|remedy| remedy.contains("Options::")) {
-            self.0.remedy = Some(reason);
-        }
+    pub(crate) fn with_fixed_options(self, reason: Remedy) -> Self {
+        if self.0.remedy.is_some_and(Remedy::changes_options) { self.remedy(reason) } else { self }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn without_remedy(mut self) -> Self {
+        self.0.remedy = None;
         self
+    }
+
+    pub(crate) fn detail(&self) -> Detail {
+        self.0.detail
+    }
+
+    pub(crate) fn with_detail(mut self, detail: Detail) -> Self {
+        self.0.detail = detail;
+        self
+    }
+
+    /// The message alone, to be compared with what another crate is known to say.
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message[..]
+    }
+
+    /// The message, the path and the remedy as they are printed. Only the command calls this, to
+    /// print them in its own way. It is not part of the API.
+    #[cfg(feature = "alloc")]
+    #[doc(hidden)]
+    pub fn __parts(&self) -> (String, Option<String>, Option<Remedy>) {
+        use alloc::string::ToString;
+
+        let path = self.path().map(|path| path::Shortened(path).to_string());
+        (Message(self).to_string(), path, self.0.remedy)
+    }
+
+    /// As [`at`](Self::at), for the decoder of the input at the address `input`.
+    #[cold]
+    pub(crate) fn at_in(self, offset: usize, input: usize) -> Self {
+        #[cfg(feature = "std")]
+        return self.at(offset).in_input(input);
+        #[cfg(not(feature = "std"))]
+        {
+            let _ = input;
+            self.at(offset)
+        }
     }
 
     /// Gives the error an offset, unless an inner item has already given it one.
@@ -198,6 +258,10 @@ impl Error {
         #[cfg(feature = "alloc")]
         {
             self.0.origin = 0;
+        }
+        #[cfg(feature = "std")]
+        {
+            self.0.input = 0;
         }
         self
     }
@@ -218,29 +282,71 @@ impl Error {
     }
 }
 
+/// A field's name without the NUL that starts the serde name of an integer-keyed field.
+pub(crate) fn shown_name(name: &str) -> &str {
+    name.strip_prefix('\0').unwrap_or(name)
+}
+
+/// The same without the key that ends it.
+fn plain_name(name: &str) -> &str {
+    let keyed = name.strip_prefix('\0').and_then(|name| name.rsplit_once(" (key "));
+    keyed.map_or(name, |(name, _)| name)
+}
+
+/// What went wrong.
+struct Message<'a>(&'a Error);
+
+impl Display for Message<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let message = self.0.message();
+        match self.0.detail() {
+            Detail::MissingField => {
+                write!(f, "missing field `{}`", quote::Visible(shown_name(message)))
+            }
+            Detail::RefusedMark if cfg!(feature = "alloc") => {
+                write!(f, "{message}, found a tag, a big integer or a simple value")
+            }
+            _ => f.write_str(message),
+        }
+    }
+}
+
+/// What went wrong, and where.
+struct Placed<'a>(&'a Error);
+
+impl Display for Placed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Message(self.0).fmt(f)?;
+        #[cfg(feature = "alloc")]
+        let offset = self.0.position();
+        #[cfg(not(feature = "alloc"))]
+        let offset = self.0.offset();
+        match (offset, self.0.path().map(path::Shortened)) {
+            (Some(offset), Some(path)) => write!(f, " (byte {offset}, in {path})"),
+            (Some(offset), None) => write!(f, " (byte {offset})"),
+            (None, Some(path)) => write!(f, " (in {path})"),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.field() {
-            Some(name) => write!(f, "missing field `{}`", quote::Visible(traits::shown(name)))?,
-            None => write!(f, "{}", self.0.message)?,
-        }
-        #[cfg(feature = "alloc")]
-        let offset = self.position();
-        #[cfg(not(feature = "alloc"))]
-        let offset = self.offset();
-        match (offset, self.path().map(path::Shortened)) {
-            (Some(offset), Some(path)) => write!(f, " (byte {offset}, in {path})")?,
-            (Some(offset), None) => write!(f, " (byte {offset})")?,
-            (None, Some(path)) => write!(f, " (in {path})")?,
-            (None, None) => {}
-        }
-        self.0.remedy.map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
+        #[cfg(feature = "std")]
+        self.note_printed();
+        Placed(self).fmt(f)?;
+        self.0.remedy.map_or(Ok(()), |remedy| write!(f, "; {}", remedy.text()))
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Error({:?}: {self})", self.kind())
+        write!(f, "Error({:?}: {self}", self.kind())?;
+        #[cfg(feature = "std")]
+        if let Some(source) = self.io_error() {
+            write!(f, ": {source}")?;
+        }
+        f.write_str(")")
     }
 }
 
@@ -255,7 +361,8 @@ impl core::error::Error for Error {
 impl From<std::io::Error> for Error {
     #[cold]
     fn from(source: std::io::Error) -> Self {
-        let mut error = Self::detailed(ErrorKind::Io, format_args!("I/O error: {source}"));
+        // The cause is the `source`, which whoever prints a chain of errors adds to this.
+        let mut error = Self::new(ErrorKind::Io, ErrorKind::Io.summary());
         error.0.source = Some(source);
         error
     }

@@ -1,11 +1,15 @@
 //! serde_json's private forms. Any crate in a build can turn them on, so they must not reach the
 //! output: a number under `arbitrary_precision`, and a `RawValue`.
+//!
+//! The structs' names are how serde_json talks to itself. If one changes, or the names of the types
+//! that present a number lose the word `Number`, such a number is what it is to any other format: a
+//! map of one entry that holds its text.
 
 use core::any::type_name;
 
 use serde::Serialize;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::requests::Atom;
 use crate::requests::capture::capture;
 use crate::wire::rules::preset::Number;
@@ -19,20 +23,27 @@ pub const RAW_VALUE: &str = "$serde_json::private::RawValue";
 #[cfg(feature = "alloc")]
 #[inline]
 pub fn is_number_map<A>() -> bool {
-    type_name::<A>() == "serde_json::number::NumberDeserializer"
+    is_number_type(type_name::<A>())
 }
 
 /// Whether `K` is the key of that map, as serde_transcode passes it on.
 #[cfg_attr(for_speed, inline(always))]
 pub fn is_number_key<K: ?Sized>() -> bool {
     cfg!(feature = "alloc")
-        && type_name::<K>().ends_with("<serde_json::number::NumberFieldDeserializer>")
+        && type_name::<K>().starts_with("serde_transcode::")
+        && type_name::<K>().split_once('<').is_some_and(|(_, inner)| is_number_type(inner))
+}
+
+#[inline]
+fn is_number_type(name: &str) -> bool {
+    // A type with parameters may have a user's `Number` among them.
+    name.starts_with("serde_json::") && !name.contains('<') && name.contains("Number")
 }
 
 #[cold]
 pub fn transcoded() -> Error {
     let message = "under serde_json's arbitrary_precision, this number cannot be transcoded";
-    Error::new(ErrorKind::TypeMismatch, message).remedy("parse the JSON into a Value first")
+    Error::new(ErrorKind::TypeMismatch, message).remedy(Remedy::ParseJsonIntoValue)
 }
 
 #[cold]
@@ -41,7 +52,7 @@ pub fn unwritable(name: &str) -> Error {
         return Error::new(ErrorKind::TypeMismatch, "a number has no place for a variant's tag");
     }
     Error::new(ErrorKind::TypeMismatch, "serde_json's RawValue is JSON text, and has no CBOR form")
-        .remedy("parse it first, for example into a Value")
+        .remedy(Remedy::ParseRawJson)
 }
 
 /// The number in the field of a [`NUMBER`].
@@ -92,7 +103,7 @@ pub fn parse(text: &str) -> Result<Number> {
             ErrorKind::OutOfRange,
             format_args!("the JSON number {text} does not fit f64"),
         )
-        .remedy("Integer and Decimal hold every digit")
+        .remedy(Remedy::ExactNumberTypes)
     })?;
     Ok(Number::Float(value.to_bits()))
 }

@@ -13,7 +13,7 @@ use super::Integer;
 use super::natural::Natural;
 use super::scaled::{self, Scaled, Untagged};
 use crate::error::{Error, ErrorKind, Result};
-use crate::requests;
+use crate::foreign::Format;
 use crate::types::Tag;
 
 /// `mantissa * 10^exponent`, as tag 4. In a text format such as JSON it is a string.
@@ -136,7 +136,7 @@ impl FromStr for Decimal {
 
 impl Serialize for Decimal {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
+        if Format::of_serializer(&serializer)? == Format::Text {
             return serializer.collect_str(self);
         }
         Tag::<4, _>(&self.0).serialize(serializer)
@@ -145,7 +145,7 @@ impl Serialize for Decimal {
 
 impl<'de> Deserialize<'de> for Decimal {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return String::deserialize(deserializer)?.parse().map_err(Error::into_de);
         }
         let Tag::<4, Scaled>(number) = Tag::deserialize(deserializer)?;

@@ -1,13 +1,12 @@
 //! `Integer` through serde.
 
-use core::marker::PhantomData;
-
 use serde::de::{Deserialize, Deserializer, Unexpected};
 use serde::ser::{Serialize, Serializer};
 
 use super::Integer;
 use super::integer::Repr;
 use crate::error::Result;
+use crate::foreign::Format;
 use crate::requests;
 use crate::types::integer::{self, FromInteger, Integers};
 use crate::wire::rules::integer::Int;
@@ -31,7 +30,7 @@ impl Integer {
             Repr::Small { negative: true, argument } if argument >> 63 == 0 => {
                 serializer.serialize_i64(!argument as i64)
             }
-            _ if requests::is_text::<S::Error>(serializer.is_human_readable()) => {
+            _ if Format::of_serializer(&serializer)? == Format::Text => {
                 serializer.collect_str(self)
             }
             _ => self.serialize_as_bignum(serializer),
@@ -46,7 +45,7 @@ impl Integer {
 /// In a text format, a number if it fits 64 bits, and a string otherwise.
 impl Serialize for Integer {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_ours::<S::Error>() || serializer.is_human_readable() {
+        if Format::of_serializer(&serializer)? != Format::Binary {
             self.serialize_plainly(serializer)
         } else {
             self.serialize_as_bignum(serializer)
@@ -56,10 +55,10 @@ impl Serialize for Integer {
 
 impl<'de> Deserialize<'de> for Integer {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
-            deserializer.deserialize_any(Integers(PhantomData))
+        if Format::of_deserializer(&deserializer)? == Format::Text {
+            deserializer.deserialize_any(Integers::IN_TEXT)
         } else {
-            requests::ask(deserializer, requests::INTEGER, Integers(PhantomData))
+            requests::ask(deserializer, requests::INTEGER, Integers::IN_CBOR)
         }
     }
 }

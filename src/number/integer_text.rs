@@ -7,7 +7,7 @@ use core::str::FromStr;
 
 use super::Integer;
 use super::natural::Natural;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 
 /// Beyond this many bytes an integer prints in hex.
 pub const MOST_DECIMAL_BYTES: usize = 4096;
@@ -75,7 +75,7 @@ fn from_decimal(digits: &str) -> Result<Option<Natural>> {
             ErrorKind::SizeLimit,
             "a decimal number has more than 10,000 digits",
         )
-        .remedy("write an integer of that size in hex, after 0x"));
+        .remedy(Remedy::IntegerInHex));
     }
     let mut size = Natural::default();
     for chunk in digits.chunks(CHUNK_DIGITS) {

@@ -5,8 +5,8 @@ use serde::ser::{Serialize, Serializer};
 
 use super::natural::Natural;
 use super::{Integer, MOST_DECIMAL_BYTES};
-use crate::error::{Error, ErrorKind, Fault, Result};
-use crate::requests::{self, AfterPeek, Peeked};
+use crate::error::{Error, ErrorKind, Fault, Remedy, Result};
+use crate::types::peek::{AfterPeek, Peeked, peek};
 use crate::wire::rules::integer::is_bignum_tag;
 
 /// `mantissa * base^exponent`.
@@ -50,7 +50,7 @@ pub fn check_size(number: &Integer) -> Result<()> {
         ErrorKind::SizeLimit,
         "a number of more than 4,096 bytes is too large to normalize",
     )
-    .remedy("Value or Tag carries it as it is"))
+    .remedy(Remedy::ValueCarriesNumber))
 }
 
 impl Serialize for Scaled {
@@ -83,7 +83,7 @@ struct Exponent(i128);
 
 impl<'de> Deserialize<'de> for Exponent {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        requests::peek(deserializer, ReadExponent)
+        peek(deserializer, ReadExponent)
     }
 }
 

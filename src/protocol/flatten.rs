@@ -110,7 +110,7 @@ impl<'de, T: DeserializeFields<'de>, D: Deserializer<'de>> Deserializer<'de> for
 
     /// An untagged or internally tagged enum may decide by any entry.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        if crate::foreign::visitor::is_buffered::<V::Value>() {
+        if crate::foreign::serde_buffer::holds_buffer::<V::Value>() {
             return self.0.deserialize_any(visitor);
         }
         self.0.deserialize_any(Share(visitor, self.1))

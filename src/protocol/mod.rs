@@ -20,9 +20,10 @@ pub use serde;
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use crate::foreign::Format;
 use crate::requests;
-use crate::requests::replay;
 use crate::types::AnyTag;
+use crate::types::by_tag;
 use crate::types::tagged::Tagged;
 
 /// What the wrappers do to a type.
@@ -88,10 +89,13 @@ pub fn serialize<T: SerializeFields, S: Serializer>(
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     match T::TAG {
-        _ if requests::is_text::<S::Error>(serializer.is_human_readable()) => {
+        _ if !requests::is_our_error::<S::Error>()
+            && serializer.is_human_readable()
+            && Format::of_serializer(&serializer)? != Format::Ours =>
+        {
             value.named(serializer)
         }
-        _ if !requests::is_ours::<S::Error>() => {
+        _ if !requests::is_our_error::<S::Error>() => {
             serializer.serialize_newtype_struct(requests::FOREIGN, &Named(value))
         }
         Some(number) => AnyTag { number, content: Untagged(value) }.serialize(serializer),
@@ -104,7 +108,7 @@ pub fn serialize<T: SerializeFields, S: Serializer>(
 pub fn deserialize<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
-    if requests::is_ours::<D::Error>() {
+    if requests::is_our_error::<D::Error>() {
         Untagged(PhantomData).deserialize(deserializer)
     } else {
         deserialize_elsewhere(deserializer)
@@ -117,7 +121,7 @@ pub fn deserialize_tagged<'de, T: DeserializeFields<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
     match T::TAG {
-        Some(number) if requests::is_ours::<D::Error>() => {
+        Some(number) if requests::is_our_error::<D::Error>() => {
             let seed = Untagged(PhantomData);
             Tagged { numbers: &[number], seed }.deserialize(deserializer).map(|tag| tag.1)
         }
@@ -131,8 +135,8 @@ pub fn deserialize_maybe_tagged<'de, T: DeserializeFields<'de>, D: Deserializer<
     deserializer: D,
 ) -> Result<T, D::Error> {
     match T::TAG {
-        Some(number) if requests::is_ours::<D::Error>() => {
-            replay::read(deserializer, optional_tag::Optional(number, PhantomData))
+        Some(number) if requests::is_our_error::<D::Error>() => {
+            by_tag::read(deserializer, optional_tag::Optional(number, PhantomData))
         }
         _ => deserialize_elsewhere(deserializer),
     }

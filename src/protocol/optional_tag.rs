@@ -8,7 +8,7 @@ use super::probe::Probe;
 use super::{DeserializeFields, Shape, Untagged};
 use crate::error::Error;
 use crate::requests::Ahead;
-use crate::requests::replay::TagReader;
+use crate::types::by_tag::TagReader;
 use crate::types::tagged::Tagged;
 
 /// The number of the type's tag.

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use serde::de::{self, Deserializer, Visitor};
 
+use crate::foreign::ciborium;
 use crate::requests::{self, replay::Seen};
 
 /// Notes whether the type has a field for `key` or, without one, whether it could take a tag.
@@ -93,7 +94,7 @@ impl<'de, E: de::Error> Deserializer<'de> for Probe<'_, E> {
 
     requests! {
         deserialize_any() => true; deserialize_ignored_any() => true;
-        deserialize_enum(name: &str, _: &[&str]) => name == requests::CIBORIUM_ENUM;
+        deserialize_enum(name: &str, _: &[&str]) => name == ciborium::ENUM;
         deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64() deserialize_unit()
         deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_seq()
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_map()

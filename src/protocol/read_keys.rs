@@ -11,11 +11,12 @@ use serde::de::{
 
 use super::Layout;
 use super::flatten::forward;
-use crate::de::key::NOT_TEXT;
 use crate::error::{ErrorKind, Fault};
+use crate::requests::NOT_TEXT;
 use crate::requests::marked;
-use crate::requests::replay::{self, TagReader};
 use crate::requests::{self, Ahead};
+use crate::types::by_tag::{self, TagReader};
+use crate::types::tagged;
 use crate::wire::rules::preset;
 
 /// Wraps a deserializer, then the struct's visitor, its map, and the seed of each key.
@@ -247,7 +248,7 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> Visitor<'de> for Marked<T, S> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inside: D) -> Result<S::Value, D::Error> {
-        marked::read_inside(inside, self)
+        tagged::read_marked(inside, self)
     }
 
     #[cold]
@@ -264,7 +265,7 @@ impl<'de, T: Layout, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Marked<T,
     type Value = S::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, content: D) -> Result<S::Value, D::Error> {
-        replay::read(content, Unknown).and_then(|()| self.0.unkept())
+        by_tag::read(content, Unknown).and_then(|()| self.0.unkept())
     }
 }
 
@@ -281,7 +282,7 @@ impl<'de> TagReader<'de> for Unknown {
 
     fn content<D: Deserializer<'de>>(self, number: u64, item: D) -> Result<(), D::Error> {
         refuse_reference(number)?;
-        replay::read(item, self)
+        by_tag::read(item, self)
     }
 
     fn whole<D: Deserializer<'de>>(self, _: Ahead, item: D) -> Result<(), D::Error> {

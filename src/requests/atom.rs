@@ -43,7 +43,7 @@ impl<'de, E: serde::de::Error> serde::Deserializer<'de> for Shown<'_, E> {
                 visitor.visit_newtype_struct(Atom::Guarded(value, 1).shown())
             }
             Atom::Guarded(value, _) => visitor.visit_some(Atom::Unsigned(value).shown()),
-            Atom::Enum => visitor.visit_enum(super::CIBORIUM_TAGGED.into_deserializer()),
+            Atom::Enum => visitor.visit_enum("".into_deserializer()),
         }
     }
 

@@ -5,12 +5,12 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{
-    self, DeserializeSeed, Deserializer, Error as _, Expected, IntoDeserializer, SeqAccess,
-    Unexpected, Visitor,
+    self, DeserializeSeed, Deserializer, Error as _, Expected, SeqAccess, Unexpected, Visitor,
 };
 use serde::ser::{Serialize, Serializer};
 
 use super::Atom;
+use super::identify::{self, Answer};
 use crate::requests;
 use crate::wire::rules::integer;
 
@@ -24,26 +24,13 @@ pub fn serialize<S: Serializer, T: Serialize + ?Sized>(
     serializer.serialize_newtype_struct(requests::MARKED, &(mark, number, content))
 }
 
-/// Reads what is inside the newtype. Under serde's buffer that may be anything, since a user's
-/// newtype can strip ours.
-pub fn read_inside<'de, D: Deserializer<'de>, V: Visitor<'de>>(
-    deserializer: D,
-    visitor: V,
-) -> Result<V::Value, D::Error> {
-    if requests::is_ours::<D::Error>() {
-        deserializer.deserialize_any(visitor)
-    } else {
-        deserializer.deserialize_tuple(3, visitor)
-    }
-}
-
 /// Reads the mark and the number. An array of data is a type error, since it never holds a `char`.
 #[inline]
 pub fn read_head<'de, A: SeqAccess<'de>>(
     seq: &mut A,
     expected: &dyn Expected,
 ) -> Result<(char, u64), A::Error> {
-    match seq.next_element_seed(Mark) {
+    match seq.next_element_seed(Mark { may_be_text: false }) {
         Ok(Some(mark)) => read_number(mark, seq),
         _ => Err(A::Error::invalid_type(Unexpected::Seq, expected)),
     }
@@ -130,7 +117,7 @@ impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Opened<A> {
         match self.given {
             1 => {
                 let mark = super::BUFFERED_MARKS[usize::from(self.mark == super::SIMPLE_MARK)];
-                seed.deserialize(mark.into_deserializer()).map(Some)
+                seed.deserialize(Atom::Char(mark).shown()).map(Some)
             }
             2 => seed.deserialize(Atom::Guarded(self.number, 2).shown()).map(Some),
             _ => self.rest.next_element_seed(seed),
@@ -161,37 +148,18 @@ pub fn unexpected<E: de::Error>(mark: char, number: u64, expected: &dyn Expected
     }
 }
 
-/// Reads a byte string, without copying it, through a function.
-pub struct WithBytes<F>(pub F);
-
-impl<'de, T, F: FnOnce(&[u8]) -> T> DeserializeSeed<'de> for WithBytes<F> {
-    type Value = T;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
-        deserializer.deserialize_bytes(self)
-    }
+struct Mark {
+    may_be_text: bool,
 }
-
-impl<T, F: FnOnce(&[u8]) -> T> Visitor<'_> for WithBytes<F> {
-    type Value = T;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a byte string")
-    }
-
-    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<T, E> {
-        Ok(self.0(bytes))
-    }
-}
-
-struct Mark;
 
 impl<'de> DeserializeSeed<'de> for Mark {
     type Value = char;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<char, D::Error> {
-        deserializer.deserialize_char(self)
+        let may_be_text = !requests::is_our_error::<D::Error>()
+            && identify::ask(|| deserializer.is_human_readable()) == Answer::Compact;
+        deserializer.deserialize_char(Self { may_be_text })
     }
 }
 
@@ -209,7 +177,7 @@ impl Visitor<'_> for Mark {
 
     /// Some other formats give a `char` back as text.
     fn visit_str<E: de::Error>(self, text: &str) -> Result<char, E> {
-        let mark = text.parse().ok().filter(|_| !requests::is_ours::<E>());
+        let mark = text.parse().ok().filter(|_| self.may_be_text);
         mark.ok_or_else(|| E::invalid_type(Unexpected::Str(text), &self))
     }
 }

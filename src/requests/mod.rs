@@ -1,8 +1,8 @@
-//! Everything that crosses serde by a private name, ours or another crate's.
+//! How our own types talk to our encoder and decoder through serde, by private names.
 //!
 //! A type writes a request as a newtype of that name. It reads by asking for the newtype `DIRECT`:
 //! our decoder answers with `visit_some`, and is then asked for a tuple struct with the request's
-//! name. Anyone else answers with `visit_newtype_struct`. `ser/requests.rs` and `de/requests.rs` answer.
+//! name. Anyone else answers with `visit_newtype_struct`. `ser/answers.rs` and `de/answers.rs` answer.
 //!
 //! | Request | Made by | Our encoder or decoder | serde's buffer | Another format |
 //! |---|---|---|---|---|
@@ -17,21 +17,17 @@
 //! | `ENTRY` | protocol enums by key | writes the map of one entry inside without sorting; asked for as a unit struct, gives such a map as an enum, and any other item as it is | is given the map; is not asked | is not asked |
 //! | `PROTOCOL`, a struct's name | protocol structs | takes no field by position | ignores it | is not asked |
 //! | `CLAIM` | a flattened protocol struct | (a probe answers, with a key) | | |
-//! | `FOREIGN`, writing | times, protocol structs, if the error type is not ours | an error | | the other format's form |
-//! | `CIBORIUM_ENUM` | ciborium's tag types; `MaybeTag`, to another error type | a tag | an error | |
-//! | `CID` | the crate `cid` | under DAG-CBOR a link; else its bytes | has kept a newtype around the bytes | bytes |
-//! | `serde_json::NUMBER`, `serde_json::RAW_VALUE` | serde_json | a number; an error | | |
-//! | `deserialize_any`, on a tag | anyone | depends on [who asks](askers) | gives the sequence | |
-//! | the format flags `{:+#}` | `Error::custom`, of a `Fault` | gets its kind | the same | sees the message |
+//! | `FOREIGN`, writing | times, protocol structs, in a format that is not known to be ours | an error | | the other format's form |
 
 mod ask;
 mod atom;
 pub(crate) mod capture;
 pub(crate) mod choice;
+pub(crate) mod identify;
 pub(crate) mod marked;
 pub(crate) mod replay;
 
-pub use self::ask::{AfterPeek, Ahead, Peeked, ask, peek};
+pub use self::ask::{Ahead, ask};
 pub use self::atom::Atom;
 use crate::error::{Error, ErrorKind};
 
@@ -72,16 +68,11 @@ pub const SIMPLE_MARK: char = 'S';
 /// The marks of a tag and of a simple value in serde's buffer, where a user's newtype may hand the
 /// sequence to anyone. The number is then inside a newtype and an option, which as good as no other
 /// crate's value takes both of. They are noncharacters, so they also tell `Value` a mark from data
-/// behind erased-serde.
+/// behind a wrapper that replaces the error type.
 pub const BUFFERED_MARKS: [char; 2] = ['\u{fdd0}', '\u{fdd1}'];
 
-/// The newtype around the bytes of a `cid::Cid`.
-pub const CID: &str = "$__private__serde__identifier__for__cid";
-
-// The enum that ciborium's tag types pose as.
-pub const CIBORIUM_ENUM: &str = "@@TAG@@";
-pub const CIBORIUM_TAGGED: &str = "@@TAGGED@@";
-pub const CIBORIUM_UNTAGGED: &str = "@@UNTAGGED@@";
+/// What a struct is told for a key that is not text. A struct with a field of this name gets an error.
+pub const NOT_TEXT: &str = "<a key that is not text>";
 
 /// The error for a request that is not made as the table has it.
 #[cold]
@@ -89,15 +80,9 @@ pub fn misused() -> Error {
     Error::new(ErrorKind::Custom, "a type uses one of this crate's private names")
 }
 
-/// Whether `E` is our error, as it also is under serde's buffer.
+/// Whether `E` is our error. If it is, the format is ours, also under serde's buffer. If it is not,
+/// only [`Format`](crate::foreign::Format) can tell.
 #[inline]
-pub fn is_ours<E>() -> bool {
+pub fn is_our_error<E>() -> bool {
     typeid::of::<E>() == typeid::of::<Error>()
-}
-
-/// Whether the format is one like JSON, in which a wrapper takes its plain form. serde's buffer
-/// claims to be human-readable whatever it stands in for.
-#[inline]
-pub fn is_text<E>(is_human_readable: bool) -> bool {
-    is_human_readable && !is_ours::<E>()
 }

@@ -4,7 +4,8 @@
 use serde::ser::{Impossible, Serialize, SerializeSeq, SerializeTuple, Serializer};
 
 use super::entry::OneEntry;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
+use crate::foreign::cid;
 use crate::options::Options;
 use crate::requests;
 use crate::requests::capture::{capture, capture_link, refuse};
@@ -38,7 +39,7 @@ impl Request {
             requests::SET => Some(Self::Set),
             requests::ENTRY => Some(Self::Entry),
             requests::FOREIGN => Some(Self::Foreign),
-            requests::CID if options.is_dag() => Some(Self::Cid),
+            cid::NEWTYPE if options.is_dag() => Some(Self::Cid),
             _ => None,
         }
     }
@@ -69,10 +70,8 @@ pub fn write<O: Output, T: Serialize + ?Sized>(
 fn raw<O: Output>(encoder: &mut Encoder<O>, item: &[u8]) -> Result<()> {
     scan::validate(item, encoder.reading_options()).map_err(|error| match error.kind() {
         ErrorKind::DepthLimit => error,
-        ErrorKind::Disallowed => error.remedy("to pass it on, hold it as bytes"),
-        _ => error.remedy(
-            "a RawValue must already be in the form being written: canonicalize it, or hold it as bytes",
-        ),
+        ErrorKind::Disallowed => error.remedy(Remedy::HoldAsBytes),
+        _ => error.remedy(Remedy::CanonicalizeRawValue),
     })?;
     encoder.out.put(item)
 }

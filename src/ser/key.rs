@@ -105,6 +105,7 @@ impl<'a, O: Output> Serializer for KeySerializer<'a, O> {
     }
 
     fn is_human_readable(&self) -> bool {
+        crate::requests::identify::answer(self.encoder.options.human_readable);
         self.encoder.options.human_readable
     }
 }

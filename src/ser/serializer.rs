@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::answers::{self, Items};
 use super::compound::{Array, Map, Struct, TupleVariant, Variant};
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::ciborium;
 use crate::foreign::serde_json;
 use crate::requests;
 use crate::wire::rules::head::{self, FALSE, MAP, NULL, TEXT, TRUE, UNSIGNED};
@@ -129,7 +130,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         variant: &'static str,
         value: &T,
     ) -> Result<()> {
-        if name == requests::CIBORIUM_ENUM && variant == requests::CIBORIUM_UNTAGGED {
+        if name == ciborium::ENUM && variant == ciborium::UNTAGGED {
             return value.serialize(self);
         }
         self.open_variant(variant)?;
@@ -161,7 +162,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         variant: &'static str,
         length: usize,
     ) -> Result<TupleVariant<'a, O>> {
-        if name == requests::CIBORIUM_ENUM && variant == requests::CIBORIUM_TAGGED {
+        if name == ciborium::ENUM && variant == ciborium::TAGGED {
             return Ok(TupleVariant::Tag(Items::tag(self)));
         }
         self.open_variant(variant)?;
@@ -213,6 +214,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
 
     #[inline]
     fn is_human_readable(&self) -> bool {
+        requests::identify::answer(self.options.human_readable);
         self.options.human_readable
     }
 }

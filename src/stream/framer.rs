@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::options::Options;
 use crate::wire::rules::head::{
     ARRAY, BREAK, BYTES, Flaw, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED, Window,
@@ -127,9 +127,7 @@ impl Framer {
             Some((Failure::TooLarge, _)) => {
                 let message =
                     format_args!("the item is larger than {} bytes", self.options.max_item_size);
-                Error::detailed(ErrorKind::SizeLimit, message)
-                    .at(0)
-                    .remedy("Options::max_item_size raises the limit")
+                Error::detailed(ErrorKind::SizeLimit, message).at(0).remedy(Remedy::RaiseItemSize)
             }
         };
         Err(error.in_stream(self.position))

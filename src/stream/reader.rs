@@ -9,7 +9,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use serde::de::DeserializeOwned;
 
 use super::Framer;
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Remedy, Result};
 use crate::options::Options;
 use crate::wire::read::cursor::trailing_bytes;
 
@@ -30,9 +30,9 @@ impl Options {
     pub fn from_reader<R: Read, T: DeserializeOwned>(&self, reader: R) -> Result<T> {
         let mut reader = Reader::with_options(BufReader::new(reader), *self);
         match reader.read() {
-            Ok(Some(_)) if !fill(&mut reader.reader)?.is_empty() => Err(trailing_bytes()
-                .at(reader.offset())
-                .remedy("stream::Reader reads one item of several")),
+            Ok(Some(_)) if !fill(&mut reader.reader)?.is_empty() => {
+                Err(trailing_bytes().at(reader.offset()).remedy(Remedy::ReadStream))
+            }
             Ok(Some(value)) => Ok(value),
             Ok(None) => self.from_slice(&[]),
             // The decoder says the same with a path, or finds an earlier fault.

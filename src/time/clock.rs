@@ -7,7 +7,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::seconds::out_of_range;
 use crate::error::{Error, Result};
+use crate::foreign::Format;
 use crate::requests;
+use crate::value::{Value, from_value};
 
 pub const NANOS_PER_SECOND: u64 = 1_000_000_000;
 
@@ -43,26 +45,33 @@ pub fn write<T: Nanos, W: Serialize, S: Serializer>(
     serializer: S,
     to_wire: impl FnOnce(i128) -> Result<W>,
 ) -> Result<S::Ok, S::Error> {
-    if requests::is_ours::<S::Error>() {
-        to_wire(time.to_nanos()).map_err(Error::into_ser)?.serialize(serializer)
-    } else if serializer.is_human_readable() {
-        time.serialize(serializer)
-    } else {
-        serializer.serialize_newtype_struct(requests::FOREIGN, &time.to_nanos().to_be_bytes())
+    match Format::of_serializer(&serializer)? {
+        Format::Ours | Format::Ciborium => {
+            to_wire(time.to_nanos()).map_err(Error::into_ser)?.serialize(serializer)
+        }
+        Format::Text => time.serialize(serializer),
+        Format::Binary => {
+            serializer.serialize_newtype_struct(requests::FOREIGN, &time.to_nanos().to_be_bytes())
+        }
     }
 }
 
 /// The reverse of [`write`].
-pub fn read<'de, T: Nanos, W: Deserialize<'de>, D: Deserializer<'de>>(
+pub fn read<'de, T: Nanos, W: DeserializeOwned, D: Deserializer<'de>>(
     deserializer: D,
     from_wire: impl FnOnce(W) -> Result<T>,
 ) -> Result<T, D::Error> {
-    let time = if requests::is_ours::<D::Error>() {
-        from_wire(W::deserialize(deserializer)?)
-    } else if deserializer.is_human_readable() {
-        return T::deserialize(deserializer);
-    } else {
-        from_nanos(i128::from_be_bytes(Deserialize::deserialize(deserializer)?))
+    let from_binary = |bytes: [u8; 16]| from_nanos(i128::from_be_bytes(bytes));
+    let time = match Format::of_deserializer(&deserializer)? {
+        Format::Ours => from_wire(W::deserialize(deserializer)?),
+        Format::Text => return T::deserialize(deserializer),
+        Format::Binary => from_binary(Deserialize::deserialize(deserializer)?),
+        // Files that were written through ciborium may have the form for other binary formats.
+        Format::Ciborium => match Value::deserialize(deserializer)? {
+            array @ Value::Array(_) => from_value(array).and_then(from_binary),
+            item => from_value(item).and_then(from_wire),
+        }
+        .map_err(Error::unplaced),
     };
     time.map_err(Error::into_de)
 }

@@ -5,8 +5,9 @@ use serde::ser::{Serialize, Serializer};
 
 use super::{seconds::Seconds, tag::TimeTag};
 use crate::error::{Error, ErrorKind, Fault};
+use crate::foreign::Format;
 use crate::requests;
-use crate::types::Tag;
+use crate::types::{MaybeTag, Tag};
 
 const PER_SECOND: u64 = 1 << 32;
 /// The draft's range starts at 2^30 seconds. From there on a `FixedTime` holds every float exactly.
@@ -60,7 +61,7 @@ impl FixedTime {
 
 impl Serialize for FixedTime {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if !requests::is_ours::<S::Error>() && !serializer.is_human_readable() {
+        if Format::of_serializer(&serializer)? == Format::Binary {
             return serializer.serialize_newtype_struct(requests::FOREIGN, &self.0);
         }
         Tag::<1, _>(Seconds::nearest(self.0.min(LATEST_FLOAT).into(), PER_SECOND))
@@ -70,11 +71,18 @@ impl Serialize for FixedTime {
 
 impl<'de> Deserialize<'de> for FixedTime {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let bits = if !requests::is_ours::<D::Error>() && !deserializer.is_human_readable() {
-            Some(u64::deserialize(deserializer)?)
-        } else {
-            let TimeTag::<1, Seconds>(seconds) = TimeTag::deserialize(deserializer)?;
-            u64::try_from(seconds.count(PER_SECOND).map_err(Error::into_de)?).ok()
+        let of_seconds = |seconds: Seconds| -> Result<Option<u64>, D::Error> {
+            Ok(seconds.count(PER_SECOND).map_err(Error::into_de)?.try_into().ok())
+        };
+        let bits = match Format::of_deserializer(&deserializer)? {
+            Format::Binary => Some(u64::deserialize(deserializer)?),
+            Format::Ciborium => match MaybeTag::deserialize(deserializer)? {
+                MaybeTag { number: Some(1), content } => of_seconds(content)?,
+                // Files that were written through ciborium may have the form for other formats.
+                MaybeTag { number: None, content: Seconds::Whole(bits) } => bits.try_into().ok(),
+                _ => return Err(Fault::de(ErrorKind::TypeMismatch, "expected tag 1")),
+            },
+            _ => of_seconds(TimeTag::<1, Seconds>::deserialize(deserializer)?.0)?,
         };
         let message = "the time is out of FixedTime's range, 2^30 to 2^32 seconds";
         bits.and_then(Self::from_bits).ok_or_else(|| Fault::de(ErrorKind::OutOfRange, message))

@@ -1,11 +1,10 @@
 //! The content of tag 1, converted to and from counts of a smaller unit by integer arithmetic.
 
-use core::marker::PhantomData;
-
 use serde::de::{Deserialize, Deserializer, Unexpected};
 use serde::ser::{Serialize, Serializer};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::Format;
 use crate::requests;
 use crate::types::integer::{self, FromInteger, Integers};
 use crate::wire::rules::float;
@@ -95,10 +94,10 @@ impl Serialize for Seconds {
 
 impl<'de> Deserialize<'de> for Seconds {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_ours::<D::Error>() {
-            requests::ask(deserializer, requests::ANY, Integers(PhantomData))
+        if Format::of_deserializer(&deserializer)? == Format::Ours {
+            requests::ask(deserializer, requests::ANY, Integers::IN_CBOR)
         } else {
-            deserializer.deserialize_any(Integers(PhantomData))
+            deserializer.deserialize_any(Integers::IN_CBOR)
         }
     }
 }

@@ -4,8 +4,9 @@ use core::marker::PhantomData;
 
 use serde::{Deserialize, Deserializer};
 
-use crate::requests::{self, AfterPeek, Ahead, Peeked};
+use crate::requests::Ahead;
 use crate::types::Tag;
+use crate::types::peek::{AfterPeek, Peeked, peek};
 use crate::wire::rules::{integer::is_bignum_tag, preset::SELF_DESCRIBED};
 
 /// A time's `T`, inside tag `N` if `IS_TAGGED`. Options that coerce read it with or without that
@@ -16,7 +17,7 @@ impl<'de, const N: u64, T: Deserialize<'de>, const IS_TAGGED: bool> Deserialize<
     for TimeTag<N, T, IS_TAGGED>
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        requests::peek(deserializer, PhantomData::<Self>)
+        peek(deserializer, PhantomData::<Self>)
     }
 }
 

@@ -6,9 +6,9 @@ use chrono::{DateTime, Datelike, SecondsFormat, Timelike};
 use serde::{Deserialize, Deserializer};
 
 use super::clock::{Nanos, chrono_from_nanos, chrono_to_nanos, from_nanos};
-use crate::error::{Error, ErrorKind, Quoted, Result};
-use crate::requests::{self, AfterPeek, Peeked};
+use crate::error::{Error, ErrorKind, Quoted, Remedy, Result};
 use crate::types::Tag;
+use crate::types::peek::{AfterPeek, Peeked, peek};
 
 /// A time's text, inside tag 0 if `IS_TAGGED`.
 pub struct Text<const IS_TAGGED: bool> {
@@ -25,7 +25,7 @@ impl<const IS_TAGGED: bool> Text<IS_TAGGED> {
 
 impl<'de, const IS_TAGGED: bool> Deserialize<'de> for Text<IS_TAGGED> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        requests::peek(deserializer, ReadText)
+        peek(deserializer, ReadText)
     }
 }
 
@@ -50,7 +50,7 @@ pub fn to_text(nanos: i128) -> Result<String> {
     let time = chrono_from_nanos(nanos).filter(|time| (0..=9999).contains(&time.year()));
     let time = time.ok_or_else(|| {
         Error::new(ErrorKind::OutOfRange, "RFC 3339 has only the years 0000 to 9999")
-            .remedy("with::extended_time has any")
+            .remedy(Remedy::ExtendedTime)
     })?;
     let text = time.to_rfc3339_opts(SecondsFormat::Nanos, true);
     Ok(format!("{}Z", text.trim_end_matches(['Z', '0']).trim_end_matches('.')))
@@ -69,11 +69,7 @@ fn from_text<T: Nanos>(text: &str, coerces: Option<bool>) -> Result<T> {
     }
     if coerces != Some(true) && text.contains([' ', 't', 'z']) {
         let error = fault("must have a capital T between date and time, and no small z");
-        return Err(if coerces.is_some() {
-            error.remedy("Options::LENIENT reads it")
-        } else {
-            error
-        });
+        return Err(if coerces.is_some() { error.remedy(Remedy::LenientReadsIt) } else { error });
     }
     from_nanos(nanos)
 }

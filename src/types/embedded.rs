@@ -9,6 +9,7 @@ use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, Serializer};
 
 use crate::error::{ErrorKind, Fault};
+use crate::foreign::Format;
 use crate::requests;
 
 /// A byte string that holds one encoded `T`. In a text format such as JSON it is just `T`.
@@ -49,23 +50,42 @@ impl<T> Default for EmbeddedSeq<T> {
 
 impl<T: Serialize> Serialize for Embedded<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
-            return self.0.serialize(serializer);
+        match Format::of_serializer(&serializer)? {
+            Format::Text => self.0.serialize(serializer),
+            Format::Ciborium => serialize_encoded(core::slice::from_ref(&self.0), serializer),
+            _ => serializer.serialize_newtype_struct(requests::EMBEDDED, &(&self.0,)),
         }
-        serializer.serialize_newtype_struct(requests::EMBEDDED, &(&self.0,))
     }
 }
 
 #[cfg(feature = "alloc")]
 impl<T: Serialize> Serialize for EmbeddedSeq<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if Format::of_serializer(&serializer).ok() == Some(Format::Ciborium) {
+            return serialize_encoded(&self.0, serializer);
+        }
         serializer.serialize_newtype_struct(requests::EMBEDDED, &self.0)
     }
 }
 
+/// Gives another crate's encoder the items in CDE, as a byte string.
+#[cfg(feature = "alloc")]
+fn serialize_encoded<T: Serialize, S: Serializer>(items: &[T], to: S) -> Result<S::Ok, S::Error> {
+    let mut bytes = Vec::new();
+    for item in items {
+        crate::Options::CDE.append_to_vec(item, &mut bytes).map_err(crate::Error::into_ser)?;
+    }
+    to.serialize_bytes(&bytes)
+}
+
+#[cfg(not(feature = "alloc"))]
+fn serialize_encoded<T, S: Serializer>(_: &[T], _: S) -> Result<S::Ok, S::Error> {
+    Err(crate::foreign::ciborium::unwritable("an embedded item without the `alloc` feature"))
+}
+
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Embedded<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return T::deserialize(deserializer).map(Self);
         }
         Route { items: One(PhantomData), length: Some(1) }.follow(deserializer)
@@ -124,7 +144,7 @@ struct Route<V> {
 impl<'de, V: Visitor<'de>> Route<V> {
     fn follow<D: Deserializer<'de>>(self, deserializer: D) -> Result<V::Value, D::Error> {
         // Asking for a newtype would take that off a link, and leave its CID to be read as items.
-        if crate::foreign::visitor::may_hold_link::<D>() {
+        if crate::foreign::may_hold_link(&deserializer) {
             return deserializer.deserialize_bytes(self);
         }
         deserializer.deserialize_newtype_struct(requests::DIRECT, self)
@@ -143,11 +163,20 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Route<V> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<V::Value, D::Error> {
-        match self.length {
-            _ if requests::is_ours::<D::Error>() => other.deserialize_bytes(self),
-            Some(length) => other.deserialize_tuple(length, self.items),
-            None => other.deserialize_seq(self.items),
+        match (Format::of_deserializer(&other)?, self.length) {
+            (Format::Ours, _) => other.deserialize_bytes(self),
+            (Format::Ciborium, _) => other.deserialize_any(self),
+            (_, Some(length)) => other.deserialize_tuple(length, self.items),
+            (_, None) => other.deserialize_seq(self.items),
         }
+    }
+
+    /// The form for other binary formats, which files that were written through ciborium may have.
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<V::Value, A::Error> {
+        if !crate::foreign::ciborium::owns(core::any::type_name::<A::Error>()) {
+            return Err(de::Error::invalid_type(de::Unexpected::Seq, &self));
+        }
+        self.items.visit_seq(items)
     }
 
     #[cfg(feature = "std")]
@@ -175,10 +204,11 @@ mod buffered {
 
     use crate::de::Deserializer;
     use crate::de::lend::Lend;
+    use crate::error::Remedy;
     use crate::options::Options;
     use crate::wire::rules::preset;
 
-    const FIXED: &str = "an embedded item under flatten or in an untagged or internally tagged enum is read strictly, and has a fixed limit";
+    const FIXED: Remedy = Remedy::EmbeddedHasFixedOptions;
     const FIRST_DEPTH: usize = 32;
     /// What each embedded item takes from the depth of those inside it, which bounds the sum.
     const COST: usize = 2;

@@ -3,16 +3,26 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{self, Deserializer, SeqAccess, Unexpected, Visitor};
+use serde::de::{self, Deserializer, EnumAccess, SeqAccess, Unexpected, Visitor};
 use serde::ser::Serializer;
 
+use super::bytes::WithBytes;
+use super::tagged;
 use crate::error::{Error, Result};
+use crate::foreign::{Format, ciborium};
 use crate::requests::{TAG_MARK, marked};
 use crate::wire::rules::integer::{self, Int};
 
-/// Our encoder writes the shortest form of the integer.
+/// Our encoder writes the shortest form of the integer, and ciborium is given that.
 pub fn serialize<S: Serializer>(to: S, negative: bool, digits: &[u8]) -> Result<S::Ok, S::Error> {
-    marked::serialize(to, TAG_MARK, integer::bignum_tag(negative), serde_bytes::Bytes::new(digits))
+    let (number, bytes) = (integer::bignum_tag(negative), serde_bytes::Bytes::new);
+    if Format::of_serializer(&to)? != Format::Ciborium {
+        return marked::serialize(to, TAG_MARK, number, bytes(digits));
+    }
+    match integer::small(digits).map(i128::from) {
+        Some(argument) => to.serialize_i128(if negative { !argument } else { argument }),
+        None => ciborium::serialize_tag(to, number, bytes(integer::trim(digits))),
+    }
 }
 
 /// As a plain integer if it has 64 bits.
@@ -42,7 +52,17 @@ pub trait FromInteger: Sized {
 }
 
 /// Visits an integer, plain or marked.
-pub struct Integers<T>(pub PhantomData<T>);
+pub struct Integers<T> {
+    reads_text: bool,
+    value: PhantomData<T>,
+}
+
+impl<T> Integers<T> {
+    pub const IN_CBOR: Self = Self { reads_text: false, value: PhantomData };
+    /// In a text format, a large integer is a string.
+    #[cfg(feature = "alloc")]
+    pub const IN_TEXT: Self = Self { reads_text: true, value: PhantomData };
+}
 
 macro_rules! plain {
     ($($method:ident $type:ty),*) => {$(
@@ -74,18 +94,23 @@ impl<'de, T: FromInteger> Visitor<'de> for Integers<T> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
-        self.other(Unexpected::Str(text), !crate::requests::is_ours::<E>())
+        let is_read = self.reads_text;
+        self.other(Unexpected::Str(text), is_read)
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inside: D) -> Result<T, D::Error> {
-        marked::read_inside(inside, self)
+        tagged::read_marked(inside, self)
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, tag: A) -> Result<T, A::Error> {
+        ciborium::visit_tag(tag, self)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<T, A::Error> {
         match marked::read_head(&mut seq, &self)? {
             (TAG_MARK, number) if integer::is_bignum_tag(number) => {
                 let negative = number == integer::NEGATIVE_BIGNUM;
-                let digits = marked::WithBytes(|digits: &[u8]| T::from_digits(negative, digits));
+                let digits = WithBytes(|digits: &[u8]| T::from_digits(negative, digits));
                 marked::next(&mut seq, digits)?.map_err(Error::into_de)
             }
             (mark, number) => Err(marked::unexpected(mark, number, &self)),

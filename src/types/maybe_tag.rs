@@ -3,13 +3,14 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{self, Deserialize, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor};
-use serde::ser::{Serialize, SerializeTupleVariant, Serializer};
+use serde::de::{Deserialize, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor};
+use serde::ser::{Serialize, Serializer};
 
 use super::AnyTag;
 use crate::error::{ErrorKind, Fault};
-use crate::requests::replay::{self, TagReader};
-use crate::requests::{self, Ahead, CIBORIUM_ENUM, CIBORIUM_TAGGED, CIBORIUM_UNTAGGED, marked};
+use crate::foreign::{Format, ciborium};
+use crate::requests::{self, Ahead, marked};
+use crate::types::by_tag::{self, TagReader};
 use crate::wire::rules::integer::is_bignum_tag;
 
 /// `T` inside a tag of any number, or with no tag. It is written as it was read.
@@ -35,26 +36,19 @@ pub struct MaybeTag<T> {
     pub content: T,
 }
 
-// Another binary format must be told which case follows. It gets the enum of ciborium's tag types,
-// which is still a tag to our encoder and decoder behind a wrapper that hides their error type.
-const VARIANTS: &[&str] = &[CIBORIUM_UNTAGGED, CIBORIUM_TAGGED];
-
+// Another binary format must be told which case follows, and gets the enum of ciborium's tag types.
 impl<T: Serialize> Serialize for MaybeTag<T> {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let content = &self.content;
-        let is_enum = !requests::is_ours::<S::Error>() && !serializer.is_human_readable();
+        let is_enum = Format::of_serializer(&serializer)? == Format::Binary;
         match self.number {
             Some(number) if is_enum && !is_bignum_tag(number) => {
-                let mut tag =
-                    serializer.serialize_tuple_variant(CIBORIUM_ENUM, 1, CIBORIUM_TAGGED, 2)?;
-                tag.serialize_field(&number)?;
-                tag.serialize_field(content)?;
-                tag.end()
+                ciborium::serialize_tag(serializer, number, content)
             }
             Some(number) => AnyTag { number, content }.serialize(serializer),
             None if is_enum => {
-                serializer.serialize_newtype_variant(CIBORIUM_ENUM, 0, CIBORIUM_UNTAGGED, content)
+                serializer.serialize_newtype_variant(ciborium::ENUM, 0, ciborium::UNTAGGED, content)
             }
             None => content.serialize(serializer),
         }
@@ -63,12 +57,14 @@ impl<T: Serialize> Serialize for MaybeTag<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for MaybeTag<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_ours::<D::Error>() {
-            replay::read(deserializer, Either(PhantomData))
-        } else if deserializer.is_human_readable() {
-            untagged(deserializer)
-        } else {
-            deserializer.deserialize_enum(CIBORIUM_ENUM, VARIANTS, Either(PhantomData))
+        // Behind a wrapper our decoder answers the enum too, with or without `std`.
+        if !requests::is_our_error::<D::Error>() && !deserializer.is_human_readable() {
+            let either = Either(PhantomData);
+            return deserializer.deserialize_enum(ciborium::ENUM, ciborium::VARIANTS, either);
+        }
+        match Format::of_deserializer(&deserializer)? {
+            Format::Ours => by_tag::read(deserializer, Either(PhantomData)),
+            _ => untagged(deserializer),
         }
     }
 }
@@ -113,7 +109,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Either<T> {
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, item: A) -> Result<MaybeTag<T>, A::Error> {
-        match item.variant_seed(IsTagged)? {
+        match item.variant_seed(ciborium::IsTagged)? {
             (true, tag) => tag.tuple_variant(2, self),
             (false, item) => {
                 item.newtype_variant().map(|content| MaybeTag { number: None, content })
@@ -128,38 +124,5 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Either<T> {
             return Err(Fault::de(ErrorKind::TypeMismatch, message));
         }
         Ok(MaybeTag { number: Some(number), content: marked::next(&mut tag, PhantomData)? })
-    }
-}
-
-/// Reads one of [`VARIANTS`], by its index or its name.
-struct IsTagged;
-
-impl<'de> de::DeserializeSeed<'de> for IsTagged {
-    type Value = bool;
-
-    fn deserialize<D: Deserializer<'de>>(self, variant: D) -> Result<bool, D::Error> {
-        variant.deserialize_identifier(self)
-    }
-}
-
-impl Visitor<'_> for IsTagged {
-    type Value = bool;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("whether there is a tag")
-    }
-
-    fn visit_u64<E: de::Error>(self, index: u64) -> Result<bool, E> {
-        match index {
-            0 | 1 => Ok(index == 1),
-            _ => Err(E::invalid_value(de::Unexpected::Unsigned(index), &self)),
-        }
-    }
-
-    fn visit_str<E: de::Error>(self, name: &str) -> Result<bool, E> {
-        match name {
-            CIBORIUM_UNTAGGED | CIBORIUM_TAGGED => Ok(name == CIBORIUM_TAGGED),
-            _ => Err(E::unknown_variant(name, VARIANTS)),
-        }
     }
 }

@@ -1,8 +1,11 @@
 //! Types for what serde's data model lacks, to use in derived structs and enums.
 
+pub(crate) mod by_tag;
+pub(crate) mod bytes;
 mod embedded;
 pub(crate) mod integer;
 mod maybe_tag;
+pub(crate) mod peek;
 mod raw;
 mod simple;
 mod tag;

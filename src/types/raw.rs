@@ -8,7 +8,8 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
-use crate::error::{Error, ErrorKind, Fault};
+use crate::error::{Error, ErrorKind, Fault, Remedy};
+use crate::foreign::{Format, ciborium, may_be_our_buffer};
 use crate::options::Options;
 use crate::requests;
 
@@ -32,8 +33,7 @@ pub struct RawValue<'a>(&'a [u8]);
 impl<'a> RawValue<'a> {
     /// Checks that `bytes` are one valid item, deterministic or not.
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
-        let fixed =
-            |error: Error| error.with_fixed_options("a raw item made by hand has a fixed limit");
+        let fixed = |error: Error| error.with_fixed_options(Remedy::RawValueHasFixedLimit);
         Options::GENERAL.validate(bytes).map(|()| Self(bytes)).map_err(fixed)
     }
 
@@ -99,9 +99,12 @@ impl AsRef<[u8]> for RawValueBuf {
     }
 }
 
-/// In other formats, the bytes.
+/// In other formats, the bytes. ciborium cannot take an encoded item, and gives an error.
 impl Serialize for RawValue<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if Format::of_serializer(&serializer).ok() == Some(Format::Ciborium) {
+            return Err(ciborium::unwritable("a RawValue"));
+        }
         serializer.serialize_newtype_struct(requests::RAW, serde_bytes::Bytes::new(self.0))
     }
 }
@@ -145,7 +148,7 @@ impl<'de, B: serde_bytes::Deserialize<'de> + AsRef<[u8]>> Visitor<'de> for RawVi
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<B, D::Error> {
-        if requests::is_ours::<D::Error>() {
+        if may_be_our_buffer(&deserializer) {
             let message = "a RawValue cannot be read under flatten or in an untagged or internally tagged enum: use Value";
             return Err(Fault::de(ErrorKind::TypeMismatch, message));
         }

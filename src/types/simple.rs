@@ -6,6 +6,8 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, Deserializer, SeqAccess, Unexpected, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use super::tagged;
+use crate::foreign::{Format, ciborium};
 use crate::requests::marked;
 use crate::requests::{self, SIMPLE_MARK};
 
@@ -46,17 +48,19 @@ impl From<Simple> for u8 {
 
 impl Serialize for Simple {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
-            serializer.serialize_u8(self.0)
-        } else {
-            marked::serialize(serializer, SIMPLE_MARK, self.0.into(), &())
+        match (Format::of_serializer(&serializer)?, self.0) {
+            (Format::Text, number) => serializer.serialize_u8(number),
+            (Format::Ciborium, number @ (20 | 21)) => serializer.serialize_bool(number == 21),
+            (Format::Ciborium, 22) => serializer.serialize_unit(),
+            (Format::Ciborium, _) => Err(ciborium::unwritable("this simple value")),
+            (_, number) => marked::serialize(serializer, SIMPLE_MARK, number.into(), &()),
         }
     }
 }
 
 impl<'de> Deserialize<'de> for Simple {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             checked(u64::deserialize(deserializer)?)
         } else {
             requests::ask(deserializer, requests::SIMPLE, SimpleVisitor)
@@ -90,7 +94,7 @@ impl<'de> Visitor<'de> for SimpleVisitor {
         self,
         deserializer: D,
     ) -> Result<Simple, D::Error> {
-        marked::read_inside(deserializer, self)
+        tagged::read_marked(deserializer, self)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Simple, A::Error> {

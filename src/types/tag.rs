@@ -6,9 +6,8 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
 use crate::error::{ErrorKind, Fault};
-use crate::requests::marked;
-use crate::requests::{self, TAG_MARK};
-use crate::types::tagged::Tagged;
+use crate::foreign::Format;
+use crate::types::tagged::{self, Tagged};
 use crate::wire::rules::integer::is_bignum_tag;
 
 /// `T` inside tag `N`, and no other tag. In a text format such as JSON it is just `T`.
@@ -61,10 +60,8 @@ impl<T: Serialize> Serialize for AnyTag<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if is_bignum_tag(self.number) {
             Err(Fault::ser(ErrorKind::TypeMismatch, BIGNUM_TAGS))
-        } else if requests::is_text::<S::Error>(serializer.is_human_readable()) {
-            self.content.serialize(serializer)
         } else {
-            marked::serialize(serializer, TAG_MARK, self.number, &self.content)
+            tagged::serialize(serializer, self.number, &self.content)
         }
     }
 }
@@ -73,7 +70,7 @@ impl<'de, const N: u64, T: Deserialize<'de>> Deserialize<'de> for Tag<N, T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if is_bignum_tag(N) {
             Err(Fault::de(ErrorKind::TypeMismatch, BIGNUM_TAGS))
-        } else if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        } else if Format::of_deserializer(&deserializer)? == Format::Text {
             T::deserialize(deserializer).map(Self)
         } else {
             Tagged { numbers: &[N], seed: PhantomData }
@@ -85,7 +82,7 @@ impl<'de, const N: u64, T: Deserialize<'de>> Deserialize<'de> for Tag<N, T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for AnyTag<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return Err(Fault::de(
                 ErrorKind::TypeMismatch,
                 "a text format has no tag number to give AnyTag",

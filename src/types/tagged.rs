@@ -1,12 +1,41 @@
-//! Reading the content of a tag.
+//! Writing a tag, and reading its content, in any format but a text format.
 
 use core::fmt;
 
-use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, SeqAccess, Visitor};
+use serde::ser::{Serialize, Serializer};
 
+use crate::error::Signal;
+use crate::foreign::{Format, ciborium};
 use crate::requests::{Atom, SKIPPABLE_MARK, TAG_MARK, marked};
 use crate::wire::rules::dag::LINK;
 use crate::wire::rules::integer::is_bignum_tag;
+
+/// Writes `content` inside the tag `number`. In a text format it is just `content`.
+#[inline]
+pub fn serialize<S: Serializer, T: Serialize + ?Sized>(
+    serializer: S,
+    number: u64,
+    content: &T,
+) -> Result<S::Ok, S::Error> {
+    match Format::of_serializer(&serializer)? {
+        Format::Ours | Format::Binary => marked::serialize(serializer, TAG_MARK, number, content),
+        Format::Ciborium => ciborium::serialize_tag(serializer, number, content),
+        Format::Text => content.serialize(serializer),
+    }
+}
+
+/// Reads what is inside the newtype of a marked item. Under serde's buffer that may be anything,
+/// since a user's newtype can strip ours.
+pub fn read_marked<'de, D: Deserializer<'de>, V: Visitor<'de>>(
+    deserializer: D,
+    visitor: V,
+) -> Result<V::Value, D::Error> {
+    match Format::of_deserializer(&deserializer)? {
+        Format::Binary => deserializer.deserialize_tuple(3, visitor),
+        _ => deserializer.deserialize_any(visitor),
+    }
+}
 
 /// Reads what `seed` does inside one of the tags `numbers`, or inside any if there are none.
 /// It gives the number too.
@@ -40,7 +69,7 @@ impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Tagged<'_, S> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
         if const { cfg!(feature = "dag-cbor") }
-            && crate::foreign::visitor::may_hold_link::<D>()
+            && crate::foreign::may_hold_link(&deserializer)
             && (self.numbers.is_empty() || self.numbers == [LINK])
         {
             return deserializer.deserialize_any(Buffered { tagged: self, is_in_newtype: false });
@@ -53,6 +82,9 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Tagged<'_, S> {
     type Value = (u64, S::Value);
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(result) = Signal::NEEDS_TAG.give(f) {
+            return result;
+        }
         match self.numbers {
             [] => f.write_str("a tag"),
             [first, others @ ..] => {
@@ -66,12 +98,16 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Tagged<'_, S> {
         self,
         deserializer: D,
     ) -> Result<Self::Value, D::Error> {
-        marked::read_inside(deserializer, self)
+        read_marked(deserializer, self)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
         let (mark, number) = marked::read_head(&mut seq, &self)?;
         self.content(mark, number, seq)
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, tag: A) -> Result<Self::Value, A::Error> {
+        ciborium::visit_tag(tag, self)
     }
 }
 

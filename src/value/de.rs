@@ -6,14 +6,16 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use serde::de::{
-    self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Unexpected, Visitor,
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, Unexpected,
+    Visitor,
 };
 
 use super::{Map, Value};
 use crate::error::{Error, ErrorKind, Fault};
-use crate::foreign::serde_json;
+use crate::foreign::{ciborium, is_our_buffer, serde_json};
 use crate::number::Integer;
 use crate::requests;
+use crate::requests::identify::{self, Answer};
 use crate::requests::marked::{self, FirstMark};
 use crate::types::Simple;
 use crate::wire::rules::dag::{LINK, is_cid};
@@ -24,13 +26,19 @@ use crate::wire::rules::preset::Number;
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut value = Self::Null;
-        let mark = if crate::foreign::visitor::shows_ours::<D>() {
+        let mark = if shows_links_as_newtypes(&deserializer) {
             deserializer.deserialize_any(Fill(&mut value))
         } else {
             requests::ask(deserializer, requests::ANY, Fill(&mut value))
         };
         mark?.map_or(Ok(value), stray_mark)
     }
+}
+
+/// Whether a newtype that `deserializer` shows was made by our decoder, and is a link if it has a CID.
+#[inline]
+fn shows_links_as_newtypes<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
+    requests::is_our_error::<D::Error>() || is_our_buffer(deserializer)
 }
 
 impl<'de> Deserialize<'de> for Map {
@@ -63,6 +71,12 @@ impl<'de> DeserializeSeed<'de> for Fill<'_> {
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
+        // Behind a wrapper that replaces types, our decoder knows this visitor only by its request.
+        if !shows_links_as_newtypes(&deserializer)
+            && identify::ask(|| deserializer.is_human_readable()) != Answer::HumanReadable
+        {
+            return requests::ask(deserializer, requests::ANY, self);
+        }
         deserializer.deserialize_any(self)
     }
 }
@@ -113,9 +127,7 @@ impl<'de> Visitor<'de> for Fill<'_> {
     }
 
     fn visit_char<E: de::Error>(self, value: char) -> Result<Mark, E> {
-        let is_erased_mark =
-            crate::foreign::visitor::is_erased::<E>() && requests::BUFFERED_MARKS.contains(&value);
-        if requests::is_ours::<E>() || is_erased_mark {
+        if requests::is_our_error::<E>() || requests::BUFFERED_MARKS.contains(&value) {
             Ok(Some(FirstMark(value)))
         } else {
             self.with(value.into())
@@ -136,15 +148,19 @@ impl<'de> Visitor<'de> for Fill<'_> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Mark, D::Error> {
-        let mark = Fill(self.0).deserialize(deserializer)?;
-        if cfg!(feature = "dag-cbor")
-            && crate::foreign::visitor::shows_ours::<D>()
+        let may_be_link = cfg!(feature = "dag-cbor") && shows_links_as_newtypes(&deserializer);
+        let mark = deserializer.deserialize_any(Fill(self.0))?;
+        if may_be_link
             && let Value::Bytes(cid) = self.0
             && is_cid(cid)
         {
             *self.0 = Value::Tag(LINK, Box::new(Value::Bytes([&[0], &cid[..]].concat())));
         }
         Ok(mark)
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, tag: A) -> Result<Mark, A::Error> {
+        ciborium::visit_tag(tag, self)
     }
 
     #[inline]
@@ -178,7 +194,7 @@ impl<'de> Visitor<'de> for Fill<'_> {
 /// Our deserializer's hints are backed by the input. Another's may be anything.
 #[inline]
 fn capacity<E>(hint: Option<usize>) -> usize {
-    hint.unwrap_or(0).min(if requests::is_ours::<E>() { usize::MAX } else { 1 << 10 })
+    hint.unwrap_or(0).min(if requests::is_our_error::<E>() { usize::MAX } else { 1 << 10 })
 }
 
 #[inline(never)]

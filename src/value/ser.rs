@@ -3,8 +3,8 @@
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::{Map, Value};
-use crate::requests;
-use crate::requests::marked;
+use crate::foreign::Format;
+use crate::types::tagged;
 use crate::wire::rules::integer::is_bignum_tag;
 
 /// In a text format a tag gives its content, an unusual simple value `null`, and an integer
@@ -38,16 +38,12 @@ impl Value {
                     && let Some(integer) = self.as_integer()
                 {
                     integer.serialize_plainly(serializer)
-                } else if requests::is_text::<S::Error>(serializer.is_human_readable()) {
-                    content.serialize(serializer)
                 } else {
-                    marked::serialize(serializer, requests::TAG_MARK, *number, content)
+                    tagged::serialize(serializer, *number, content)
                 }
             }
             Self::Simple(simple) => match Self::from(*simple) {
-                Self::Simple(_)
-                    if requests::is_text::<S::Error>(serializer.is_human_readable()) =>
-                {
+                Self::Simple(_) if Format::of_serializer(&serializer)? == Format::Text => {
                     serializer.serialize_unit()
                 }
                 Self::Simple(_) => simple.serialize(serializer),

@@ -6,14 +6,14 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
 use crate::error::{ErrorKind, Fault};
+use crate::foreign::Format;
 use crate::number::Integer;
-use crate::requests;
 
 adapter!();
 
 impl Write<ThisAdapter> for BigInt {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
+        if Format::of_serializer(&serializer)? == Format::Text {
             return self.serialize(serializer);
         }
         let (sign, magnitude) = self.to_bytes_be();
@@ -23,7 +23,7 @@ impl Write<ThisAdapter> for BigInt {
 
 impl Write<ThisAdapter> for BigUint {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
+        if Format::of_serializer(&serializer)? == Format::Text {
             return self.serialize(serializer);
         }
         Integer::from_digits(false, &self.to_bytes_be()).serialize(serializer)
@@ -32,7 +32,7 @@ impl Write<ThisAdapter> for BigUint {
 
 impl<'de> Read<'de, ThisAdapter> for BigInt {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return Self::deserialize(deserializer);
         }
         let integer = Integer::deserialize(deserializer)?;
@@ -45,7 +45,7 @@ impl<'de> Read<'de, ThisAdapter> for BigInt {
 
 impl<'de> Read<'de, ThisAdapter> for BigUint {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return Self::deserialize(deserializer);
         }
         let integer: BigInt = deserialize(deserializer)?;

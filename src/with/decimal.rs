@@ -8,14 +8,14 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
 use crate::error::{Error, ErrorKind, Fault};
+use crate::foreign::Format;
 use crate::number::Decimal;
-use crate::requests;
 
 adapter!();
 
 impl Write<ThisAdapter> for rust_decimal::Decimal {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
+        if Format::of_serializer(&serializer)? == Format::Text {
             return Serialize::serialize(self, serializer);
         }
         Decimal::new(self.mantissa(), -i64::from(self.scale()))
@@ -26,7 +26,7 @@ impl Write<ThisAdapter> for rust_decimal::Decimal {
 
 impl<'de> Read<'de, ThisAdapter> for rust_decimal::Decimal {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return Deserialize::deserialize(deserializer);
         }
         let number = Decimal::deserialize(deserializer)?;

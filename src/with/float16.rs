@@ -9,14 +9,14 @@ use serde::{Deserialize, Deserializer, Serializer};
 
 use super::field::{Read, Write, adapter};
 use crate::error::{ErrorKind, Fault};
-use crate::requests;
+use crate::foreign::Format;
 use crate::wire::rules::float::BINARY16;
 
 adapter!();
 
 impl Write<ThisAdapter> for f16 {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
+        if Format::of_serializer(&serializer)? == Format::Text {
             return serializer.serialize_u16(self.to_bits());
         }
         serializer.serialize_f64(f64::from_bits(BINARY16.widen(self.to_bits().into())))
@@ -25,7 +25,7 @@ impl Write<ThisAdapter> for f16 {
 
 impl<'de> Read<'de, ThisAdapter> for f16 {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return u16::deserialize(deserializer).map(Self::from_bits);
         }
         deserializer.deserialize_f64(Half)

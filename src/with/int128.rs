@@ -1,12 +1,11 @@
 //! An `i128` or a `u128` that also works under serde's buffer (`flatten`, untagged and internally
 //! tagged enums), which has no 128-bit integers. The bytes are the same as without it.
 
-use core::marker::PhantomData;
-
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::field::{Read, Write, adapter};
 use crate::error::{Error, ErrorKind};
+use crate::foreign::Format;
 use crate::requests;
 use crate::types::integer::{self, FromInteger, Integers};
 use crate::wire::rules::integer::Int;
@@ -17,7 +16,7 @@ macro_rules! integers {
     ($($type:ident)*) => {$(
         impl Write<ThisAdapter> for $type {
             fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                if !requests::is_ours::<S::Error>() {
+                if Format::of_serializer(&serializer)? != Format::Ours {
                     return self.serialize(serializer);
                 }
                 integer::serialize_int(serializer, Int::from(*self))
@@ -26,10 +25,10 @@ macro_rules! integers {
 
         impl<'de> Read<'de, ThisAdapter> for $type {
             fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                if !requests::is_ours::<D::Error>() {
+                if Format::of_deserializer(&deserializer)? != Format::Ours {
                     return Self::deserialize(deserializer);
                 }
-                requests::ask(deserializer, requests::INTEGER, Integers(PhantomData))
+                requests::ask(deserializer, requests::INTEGER, Integers::IN_CBOR)
             }
         }
 

@@ -65,7 +65,7 @@ impl<'de, C: Default, T: Deserialize<'de>> Visitor<'de> for Members<C, T> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<C, A::Error> {
         let mut set = C::default();
         while let Some(member) = members.next_element()? {
-            if !self.0(&mut set, member) && requests::is_ours::<A::Error>() {
+            if !self.0(&mut set, member) && requests::is_our_error::<A::Error>() {
                 return Err(Fault::de(ErrorKind::DuplicateKey, "a set member is repeated"));
             }
         }

@@ -13,9 +13,9 @@ use zerocopy::{Immutable, IntoBytes};
 
 use super::field::{Read, Write, adapter};
 use crate::error::{ErrorKind, Fault};
-use crate::requests;
-use crate::requests::marked::WithBytes;
+use crate::foreign::Format;
 use crate::types::AnyTag;
+use crate::types::bytes::WithBytes;
 use crate::types::tagged::Tagged;
 
 adapter!();
@@ -74,7 +74,7 @@ elements!(f16 [84, 80], u16, f16::to_bits, f16::from_bits;);
 
 impl<T: Element> Write<ThisAdapter> for Vec<T> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
+        if Format::of_serializer(&serializer)? == Format::Text {
             return serializer.collect_seq(self.iter().map(|element| element.to_plain()));
         }
         let swapped: Self;
@@ -91,7 +91,7 @@ impl<T: Element> Write<ThisAdapter> for Vec<T> {
 
 impl<'de, T: Element> Read<'de, ThisAdapter> for Vec<T> {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return Ok(Vec::<T::Plain>::deserialize(deserializer)?
                 .into_iter()
                 .map(T::from_plain)

@@ -6,9 +6,9 @@ use uuid::Uuid;
 
 use super::field::{Read, Write, adapter};
 use crate::error::{ErrorKind, Fault};
-use crate::requests;
-use crate::requests::marked::WithBytes;
+use crate::foreign::Format;
 use crate::types::Tag;
+use crate::types::bytes::WithBytes;
 use crate::types::tagged::Tagged;
 
 adapter!();
@@ -17,7 +17,7 @@ const TAG: u64 = 37;
 
 impl Write<ThisAdapter> for Uuid {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if requests::is_text::<S::Error>(serializer.is_human_readable()) {
+        if Format::of_serializer(&serializer)? == Format::Text {
             return self.serialize(serializer);
         }
         Tag::<TAG, _>(serde_bytes::Bytes::new(self.as_bytes())).serialize(serializer)
@@ -26,7 +26,7 @@ impl Write<ThisAdapter> for Uuid {
 
 impl<'de> Read<'de, ThisAdapter> for Uuid {
     fn read<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if requests::is_text::<D::Error>(deserializer.is_human_readable()) {
+        if Format::of_deserializer(&deserializer)? == Format::Text {
             return Self::deserialize(deserializer);
         }
         let tag = Tagged { numbers: &[TAG], seed: WithBytes(Self::from_slice) }

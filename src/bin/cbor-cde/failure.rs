@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write as _};
 use std::path::Path;
 
-use serde_cbor_core::Error;
+use serde_cbor_core::{__Remedy as Remedy, Error};
 
 pub enum Failure {
     /// The input is at fault.
@@ -43,52 +43,53 @@ pub fn name(path: &Path, standard: &str) -> String {
     path.display().to_string().replace(char::is_control, "\u{fffd}")
 }
 
-const REWRITE: &str = "`cbor-cde canon` with the same --profile rewrites it";
-
-/// The library's remedies, and what a user of the command does instead.
-const REMEDIES: [(&str, &str); 9] = [
-    ("Options::allow_long_numbers reads it", REWRITE),
-    ("Options::allow_unsorted_maps reads it", REWRITE),
-    ("Options::allow_indefinite_lengths reads it", REWRITE),
-    ("Options::GENERAL", "--profile general"),
-    ("Options::DAG_CBOR", "--profile dag-cbor"),
-    ("Options::max_depth", "--max-depth"),
-    ("Options::max_item_size raises the limit", "without --seq an item may have any size"),
-    ("take_from_slice and sequence read one item of several", "--seq reads a sequence"),
-    ("diag::parse_seq reads several items", "--seq reads a sequence or JSON Lines"),
-];
-
-/// The error's message, with `place` for its byte offset and a flag for its remedy.
-fn reword(error: &Error, place: impl FnOnce(usize) -> String) -> String {
-    let mut message = error.to_string();
-    if let Some(offset) = error.offset() {
-        let close = if error.path().is_some() { "" } else { ")" };
-        replace_last(&mut message, &format!(" (byte {offset}{close}"), &place(offset));
+/// What a user of the command does in place of the library's remedy.
+fn advice(remedy: Remedy) -> &'static str {
+    match remedy {
+        Remedy::AllowLongNumbers | Remedy::AllowUnsortedMaps | Remedy::AllowIndefiniteLengths => {
+            "`cbor-cde canon` with the same --profile rewrites it"
+        }
+        Remedy::ReadAnyForm => "--profile general reads non-deterministic CBOR",
+        Remedy::AllowAnyValue => "--profile general allows it",
+        Remedy::DagCborWritesZero => "--profile dag-cbor writes it as 0.0",
+        Remedy::DagCborTakesAnyCid => "--profile dag-cbor takes any CID",
+        Remedy::RaiseDepth => "--max-depth raises it",
+        Remedy::RaiseItemSize => "without --seq an item may have any size",
+        Remedy::ReadSequence => "--seq reads a sequence",
+        Remedy::ParseSequence => "--seq reads a sequence or JSON Lines",
+        _ => remedy.text(),
     }
-    for (remedy, flag) in REMEDIES {
-        replace_last(&mut message, &format!("; {remedy}"), &format!("; {flag}"));
-    }
-    message
 }
 
-fn replace_last(message: &mut String, old: &str, new: &str) {
-    if let Some(start) = message.rfind(old) {
-        message.replace_range(start..start + old.len(), new);
+/// The error on one line, with `place` for its offset and the command's advice for its remedy.
+fn line(error: &Error, place: Option<String>) -> String {
+    let (mut line, path, remedy) = error.__parts();
+    let places: Vec<String> =
+        place.into_iter().chain(path.map(|path| format!("in {path}"))).collect();
+    if !places.is_empty() {
+        let _ = write!(line, " ({})", places.join(", "));
     }
+    if let Some(remedy) = remedy {
+        let _ = write!(line, "; {}", advice(remedy));
+    }
+    if let Some(cause) = error.io_error() {
+        let _ = write!(line, ": {cause}");
+    }
+    line
 }
 
 /// An error in text has a line and a column, which mean more than its offset once the text has
 /// been decoded.
 pub fn in_text(error: &Error) -> String {
-    reword(error, |_| String::from(if error.path().is_some() { " (embedded" } else { "" }))
+    line(error, error.offset().and(error.path()).map(|_| "embedded".into()))
 }
 
 /// An error in `item`, which starts at `base` in its input: the message, the rule, and the bytes
 /// around the fault.
 pub fn in_bytes(error: &Error, item: &[u8], base: u64) -> String {
     const CONTEXT: usize = 8;
-    let close = if error.path().is_some() { "" } else { ")" };
-    let mut report = reword(error, |offset| format!(" (byte {}{close}", base + offset as u64));
+    let mut report =
+        line(error, error.offset().map(|offset| format!("byte {}", base + offset as u64)));
     let _ = write!(report, "\n  rule: {:?}", error.kind());
     if let Some(offset) = error.offset().filter(|&offset| offset <= item.len() && !item.is_empty())
     {

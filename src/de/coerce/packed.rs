@@ -26,12 +26,12 @@ static SMALL_INTEGERS: [[u8; 2]; 256] = {
     items
 };
 
-pub fn small_integer(value: u8) -> &'static [u8] {
+pub(super) fn small_integer(value: u8) -> &'static [u8] {
     &SMALL_INTEGERS[usize::from(value)]
 }
 
 impl<'a, L> Deserializer<'a, L> {
-    pub(in crate::de) fn pack(&mut self, bytes: Piece<'a, [u8]>, element: Element) -> Result<()> {
+    pub(super) fn pack(&mut self, bytes: Piece<'a, [u8]>, element: Element) -> Result<()> {
         let size = element.size();
         if !bytes.len().is_multiple_of(size) {
             let message = format_args!("the typed array's length is no multiple of {size} bytes");
@@ -40,13 +40,13 @@ impl<'a, L> Deserializer<'a, L> {
         if size > 8 && bytes.chunks(size).any(|bytes| element.read(bytes).is_none()) {
             return Err(Error::new(ErrorKind::OutOfRange, "a binary128 does not fit f64 exactly"));
         }
-        self.packed = Some(Packed { bytes, element, rest: self.cursor.rest });
+        self.coercions.packed = Some(Packed { bytes, element, rest: self.cursor.rest });
         Ok(())
     }
 
     /// Goes to the element at `index`, or else back to the input.
-    pub(in crate::de) fn next_packed(&mut self, index: usize) -> bool {
-        let Some(Packed { bytes, element, .. }) = &self.packed else { return false };
+    pub(super) fn next_packed(&mut self, index: usize) -> bool {
+        let Some(Packed { bytes, element, .. }) = &self.coercions.packed else { return false };
         match bytes.get(index * element.size()..).and_then(|rest| rest.get(..element.size())) {
             Some(&[byte]) if *element == Element::BYTE => self.cursor.rest = small_integer(byte),
             Some(bytes) => {
@@ -62,8 +62,9 @@ impl<'a, L> Deserializer<'a, L> {
         true
     }
 
+    /// Goes back to the input, after the string.
     pub(in crate::de) fn unpack(&mut self) {
-        if let Some(packed) = self.packed.take() {
+        if let Some(packed) = self.coercions.packed.take() {
             self.cursor.rest = packed.rest;
         }
     }

@@ -1,13 +1,20 @@
 //! A field's key where the input has none at that place.
 
-use serde::de::{DeserializeSeed, Visitor};
+use core::marker::PhantomData;
+use core::mem::discriminant;
 
-use crate::error::{Error, Result};
+use serde::de::{Deserialize, DeserializeSeed, Visitor};
+
+use super::packed::small_integer;
+use crate::de::Deserializer;
+use crate::de::name::Fields;
+use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::serde_visitors;
 
 pub struct Position {
-    pub index: Option<usize>,
+    index: Option<u64>,
     /// The name at that index, which is the field's unless aliases are among the names.
-    pub name: &'static str,
+    name: &'static str,
 }
 
 impl Position {
@@ -21,15 +28,58 @@ impl Position {
     }
 }
 
+/// Whether a struct has a field at a position. Aliases are among its names, so those do not tell.
+pub type HasField = Option<fn(Position) -> bool>;
+
+/// That test, for a struct whose keys are `K`: the key is not the one for unknown fields.
+pub fn has_field<'de, K: Deserialize<'de>>(position: Position) -> bool {
+    let read =
+        |position: Position| position.read(PhantomData::<K>).ok().map(|key| discriminant(&key));
+    let unknown = read(Position { index: Some(u64::MAX), ..position });
+    // A visitor that is not derived is given the name in each case.
+    unknown == read(Position::named(position.name)) || unknown != read(position)
+}
+
+impl<L> Deserializer<'_, L> {
+    /// The field for the element at `index` of an array that stands in for a struct, and the key
+    /// that stands for it in an error's path.
+    pub(in crate::de) fn position(
+        &mut self,
+        index: usize,
+        fields: Fields,
+        has_field: HasField,
+    ) -> Result<(Position, &'static [u8])> {
+        let position = |name| Position { index: Some(index as u64), name };
+        let name = fields.names.get(index).copied();
+        let name = name.filter(|name| has_field.is_none_or(|has| has(position(name))));
+        let name = name.ok_or_else(too_many_elements)?;
+        if has_field.is_none() && index > 0 {
+            self.coercions.doubtful_element = self.cursor.rest.as_ptr().addr();
+        }
+        Ok((position(name), u8::try_from(index).map_or(&[], small_integer)))
+    }
+
+    /// Refuses to skip an element that may be one too many for its struct. Behind a wrapper, that
+    /// cannot be told from a field of the type `IgnoredAny`.
+    #[cold]
+    pub(in crate::de) fn check_ignored_element(&mut self) -> Result<()> {
+        let is_doubtful = self.coercions.doubtful_element == self.cursor.rest.as_ptr().addr();
+        if is_doubtful { Err(too_many_elements()) } else { Ok(()) }
+    }
+}
+
+#[cold]
+fn too_many_elements() -> Error {
+    Error::new(ErrorKind::LengthMismatch, "the array has more elements than the struct has fields")
+}
+
 impl<'de> serde::Deserializer<'de> for Position {
     type Error = Error;
 
     /// Only a derived struct has aliases, and it knows its fields by index.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.index {
-            Some(index) if crate::foreign::visitor::is_derived(&visitor) => {
-                visitor.visit_u64(index as u64)
-            }
+            Some(index) if serde_visitors::is_derived(&visitor) => visitor.visit_u64(index),
             _ => visitor.visit_borrowed_str(self.name),
         }
     }

@@ -12,8 +12,9 @@ use serde::de::{
 
 use super::keys::{AnyKey, Variants, Which, find, unknown};
 use crate::error::{ErrorKind, Fault};
-use crate::requests::replay::{self, Seen, TagReader};
+use crate::requests::replay::Seen;
 use crate::requests::{self, Ahead, choice};
+use crate::types::by_tag::{self, TagReader};
 use crate::types::tagged::Tagged;
 use crate::wire::rules::preset;
 
@@ -25,7 +26,7 @@ pub fn variant<'de, T: Variants<'de>, F: Form, D: Deserializer<'de>>(
 ) -> Result<T, D::Error> {
     let start = Start(form, PhantomData);
     // To ask would take the newtype off a link.
-    if crate::foreign::visitor::may_hold_link::<D>() {
+    if crate::foreign::may_hold_link(&deserializer) {
         return start.visit_newtype_struct(deserializer);
     }
     choice::ask(deserializer, start)
@@ -250,7 +251,7 @@ impl Form for ByTag {
         chooser: Chooser<'_, T>,
         item: D,
     ) -> Result<T, D::Error> {
-        replay::read(item, chooser)
+        by_tag::read(item, chooser)
     }
 }
 

@@ -6,6 +6,8 @@ use core::fmt::{self, Display};
 use serde::ser::{Impossible, Serialize, SerializeTuple, SerializeTupleVariant, Serializer};
 
 use crate::error::{ErrorKind, Fault};
+use crate::foreign::ciborium;
+use crate::foreign::cid;
 use crate::requests::capture::{capture, refuse};
 use crate::requests::{self, Atom};
 use crate::wire::rules::dag;
@@ -68,11 +70,11 @@ impl<S: Serializer> Serializer for Unclaimed<S> {
                 (head.major() == TAG).then_some(head.argument)
             }),
             // Only the encoder knows whether it writes links.
-            requests::CID if self.0.contains(&dag::LINK) => {
+            cid::NEWTYPE if self.0.contains(&dag::LINK) => {
                 let message = "a Cid has tag 42, and so has another variant: remove that variant";
                 return Err(Fault::ser(ErrorKind::Disallowed, message));
             }
-            requests::CID => None,
+            cid::NEWTYPE => None,
             _ => return self.1.serialize_newtype_struct(name, &Unclaimed(self.0, value)),
         };
         check(self.0, tag)?;
@@ -86,7 +88,7 @@ impl<S: Serializer> Serializer for Unclaimed<S> {
         variant: &'static str,
         value: &T,
     ) -> Result<S::Ok, S::Error> {
-        if name == requests::CIBORIUM_ENUM && variant == requests::CIBORIUM_UNTAGGED {
+        if name == ciborium::ENUM && variant == ciborium::UNTAGGED {
             return value.serialize(self);
         }
         self.1.serialize_newtype_variant(name, index, variant, value)
@@ -99,7 +101,7 @@ impl<S: Serializer> Serializer for Unclaimed<S> {
         variant: &'static str,
         length: usize,
     ) -> Result<Self::SerializeTupleVariant, S::Error> {
-        let claimed = if name == requests::CIBORIUM_ENUM { self.0 } else { &[] };
+        let claimed = if name == ciborium::ENUM { self.0 } else { &[] };
         Ok(Unclaimed(claimed, self.1.serialize_tuple_variant(name, index, variant, length)?))
     }
 

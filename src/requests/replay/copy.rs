@@ -13,7 +13,7 @@ use serde::de::{
     Visitor,
 };
 
-use crate::de::key::NOT_TEXT;
+use crate::requests::NOT_TEXT;
 use crate::requests::replay::Seen;
 
 #[derive(Clone)]

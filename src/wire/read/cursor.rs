@@ -1,6 +1,6 @@
 //! A place in the input, with the options and the depth that apply there.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::options::Options;
 use crate::wire::rules::head::Flaw;
 use crate::wire::rules::preset::{self, Number};
@@ -97,7 +97,7 @@ impl<'a> Cursor<'a> {
     /// Gives up on the input, with an error in the item at `start`.
     #[cold]
     pub fn fail(&mut self, error: Error, start: &[u8]) -> Error {
-        let error = error.at(self.offset_of(start));
+        let error = error.at_in(self.offset_of(start), self.origin);
         self.fault = self.fault.or(error.offset().map(|offset| (error.kind(), offset)));
         error
     }
@@ -145,6 +145,18 @@ impl<'a> Cursor<'a> {
     }
 
     /// How many more levels may be entered.
+    /// Whether nothing has been read after `item`.
+    #[inline]
+    pub fn is_at_end_of(&self, item: &[u8]) -> bool {
+        self.rest.as_ptr() == item.as_ptr_range().end
+    }
+
+    /// The address of the input.
+    #[inline]
+    pub fn origin(&self) -> usize {
+        self.origin
+    }
+
     #[inline]
     pub fn depth(&self) -> usize {
         self.depth
@@ -184,8 +196,7 @@ impl<'a> Cursor<'a> {
 
 #[cold]
 pub fn trailing_bytes() -> Error {
-    Error::new(ErrorKind::TrailingBytes, "bytes follow the item")
-        .remedy("take_from_slice and sequence read one item of several")
+    Error::new(ErrorKind::TrailingBytes, "bytes follow the item").remedy(Remedy::ReadSequence)
 }
 
 #[cold]

@@ -1,6 +1,7 @@
 //! Bytes to tokens.
 
 pub(crate) mod cursor;
+mod dag;
 #[cfg(feature = "alloc")]
 pub(crate) mod detached;
 pub(crate) mod linked;

@@ -4,15 +4,14 @@
 use core::fmt::{self, Display};
 use core::ops::Deref;
 
-use super::cursor::{Cursor, Nesting, STAND_IN};
+use super::cursor::{Cursor, STAND_IN};
 use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::wire::rules::head::{
-    ARRAY, BYTES, DOUBLE, Flaw, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED, read_shortest,
-    read_string, split,
+    ARRAY, BYTES, Flaw, Head, MAP, NEGATIVE, TAG, TEXT, UNSIGNED, split,
 };
 use crate::wire::rules::integer::{self, Int};
 use crate::wire::rules::preset::Number;
-use crate::wire::rules::{dag, float, preset, utf8};
+use crate::wire::rules::{float, preset, utf8};
 
 /// Part of the input, or a copy where the input does not have it in one piece.
 pub enum Piece<'a, T: ?Sized> {
@@ -149,7 +148,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    fn head(&mut self) -> Result<Head> {
+    pub(super) fn head(&mut self) -> Result<Head> {
         let start = self.rest;
         let (head, rest) = Head::parse_item(start).map_err(|flaw| self.flawed(flaw, start))?;
         if head.is_indefinite() {
@@ -172,65 +171,9 @@ impl<'a> Cursor<'a> {
         Ok(Token::Integer { negative, argument })
     }
 
-    fn wide_float(&mut self, head: Head, start: &[u8]) -> Result<Token<'a>> {
-        let bits = float::value(head);
-        preset::check_float(&self.options, bits)?;
-        if head.initial != DOUBLE {
-            if !self.options.reads_long_numbers() {
-                let remedy = preset::relaxed(&self.options, ErrorKind::Disallowed);
-                return Err(dag::excluded("DAG-CBOR's floats must have eight bytes").remedy(remedy));
-            }
-            self.note_deviation(start);
-        }
-        Ok(Token::Float(bits))
-    }
-
-    /// Checks the content of a link, and leaves it to be read.
-    fn check_link(&mut self) -> Result<()> {
-        let content = self.rest;
-        let head = self.head()?;
-        if head.major() != BYTES {
-            return Err(dag::not_bytes());
-        }
-        let bytes = self.string(head)?;
-        self.rest = content;
-        dag::check_cid(&self.options, dag::cid_in(&bytes)?)
-    }
-
-    /// Under DAG-CBOR, takes the next item if it is a link, and gives its CID.
-    #[inline]
-    pub fn link(&mut self) -> Result<Option<Piece<'a, [u8]>>> {
-        let start = self.rest;
-        if let Some((dag::LINK, content)) = read_shortest(TAG, start)
-            && let Some(([0, cid @ ..], rest)) = read_string(BYTES, content)
-            && self.depth() > 0
-            && dag::check_cid(&self.options, cid).is_ok()
-        {
-            self.rest = rest;
-            return Ok(Some(Piece::Borrowed(cid)));
-        }
-        self.unusual_link(start)
-    }
-
-    #[cold]
-    fn unusual_link(&mut self, start: &'a [u8]) -> Result<Option<Piece<'a, [u8]>>> {
-        if let Token::Tag(_) = self.token()?
-            && let Token::Bytes(content) = self.nested(1, start, Self::token)?
-        {
-            return Ok(Some(match content {
-                Piece::Borrowed(content) => Piece::Borrowed(&content[1..]),
-                #[cfg(feature = "alloc")]
-                Piece::Owned(content) => Piece::Owned(content[1..].into()),
-            }));
-        }
-        self.rest = start;
-        Ok(None)
-    }
-
     fn tag(&mut self, number: u64, start: &[u8]) -> Result<Token<'a>> {
         if self.options.is_dag() {
-            dag::check_tag(number)?;
-            self.check_link()?;
+            self.check_link(number)?;
         }
         if number <= integer::NEGATIVE_BIGNUM {
             let content = self.rest;
@@ -265,7 +208,7 @@ impl<'a> Cursor<'a> {
         Ok(text)
     }
 
-    fn string(&mut self, head: Head) -> Result<Piece<'a, [u8]>> {
+    pub(super) fn string(&mut self, head: Head) -> Result<Piece<'a, [u8]>> {
         match head.length() {
             Some(length) => self.content(length).map(Piece::Borrowed),
             None => self.chunks(head.major()),

@@ -3,7 +3,7 @@
 use super::float::{self, SIGN};
 use super::head::{self, TEXT};
 use super::integer::is_bignum_tag;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::options::{Model, Options};
 
 /// The tag of a link.
@@ -28,7 +28,7 @@ pub fn not_bytes() -> Error {
 pub fn written_float(options: &Options, bits: u64) -> Result<u64> {
     match bits {
         SIGN if options.model == Model::Drisl => {
-            Err(negative_zero().remedy("Options::DAG_CBOR writes it as 0.0"))
+            Err(negative_zero().remedy(Remedy::DagCborWritesZero))
         }
         SIGN => Ok(0),
         _ if float::is_finite(bits) => Ok(bits),
@@ -74,7 +74,7 @@ pub fn check_cid(options: &Options, cid: &[u8]) -> Result<()> {
         _ if options.model == Model::Drisl => {
             let message = "DRISL's links must be DASL CIDs: version 1, codec 55 or 71, hash type 12 or 1e, and 32 bytes of digest";
             let error = excluded(message);
-            Err(if is_cid(cid) { error.remedy("Options::DAG_CBOR takes any CID") } else { error })
+            Err(if is_cid(cid) { error.remedy(Remedy::DagCborTakesAnyCid) } else { error })
         }
         _ if is_cid(cid) => Ok(()),
         _ => Err(excluded("a link must hold exactly one well-formed CID")),

@@ -1,21 +1,21 @@
 //! What the options say about values, as opposed to their encoding. The encoder and the decoder
 //! both ask here, so that each accepts what the other does.
 
-use super::dag;
 use super::float::{self, QUIET_NAN};
 use super::head::{self, BYTES, DOUBLE, HALF, NEGATIVE, TEXT, UNSIGNED};
 use super::integer::Int;
-use crate::error::{Error, ErrorKind, Result};
+use super::{dag, dcbor};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::options::{NonFinite, Options};
 
 /// The remedy for an encoding that is valid but not the deterministic one. Under DAG-CBOR it is
 /// the switch, since no other preset reads a link into a `Cid`.
-pub fn relaxed(options: &Options, kind: ErrorKind) -> &'static str {
+pub fn relaxed(options: &Options, kind: ErrorKind) -> Remedy {
     match kind {
-        _ if !options.is_dag() => "Options::GENERAL reads non-deterministic CBOR",
-        ErrorKind::UnsortedKeys => "Options::allow_unsorted_maps reads it",
-        ErrorKind::IndefiniteLength => "Options::allow_indefinite_lengths reads it",
-        _ => "Options::allow_long_numbers reads it",
+        _ if !options.is_dag() => Remedy::ReadAnyForm,
+        ErrorKind::UnsortedKeys => Remedy::AllowUnsortedMaps,
+        ErrorKind::IndefiniteLength => Remedy::AllowIndefiniteLengths,
+        _ => Remedy::AllowLongNumbers,
     }
 }
 
@@ -28,17 +28,15 @@ pub const fn is_reference(number: u64) -> bool {
     matches!(number, 25 | 29)
 }
 
-pub const KEEP_REFERENCE: &str = "Value keeps it as it is";
-
 #[cold]
 pub fn unexpanded(number: u64) -> Error {
     let message = format_args!("tag {number} refers to another item, and is not expanded");
-    Error::detailed(ErrorKind::Disallowed, message).remedy(KEEP_REFERENCE)
+    Error::detailed(ErrorKind::Disallowed, message).remedy(Remedy::ValueKeepsIt)
 }
 
 #[cold]
 fn excluded(message: &'static str) -> Error {
-    Error::new(ErrorKind::Disallowed, message).remedy("Options::GENERAL allows it")
+    Error::new(ErrorKind::Disallowed, message).remedy(Remedy::AllowAnyValue)
 }
 
 /// The bits of a binary64, or an integer.
@@ -60,12 +58,10 @@ pub fn written_float(options: &Options, bits: u64) -> Result<Number> {
     };
     if !allowed {
         return Err(Error::new(ErrorKind::Disallowed, "Options::non_finite excludes this float")
-            .remedy("NonFinite::Any allows every infinity and NaN"));
+            .remedy(Remedy::AllowNonFinite));
     }
-    // Numeric reduction, for -2^63 to 2^64-1.
     if options.is_dcbor()
-        && let Some(int) = float::to_whole(bits)
-        && int.argument >> (64 - u32::from(int.negative)) == 0
+        && let Some(int) = dcbor::reduced(bits)
     {
         return Ok(Number::Integer(int));
     }
@@ -80,14 +76,14 @@ pub fn check_float(options: &Options, bits: u64) -> Result<()> {
     match written_float(options, bits)? {
         Number::Float(written) if written == bits => Ok(()),
         Number::Float(_) => Err(excluded("this preset has no NaN but f97e00")),
-        Number::Integer(_) => Err(excluded("dCBOR writes a whole float as an integer")),
+        Number::Integer(_) => Err(excluded(dcbor::WHOLE_FLOAT)),
     }
 }
 
 #[inline]
 pub fn check_negative(options: &Options, argument: u64) -> Result<()> {
-    if options.is_dcbor() && argument >> 63 != 0 {
-        return Err(excluded("dCBOR has no integers from -2^64 to -2^63-1"));
+    if options.is_dcbor() && !dcbor::has_negative(argument) {
+        return Err(excluded(dcbor::LOW_INTEGER));
     }
     Ok(())
 }
@@ -95,9 +91,7 @@ pub fn check_negative(options: &Options, argument: u64) -> Result<()> {
 pub fn check_simple(options: &Options, number: u8) -> Result<()> {
     match number {
         20..=22 => Ok(()),
-        _ if options.is_dcbor() => {
-            Err(excluded("dCBOR has no simple values but false, true and null"))
-        }
+        _ if options.is_dcbor() => Err(excluded(dcbor::SIMPLE_VALUE)),
         _ if options.is_dag() => {
             Err(dag::excluded("DAG-CBOR has no simple values but false, true and null"))
         }
@@ -110,24 +104,17 @@ pub fn check_simple(options: &Options, number: u8) -> Result<()> {
 pub fn is_normal(options: &Options, text: &str) -> bool {
     #[cfg(feature = "dcbor")]
     if options.is_dcbor() {
-        return is_nfc(text);
+        return dcbor::is_nfc(text);
     }
     let _ = (options, text);
     true
-}
-
-#[cfg(feature = "dcbor")]
-#[cold]
-#[inline(never)]
-fn is_nfc(text: &str) -> bool {
-    text.is_ascii() || unicode_normalization::is_nfc(text)
 }
 
 pub fn check_text(options: &Options, text: &str) -> Result<()> {
     if is_normal(options, text) {
         return Ok(());
     }
-    Err(excluded("dCBOR text must be in Unicode Normalization Form C"))
+    Err(excluded(dcbor::UNNORMALIZED))
 }
 
 /// Checks the content of tags 0 to 3 by its initial byte (RFC 8949 3.4.1 to 3.4.3).
@@ -144,6 +131,5 @@ pub fn check_tag_content(number: u64, initial: u8) -> Result<()> {
 
 #[cold]
 pub fn too_deep() -> Error {
-    Error::new(ErrorKind::DepthLimit, "items nest deeper than the limit")
-        .remedy("Options::max_depth raises it")
+    Error::new(ErrorKind::DepthLimit, "items nest deeper than the limit").remedy(Remedy::RaiseDepth)
 }

@@ -1,7 +1,7 @@
 //! Writes items to an [`Output`] in the form that the options ask for.
 
 use super::output::{Output, Repeat, Settled};
-use crate::error::{Error, ErrorKind, Quoted, Result};
+use crate::error::{Error, ErrorKind, Quoted, Remedy, Result};
 use crate::options::Options;
 use crate::wire::rules::dag;
 use crate::wire::rules::float::{self, BINARY32};
@@ -308,8 +308,7 @@ pub(crate) fn wrong_length(declared: usize, count: usize) -> Error {
 fn not_normal(name: &str) -> Error {
     let name = Quoted(name);
     let message = format_args!("dCBOR would change {name}, which is not in NFC");
-    Error::detailed(ErrorKind::Disallowed, message)
-        .remedy("rename the field or the variant, or hold the char in a String")
+    Error::detailed(ErrorKind::Disallowed, message).remedy(Remedy::NormalizeName)
 }
 
 #[cold]

@@ -3,7 +3,7 @@
 
 use core::ops::Range;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::options::KeyOrder;
 use crate::wire::rules::head::{self, BREAK, Head, Window};
 use crate::wire::rules::keyed::Keyed;
@@ -215,7 +215,7 @@ impl Counter {
     pub fn total(&self) -> Result<usize> {
         if self.count == usize::MAX {
             let message = "the encoding is too long for a usize to count";
-            return Err(Error::new(ErrorKind::SizeLimit, message).remedy("to_writer has no limit"));
+            return Err(Error::new(ErrorKind::SizeLimit, message).remedy(Remedy::UseWriter));
         }
         Ok(self.count)
     }

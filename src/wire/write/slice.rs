@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::notes::{self, Notes};
 use super::output::{Entry, Output, Repeat, Settled, Unsorted};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::wire::rules::head::{self, Window};
 
 /// Notes take 11 KiB of stack and some code, which firmware cannot spare.
@@ -44,8 +44,7 @@ impl Slice<'_> {
 
 #[cold]
 fn full() -> Error {
-    Error::new(ErrorKind::BufferFull, "the buffer is too small")
-        .remedy("encoded_len gives the size needed")
+    Error::new(ErrorKind::BufferFull, "the buffer is too small").remedy(Remedy::MeasureFirst)
 }
 
 impl Output for Slice<'_> {

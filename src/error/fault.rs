@@ -1,0 +1,130 @@
+//! How an error's kind and remedy get through serde's error traits, which take only a `Display`.
+
+use core::fmt::{self, Display, Write};
+
+use serde::{de, ser};
+
+use super::{Detail, Error, ErrorKind, Placed, Remedy};
+
+/// Two small numbers that a value of ours gives in place of its text, when it is formatted with
+/// `{:+#}`. Without unsafe code that is the only way to look inside a `Display`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Signal(u8, u8);
+
+impl Signal {
+    /// From the `expecting` of a visitor that needs a tag.
+    pub(crate) const NEEDS_TAG: Self = Self(0, 0);
+
+    /// Answers [`of`](Self::of), if that is what `f` formats for.
+    pub(crate) fn give(self, f: &mut fmt::Formatter<'_>) -> Option<fmt::Result> {
+        let answer = ['\0', self.0.into(), self.1.into()];
+        (f.sign_plus() && f.alternate()).then(|| answer.iter().try_for_each(|&c| f.write_char(c)))
+    }
+
+    /// What `value` gives, if it gives a signal.
+    pub(crate) fn of(value: &dyn Display) -> Option<Self> {
+        struct Answer([u8; 3], usize);
+
+        impl Write for Answer {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                for byte in text.bytes() {
+                    *self.0.get_mut(self.1).ok_or(fmt::Error)? = byte;
+                    self.1 += 1;
+                }
+                Ok(())
+            }
+        }
+
+        let mut answer = Answer([0; 3], 0);
+        write!(answer, "{value:+#}").ok()?;
+        let Answer([0, first, second], 3) = answer else { return None };
+        Some(Self(first, second))
+    }
+}
+
+// Each number of a signal is one byte of UTF-8.
+const _: () = assert!(ErrorKind::ALL.len() < 0x7f && Remedy::ALL.len() < 0x7f);
+const NO_REMEDY: u8 = 0x7f;
+
+/// An error for code that has only `S::Error::custom` to raise it with.
+pub(crate) struct Fault<'a> {
+    kind: ErrorKind,
+    message: &'a dyn Display,
+    remedy: Option<Remedy>,
+}
+
+impl Fault<'_> {
+    /// The error of any deserializer; ours keeps `kind`.
+    #[cold]
+    pub(crate) fn de<E: de::Error>(kind: ErrorKind, message: impl Display) -> E {
+        E::custom(Fault { kind, message: &message, remedy: None })
+    }
+
+    /// The error of any serializer; ours keeps `kind`.
+    #[cold]
+    pub(crate) fn ser<E: ser::Error>(kind: ErrorKind, message: impl Display) -> E {
+        E::custom(Fault { kind, message: &message, remedy: None })
+    }
+}
+
+impl Display for Fault<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let remedy = self.remedy.map_or(NO_REMEDY, |remedy| remedy as u8);
+        if let Some(result) = Signal(self.kind as u8, remedy).give(f) {
+            return result;
+        }
+        write!(f, "{}", self.message)?;
+        // With `{:+}`, our own error takes the message alone.
+        let remedy = self.remedy.filter(|_| !f.sign_plus());
+        remedy.map_or(Ok(()), |remedy| write!(f, "; {}", remedy.text()))
+    }
+}
+
+impl Error {
+    /// This error as that of any deserializer.
+    pub(crate) fn into_de<E: de::Error>(self) -> E {
+        match self.field() {
+            Some(name) => E::missing_field(name),
+            None => E::custom(Fault {
+                kind: self.kind(),
+                message: &Placed(&self),
+                remedy: self.0.remedy,
+            }),
+        }
+    }
+
+    /// This error as that of any serializer.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn into_ser<E: ser::Error>(self) -> E {
+        E::custom(Fault { kind: self.kind(), message: &Placed(&self), remedy: self.0.remedy })
+    }
+
+    /// The body of `custom`, in both of serde's traits.
+    #[cold]
+    pub(crate) fn from_display<T: Display>(message: T) -> Self {
+        if typeid::of::<T>() == typeid::of::<Fault<'_>>() {
+            Self::from_fault(&message)
+        } else {
+            Self::detailed(ErrorKind::Custom, message)
+        }
+    }
+
+    fn from_fault(fault: &dyn Display) -> Self {
+        let Signal(kind, remedy) = Signal::of(fault).unwrap_or(Signal(u8::MAX, NO_REMEDY));
+        let kind = ErrorKind::ALL.get(usize::from(kind)).map_or(ErrorKind::Custom, |&kind| kind);
+        let mut error = Self::detailed(kind, format_args!("{fault:+}"));
+        error.0.remedy = Remedy::ALL.get(usize::from(remedy)).copied();
+        error
+    }
+
+    pub(crate) fn of_missing_field(name: &'static str) -> Self {
+        Self::new(ErrorKind::Custom, name).with_detail(Detail::MissingField)
+    }
+}
+
+impl ser::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self::from_display(message)
+    }
+}

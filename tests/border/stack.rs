@@ -1,0 +1,95 @@
+//! The default depth on a thread of 2 MiB. Generic code is compiled at its user's level of
+//! optimization, so `.ci/border` also runs this in a debug build whose dependencies are optimized.
+
+use std::io;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+use serde_cbor_core::{
+    Embedded, Options, Tag, Value, canonicalize, diag, from_slice, to_slice, to_vec, to_writer,
+};
+use serde_cbor_core_derive::cbor_struct;
+
+use crate::support::hex;
+
+#[test]
+fn the_default_depth_fits_a_small_stack_on_every_path() {
+    #[derive(Serialize, Deserialize)]
+    struct Node {
+        next: Option<Box<Node>>,
+        a: Option<u8>,
+    }
+    #[derive(Serialize, Deserialize)]
+    enum Chain {
+        End,
+        Tagged(Box<Chain>),
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Tags(Option<Tag<6, Box<Tags>>>);
+    #[derive(Serialize, Deserialize)]
+    struct Nest(Option<Embedded<Box<Nest>>>);
+    #[derive(Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Buffered {
+        End(()),
+        Array(Vec<Buffered>),
+        Tag(Tag<6, Box<Buffered>>),
+        Wrap(Embedded<Box<Buffered>>),
+    }
+    #[derive(Serialize, Deserialize)]
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent {
+        A(Option<Box<Adjacent>>),
+    }
+    #[cbor_struct]
+    #[derive(Serialize, Deserialize)]
+    struct Keyed {
+        #[cbor(key = 0)]
+        next: Option<Box<Keyed>>,
+    }
+
+    fn round_trip<T: Serialize + for<'de> Deserialize<'de>>(bytes: &[u8]) {
+        let value: T = from_slice(bytes).unwrap();
+        assert!(to_vec(&value).unwrap() == bytes);
+        assert!(to_slice(&value, &mut vec![0; bytes.len()]).unwrap() == bytes);
+        to_writer(io::sink(), &value).unwrap();
+    }
+    let nested = |opening: &str, closing: &str| {
+        hex(&format!("{}f6{}", opening.repeat(256), closing.repeat(256)))
+    };
+    let embed = |inner: Vec<u8>| to_vec(serde_bytes::Bytes::new(&inner)).unwrap();
+    let job = move || {
+        round_trip::<Node>(nested("a2 6161 00 646e657874", ""));
+        round_trip::<Chain>(hex(&format!("{}63456e64", "a166546167676564".repeat(256))));
+        round_trip::<Adjacent>(nested("a2 6163", "6174 6141"));
+        round_trip::<Tags>(nested("c6", ""));
+        round_trip::<Keyed>(nested("a100", ""));
+        round_trip::<Nest>(&(0..256).fold(vec![0xf6], |inner, _| embed(inner)));
+        round_trip::<Buffered>(nested("81", ""));
+        round_trip::<Buffered>(nested("c6", ""));
+        // The deepest that embedded items under serde's buffer may add.
+        let deepest = (1..=16)
+            .fold(vec![0xf6], |inner, level| embed([vec![0x81; 2 * level], inner].concat()));
+        from_slice::<Buffered>(&[vec![0x81; 256], deepest].concat()).unwrap();
+
+        for bytes in [
+            nested("81", ""),
+            nested("c6", ""),
+            nested("a100", ""),
+            nested("a1", "00"),
+            nested("bf", "000000ff"),
+        ] {
+            let value: Value = Options::GENERAL.from_slice(bytes).unwrap();
+            Options::GENERAL.from_slice::<IgnoredAny>(bytes).unwrap();
+            round_trip::<Value>(&canonicalize(bytes).unwrap());
+            diag::annotate(bytes).unwrap();
+            assert!(diag::parse(&diag::to_string(bytes).unwrap()).unwrap() == value.clone());
+            assert!(
+                diag::parse(&format!("{value:#}")).unwrap() == value
+                    && !format!("{value:?}").is_empty()
+            );
+        }
+        diag::parse(&format!("{}{}", "(_ <<".repeat(256), ">>)".repeat(256))).unwrap();
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
+}
