@@ -150,6 +150,7 @@ fn memory_stays_within_the_stated_multiples() {
         within("print", 48, peak(|| diag::to_string(&input).is_ok()));
         let text = diag::to_string(&input).unwrap();
         assert!(peak(|| diag::parse(&text).unwrap()).1 <= 128 * text.len());
+        assert!(peak(|| diag::to_bytes(&text).unwrap()).1 <= 128 * text.len());
     }
 }
 

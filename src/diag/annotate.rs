@@ -6,8 +6,10 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt::{Display, Write};
 
+use super::embedded::Expansion;
+use super::indicator::Indicator;
 use super::layout::{Float, Hex, Simple, Text};
-use super::walker::{Walker, is_long};
+use super::walker::Walker;
 use crate::error::{ErrorKind, Result};
 use crate::number::Integer;
 use crate::options::Options;
@@ -22,15 +24,22 @@ const COMMENT_COLUMN: usize = 44;
 /// Deeper levels are not indented further, which keeps the dump in proportion to its input.
 const MOST_LEVELS: usize = 16;
 
-pub fn item(bytes: &[u8], options: Options, out: &mut String) -> Result<()> {
-    let mut annotator =
-        Annotator { input: Walker::new(bytes, options), out, level: 0, forms: Forms::default() };
+pub fn item(bytes: &[u8], options: Options, expansion: Expansion, out: &mut String) -> Result<()> {
+    let mut annotator = Annotator {
+        input: Walker::new(bytes, options),
+        expansion,
+        out,
+        level: 0,
+        forms: Forms::default(),
+    };
     annotator.item()?;
     annotator.input.0.finish()
 }
 
 struct Annotator<'a, 'o> {
     input: Walker<'a>,
+    /// For a byte string that no tag says more about.
+    expansion: Expansion,
     out: &'o mut String,
     level: usize,
     forms: Forms,
@@ -64,7 +73,7 @@ impl<'a> Annotator<'a, '_> {
     }
 
     /// Writes the line of the head that was read since `start`.
-    fn head_line(&mut self, head: Head, start: &'a [u8]) -> Line {
+    fn head_line(&mut self, head: Head, start: &'a [u8], holds_item: bool) -> Line {
         let (initial, argument) = self.input.0.since(start).split_at(1);
         let hex = format!(
             "{}{}{}",
@@ -72,10 +81,11 @@ impl<'a> Annotator<'a, '_> {
             if argument.is_empty() { "" } else { " " },
             Hex(argument)
         );
-        let line = self.line(hex, Some(&meaning(head)));
+        let opening = if holds_item { " <<" } else { "" };
+        let line = self.line(hex, Some(&(meaning(head) + opening)));
         if head.is_indefinite() {
             self.mark(line, ErrorKind::IndefiniteLength.summary());
-        } else if is_long(head) {
+        } else if Indicator::needed_by(head).is_some() {
             let kind = if head.is_float() {
                 ErrorKind::NonShortestFloat
             } else {
@@ -87,17 +97,37 @@ impl<'a> Annotator<'a, '_> {
     }
 
     fn item(&mut self) -> Result<()> {
-        let start = self.input.0.rest;
-        let head = self.input.head()?;
-        let line = self.head_line(head, start);
-        let is_nested = matches!(head.major(), ARRAY | MAP | TAG) && !self.input.is_bignum(head);
-        self.nested(is_nested.into(), start, |this| this.inside(head, line))
+        self.item_with(self.expansion)
     }
 
-    fn inside(&mut self, head: Head, line: Line) -> Result<()> {
+    fn item_with(&mut self, expansion: Expansion) -> Result<()> {
+        let start = self.input.0.rest;
+        let head = self.input.head()?;
+        if self.input.holds_item(head, expansion) {
+            return self.embedded(head, start);
+        }
+        let line = self.head_line(head, start, false);
+        let is_nested = matches!(head.major(), ARRAY | MAP | TAG) && !self.input.is_bignum(head);
+        self.nested(is_nested.into(), start, |this| this.inside(head, line, expansion))
+    }
+
+    /// A byte string that is known to hold one item.
+    fn embedded(&mut self, head: Head, start: &'a [u8]) -> Result<()> {
+        self.head_line(head, start, true);
+        // To a key around it the string is just bytes, whatever keys it holds.
+        let outer_forms = core::mem::take(&mut self.forms);
+        self.level += 1;
+        self.nested(1, start, Self::item)?;
+        self.level -= 1;
+        self.forms = outer_forms;
+        self.line("", Some(&">>"));
+        Ok(())
+    }
+
+    fn inside(&mut self, head: Head, line: Line, expansion: Expansion) -> Result<()> {
         self.level += 1;
         match head.major() {
-            BYTES | TEXT if head.is_indefinite() => self.chunks(head.major())?,
+            BYTES | TEXT if head.is_indefinite() => self.chunks(head.major(), expansion)?,
             BYTES | TEXT => self.content(head, line)?,
             ARRAY => self.array(head)?,
             MAP => self.map(head)?,
@@ -111,11 +141,16 @@ impl<'a> Annotator<'a, '_> {
         Ok(())
     }
 
-    fn chunks(&mut self, major: u8) -> Result<()> {
+    fn chunks(&mut self, major: u8, expansion: Expansion) -> Result<()> {
+        let is_whole = self.input.has_one_chunk();
         loop {
             let start = self.input.0.rest;
             let Some(head) = self.input.chunk(major)? else { return Ok(()) };
-            let line = self.head_line(head, start);
+            if is_whole && self.input.holds_item(head, expansion) {
+                self.embedded(head, start)?;
+                continue;
+            }
+            let line = self.head_line(head, start, false);
             self.level += 1;
             self.content(head, line)?;
             self.level -= 1;
@@ -186,7 +221,7 @@ impl<'a> Annotator<'a, '_> {
 
     fn tag(&mut self, head: Head, line: Line) -> Result<()> {
         let (start, is_bignum) = (self.input.0.rest, self.input.is_bignum(head));
-        self.item()?;
+        self.item_with(self.expansion.in_tag(head.argument))?;
         let content = self.input.0.since(start);
         if let Err(error) = preset::check_tag_content(head.argument, content[0]) {
             self.mark(line, error);

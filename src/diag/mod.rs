@@ -1,5 +1,7 @@
 //! Diagnostic notation (RFC 8949 8, and CBOR::Core's syntax): CBOR as text that people read and write.
 //!
+//! [`parse`](fn@parse) gives the value that a text means, and [`to_bytes`] the bytes that it spells.
+//! [`to_string`] and [`annotate`](fn@annotate) go the other way.
 //! [`Value`] implements `FromStr` and `Display` with it, indented under `{:#}`.
 //!
 //! ```
@@ -11,34 +13,97 @@
 //! ```
 
 mod annotate;
+mod embedded;
+mod exact;
+mod extension;
+mod indicator;
 mod layout;
-mod literal;
+mod number;
 mod parse;
 mod print;
 mod scanner;
+mod string;
+mod unsupported;
+mod values;
 mod walker;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
+use self::embedded::Expansion;
+use self::exact::Encoded;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::value::Value;
 
-/// Parses one item. Any JSON text is one. Encoding indicators are read and dropped.
+/// Parses one item. Any JSON text is one. Maps are sorted and encoding indicators are dropped,
+/// inside `<<…>>` too; [`to_bytes`] keeps both.
+///
+/// ```
+/// use serde_cbor_core::{cbor, diag};
+///
+/// assert_eq!(diag::parse("[_ 1_0, 0x1.8p0]")?, cbor!([1, 1.5]));
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails, with a line and a column, on text that is not one item, on a repeated key, on wrong
+/// content in the tags 0 to 3, on a number that is too large, and on more than 256 levels.
 pub fn parse(text: &str) -> Result<Value> {
     Notation::new().parse(text)
 }
 
-/// Parses any number of items, with a comma or a line break between them.
+/// Parses any number of items, with a comma or white space between them.
 ///
 /// ```
 /// assert_eq!(serde_cbor_core::diag::parse_seq("1, [2]\n3")?.len(), 3);
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails where [`parse`](fn@parse) would on one of the items.
 pub fn parse_seq(text: &str) -> Result<Vec<Value>> {
     Notation::new().parse_seq(text)
+}
+
+/// Encodes one item exactly as it is written. Entries keep their order, a repeated key is written
+/// twice, and encoding indicators are obeyed. An item without an indicator takes its shortest form.
+///
+/// The result is well-formed CBOR, but need not be deterministic or valid.
+///
+/// ```
+/// let bytes = serde_cbor_core::diag::to_bytes("{2: 0, 1: [_ 5_0]}")?;
+/// assert_eq!(bytes, [0xa2, 0x02, 0x00, 0x01, 0x9f, 0x18, 0x05, 0xff]);
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails, with a line and a column, on text that is not one item, on a number that is too large,
+/// and on more than 256 levels. An indicator that cannot hold its value, as in `256_0` or `1.1_2`,
+/// is [`OutOfRange`](crate::ErrorKind::OutOfRange). A prefixed integer that ends like an indicator,
+/// such as `0xffff_1`, is refused as ambiguous.
+pub fn to_bytes(text: &str) -> Result<Vec<u8>> {
+    Notation::new().to_bytes(text)
+}
+
+/// Encodes any number of items as [`to_bytes`] does, and gives the bytes of each. A comma or white
+/// space stands between them.
+///
+/// ```
+/// let items = serde_cbor_core::diag::to_bytes_seq("1_0, [2]")?;
+/// assert_eq!(items.concat(), [0x18, 0x01, 0x81, 0x02]);
+/// # Ok::<(), serde_cbor_core::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails where [`to_bytes`] would on one of the items.
+pub fn to_bytes_seq(text: &str) -> Result<Vec<Vec<u8>>> {
+    Notation::new().to_bytes_seq(text)
 }
 
 /// Prints one well-formed item on one line, as it really is: keys in their order, and an indicator
@@ -48,6 +113,10 @@ pub fn parse_seq(text: &str) -> Result<Vec<Value>> {
 /// assert_eq!(serde_cbor_core::diag::to_string(&[0x9f, 0x18, 0x05, 0xff])?, "[_ 5_0]");
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails if the bytes are not exactly one well-formed item, or nest more than 256 levels.
 pub fn to_string(bytes: &[u8]) -> Result<String> {
     let mut text = String::new();
     Notation::new().print(bytes, &mut text).map(|()| text)
@@ -61,13 +130,17 @@ pub fn to_string(bytes: &[u8]) -> Result<String> {
 /// assert!(dump.ends_with("# 5 !! a head is longer than needed\n"));
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails where [`to_string`] does.
 pub fn annotate(bytes: &[u8]) -> Result<String> {
     let mut text = String::new();
     Notation::new().annotate(bytes, &mut text).map(|()| text)
 }
 
-/// This module's functions with another depth limit, with indentation, or keeping what was printed
-/// before a fault.
+/// This module's functions with another depth limit, with indentation, with embedded items shown,
+/// or keeping what was printed before a fault.
 ///
 /// ```
 /// use serde_cbor_core::diag::Notation;
@@ -80,6 +153,7 @@ pub fn annotate(bytes: &[u8]) -> Result<String> {
 pub struct Notation {
     options: Options,
     is_indented: bool,
+    expansion: Expansion,
 }
 
 impl Notation {
@@ -88,15 +162,36 @@ impl Notation {
         Self::with_options(Options::CDE)
     }
 
-    /// Takes the depth limit from `options`, and encodes the items in `<<…>>` with them.
+    /// Takes the depth limit from `options`, with which [`parse`](Self::parse) also encodes the
+    /// items in `<<…>>`.
     pub const fn with_options(options: Options) -> Self {
-        Self { options, is_indented: false }
+        Self { options, is_indented: false, expansion: Expansion::Nothing }
     }
 
     /// Prints each element and entry on a line of its own. The default is `false`.
     #[must_use]
     pub const fn indented(self, is_indented: bool) -> Self {
         Self { is_indented, ..self }
+    }
+
+    /// Prints and annotates a byte string as `<<…>>` if it holds exactly one well-formed array, map
+    /// or tag, or any one item in tag 24. The default is `false`.
+    ///
+    /// Each `<<…>>` is a level of nesting. A string stays in hex if its item would pass the depth
+    /// limit, or has text that is not UTF-8. So [`to_bytes`](Self::to_bytes) reads the result back.
+    ///
+    /// ```
+    /// use serde_cbor_core::diag::Notation;
+    ///
+    /// let mut text = String::new();
+    /// Notation::new().embedded(true).print(&[0x82, 0x43, 0xa1, 0x01, 0x26, 0x41, 0x01], &mut text)?;
+    /// assert_eq!(text, "[<<{1: -7}>>, h'01']");
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn embedded(self, shows_embedded: bool) -> Self {
+        let expansion = if shows_embedded { Expansion::Containers } else { Expansion::Nothing };
+        Self { expansion, ..self }
     }
 
     /// [`parse`](fn@parse) with these settings.
@@ -109,14 +204,24 @@ impl Notation {
         parse::many(text, self.options)
     }
 
+    /// [`to_bytes`] with this depth limit. No other option changes the bytes.
+    pub fn to_bytes(&self, text: &str) -> Result<Vec<u8>> {
+        parse::one(text, self.options).map(|Encoded(bytes)| bytes)
+    }
+
+    /// [`to_bytes_seq`] with this depth limit. No other option changes the bytes.
+    pub fn to_bytes_seq(&self, text: &str) -> Result<Vec<Vec<u8>>> {
+        Ok(parse::many(text, self.options)?.into_iter().map(|Encoded(bytes)| bytes).collect())
+    }
+
     /// Appends what [`to_string`] gives to `out`; after an error, what was read up to the fault.
     pub fn print(&self, bytes: &[u8], out: &mut String) -> Result<()> {
-        print::item(bytes, self.options, layout::Layout::new(out, self.is_indented))
+        print::item(bytes, self.options, self.expansion, layout::Layout::new(out, self.is_indented))
     }
 
     /// Appends what [`annotate`](fn@annotate) gives to `out`; after an error, what was read up to the fault.
     pub fn annotate(&self, bytes: &[u8], out: &mut String) -> Result<()> {
-        annotate::item(bytes, self.options, out)
+        annotate::item(bytes, self.options, self.expansion, out)
     }
 }
 

@@ -1,46 +1,67 @@
-//! Parses the structure of diagnostic notation: containers, tags and sequences.
+//! Parses the structure of diagnostic notation: containers, tags and sequences. What becomes of
+//! each item is left to an implementation of [`Parsed`].
 
-use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
-use alloc::collections::btree_map::Entry;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::literal::keyword;
+use super::indicator::Indicator;
 use super::scanner::Scanner;
+use super::{extension, unsupported};
 use crate::error::{Error, ErrorKind, Remedy, Result};
-use crate::number::Integer;
 use crate::options::Options;
 use crate::types::Simple;
 use crate::value::Value;
-use crate::wire::rules::head::NULL;
+use crate::wire::rules::float::QUIET_NAN;
 use crate::wire::rules::{integer, preset};
 
-pub fn one(text: &str, options: Options) -> Result<Value> {
-    let mut parser = Parser { text: Scanner::new(text), options };
-    let value = parser.item()?;
-    parser.text.skip_blanks()?;
-    if parser.text.rest.is_empty() {
-        return Ok(value);
-    }
-    Err(parser.text.expected("the end of the text").remedy(Remedy::ParseSequence))
+/// What the parser makes of an item. The parser gives each error its line and its column.
+pub trait Parsed: Sized {
+    /// If so, an indicator that is ambiguous or has no meaning in its place is an error.
+    const OBEYS_INDICATORS: bool;
+    /// The remedy for text that goes on after one item.
+    const SEVERAL_ITEMS: Remedy;
+
+    /// The entries of a map that has not ended yet.
+    type Entries: Default;
+
+    /// An item that is spelled in one piece, or the byte string of a `<<…>>`.
+    fn literal(value: Value, indicator: Option<Indicator>) -> Result<Self>;
+    fn array(items: Vec<Self>, indicator: Option<Indicator>) -> Result<Self>;
+    /// Adds an entry. `false` refuses its key as repeated.
+    fn insert(entries: &mut Self::Entries, key: Self, value: Self) -> bool;
+    fn map(entries: Self::Entries, indicator: Option<Indicator>) -> Result<Self>;
+    fn tag(number: u64, indicator: Option<Indicator>, content: Self) -> Result<Self>;
+    /// A string of indefinite length. Its chunks are all text, or all byte strings.
+    fn chunks(is_text: bool, chunks: Vec<Self>) -> Result<Self>;
+    /// Appends the item to the content of a `<<…>>`.
+    fn embed(self, options: Options, bytes: &mut Vec<u8>) -> Result<()>;
 }
 
-pub fn many(text: &str, options: Options) -> Result<Vec<Value>> {
+pub fn one<T: Parsed>(text: &str, options: Options) -> Result<T> {
     let mut parser = Parser { text: Scanner::new(text), options };
-    let mut values = Vec::new();
+    let item = parser.item()?;
     parser.text.skip_blanks()?;
-    let mut has_more = !parser.text.rest.is_empty();
-    while has_more {
-        values.push(parser.item()?);
-        let end = parser.text.rest;
-        parser.text.skip_blanks()?;
-        has_more = !parser.text.rest.is_empty();
-        if has_more && !parser.text.take(",") && !parser.text.since(end).contains(['\r', '\n']) {
-            return Err(parser.text.expected("`,` or a line break"));
+    let end = parser.text.clone();
+    // An item that was copied out of a list brings its comma along.
+    parser.separator()?;
+    if parser.text.rest.is_empty() {
+        return Ok(item);
+    }
+    Err(unsupported::at(&end)
+        .unwrap_or_else(|| end.expected("the end of the text").remedy(T::SEVERAL_ITEMS)))
+}
+
+pub fn many<T: Parsed>(text: &str, options: Options) -> Result<Vec<T>> {
+    let mut parser = Parser { text: Scanner::new(text), options };
+    let mut items = Vec::new();
+    parser.text.skip_blanks()?;
+    while !parser.text.rest.is_empty() {
+        items.push(parser.item()?);
+        if !parser.separator()? && !parser.text.rest.is_empty() {
+            return Err(unsupported::or_expected(&parser.text, "`,` or white space"));
         }
     }
-    Ok(values)
+    Ok(items)
 }
 
 struct Parser<'a> {
@@ -50,15 +71,14 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn item(&mut self) -> Result<Value> {
+    fn item<T: Parsed>(&mut self) -> Result<T> {
         self.text.skip_blanks()?;
-        let start = self.text.rest;
-        match start.as_bytes().first() {
+        match self.text.rest.as_bytes().first() {
             Some(b'[') => self.array(),
             Some(b'{') => self.map(),
             Some(b'(') => self.chunks(),
             Some(b'-' | b'0'..=b'9') => self.number_or_tag(),
-            _ if is_string(start) => self.string(),
+            _ if is_string(self.text.rest) => self.string(false),
             _ => self.word(),
         }
     }
@@ -74,194 +94,236 @@ impl<'a> Parser<'a> {
         self.options.max_depth += 1;
     }
 
-    /// Takes an opening bracket, and says whether an entry follows.
-    fn open(&mut self, opening: &str, closing: &str) -> Result<bool> {
+    /// Places an error of [`Parsed`] at the item that begins at `start`.
+    fn placed<T>(&self, start: &str, result: Result<T>) -> Result<T> {
+        result.map_err(|error| self.text.locate(start, error))
+    }
+
+    /// Takes an opening bracket and its indicator.
+    fn open(&mut self, opening: &str) -> Result<Option<Indicator>> {
         self.enter(self.text.rest)?;
         self.text.take(opening);
-        self.text.indicator(true)?;
-        self.text.skip_blanks()?;
-        Ok(!self.text.take(closing))
+        let indicator = self.text.indicator(true)?;
+        self.text.skip_blanks().map(|()| indicator)
     }
 
-    /// Takes a comma, the closing bracket or both, and says whether an entry follows.
+    /// Takes blanks with at most one comma among them, and says whether that was anything.
+    fn separator(&mut self) -> Result<bool> {
+        let start = self.text.rest;
+        self.text.skip_blanks()?;
+        self.text.take(",");
+        self.text.skip_blanks()?;
+        Ok(!self.text.since(start).is_empty())
+    }
+
+    /// Takes a separator, the closing bracket or both, and says whether an entry follows.
     fn has_more(&mut self, closing: &str) -> Result<bool> {
-        self.text.skip_blanks()?;
-        let has_comma = self.text.take(",");
-        self.text.skip_blanks()?;
-        match self.text.take(closing) {
-            true => Ok(false),
-            false if has_comma => Ok(true),
-            false => Err(self.text.expected(format_args!("`,` or `{closing}`"))),
+        let is_separated = self.separator()?;
+        if self.text.take(closing) {
+            return Ok(false);
         }
+        let rest = self.text.rest;
+        if is_separated && !rest.is_empty() && !rest.starts_with([']', '}', ')', '>', ':']) {
+            return Ok(true);
+        }
+        Err(unsupported::or_expected(&self.text, format_args!("`,` or `{closing}`")))
     }
 
-    fn array(&mut self) -> Result<Value> {
-        let mut items = Vec::new();
-        let mut has_more = self.open("[", "]")?;
+    fn array<T: Parsed>(&mut self) -> Result<T> {
+        let (start, mut items) = (self.text.rest, Vec::new());
+        let indicator = self.open("[")?;
+        let mut has_more = !self.text.take("]");
         while has_more {
             items.push(self.item()?);
             has_more = self.has_more("]")?;
         }
         self.leave();
-        items.shrink_to_fit();
-        Ok(Value::Array(items))
+        self.placed(start, T::array(items, indicator))
     }
 
-    fn map(&mut self) -> Result<Value> {
-        let mut entries: BTreeMap<Value, Value> = BTreeMap::new();
-        let mut has_more = self.open("{", "}")?;
+    fn map<T: Parsed>(&mut self) -> Result<T> {
+        let (start, mut entries) = (self.text.rest, T::Entries::default());
+        let indicator = self.open("{")?;
+        let mut has_more = !self.text.take("}");
         while has_more {
-            let start = self.text.rest;
-            let Entry::Vacant(entry) = entries.entry(self.item()?) else {
-                return Err(self.repeated(start));
-            };
-            self.text.expect(":")?;
-            entry.insert(self.item()?);
+            let entry = self.text.rest;
+            let key = self.item()?;
+            let spelling = self.text.since(entry);
+            self.expect(":")?;
+            if !T::insert(&mut entries, key, self.item()?) {
+                return Err(self.repeated(entry, spelling));
+            }
             has_more = self.has_more("}")?;
         }
         self.leave();
-        Ok(Value::from_iter(entries))
+        self.placed(start, T::map(entries, indicator))
     }
 
     #[cold]
-    fn repeated(&self, start: &'a str) -> Error {
-        let key: String = self.text.since(start).chars().take(60).collect();
+    fn repeated(&self, start: &str, key: &str) -> Error {
+        let key: String = key.chars().take(60).collect();
         self.text.locate(
             start,
             Error::detailed(ErrorKind::DuplicateKey, format_args!("map key {key} is repeated")),
         )
     }
 
-    fn number_or_tag(&mut self) -> Result<Value> {
-        let start = self.text.rest;
-        let number = self.text.number()?;
-        self.text.indicator(false)?;
-        let after_number = self.text.rest;
-        self.text.take_while(|c| c == ' ' || c == '\t');
-        if !self.text.take("(") {
-            self.text.rest = after_number;
-            return Ok(number);
-        }
-        let number = number.as_u64().filter(|_| !start.starts_with('-'));
-        let number = number
-            .ok_or_else(|| self.text.syntax(start, "expected a tag number from 0 to 2^64-1"))?;
-        let tag = if integer::is_bignum_tag(number) {
-            self.bignum(number, start)?
-        } else {
-            self.tag(number, start)?
-        };
-        self.text.expect(")").map(|()| tag)
-    }
-
-    fn tag(&mut self, number: u64, start: &str) -> Result<Value> {
-        self.enter(start)?;
-        let content = self.item()?;
-        self.leave();
-        preset::check_tag_content(number, content.initial_byte())
-            .map_err(|error| self.text.locate(start, error))?;
-        Ok(Value::Tag(number, Box::new(content)))
-    }
-
-    /// A bignum is no level of nesting, so only a string is parsed inside it.
-    fn bignum(&mut self, number: u64, start: &str) -> Result<Value> {
+    /// Takes `token`, after any blanks.
+    fn expect(&mut self, token: &str) -> Result<()> {
         self.text.skip_blanks()?;
-        let content = if is_string(self.text.rest) || self.text.rest.starts_with('(') {
-            Some(self.item()?)
-        } else {
-            None
-        };
-        let initial = content.as_ref().map_or(NULL, Value::initial_byte);
-        preset::check_tag_content(number, initial)
-            .map_err(|error| self.text.locate(start, error))?;
-        let digits = content.as_ref().and_then(Value::as_bytes).unwrap_or_default();
-        Ok(Integer::from_digits(number == integer::NEGATIVE_BIGNUM, digits).into())
+        if self.text.take(token) {
+            return Ok(());
+        }
+        Err(unsupported::or_expected(&self.text, format_args!("`{token}`")))
     }
 
-    fn string(&mut self) -> Result<Value> {
-        let string = if self.text.rest.starts_with("<<") {
-            Value::Bytes(self.embedded()?)
-        } else {
-            self.quoted()?
-        };
-        self.text.indicator(true).map(|()| string)
-    }
-
-    fn quoted(&mut self) -> Result<Value> {
-        if self.text.take("\"") {
-            self.text.quoted('"').map(Value::Text)
-        } else if self.text.take("'") {
-            self.text.quoted('\'').map(|text| Value::Bytes(text.into_bytes()))
-        } else if self.text.take("h'") {
-            self.text.hex().map(Value::Bytes)
-        } else if self.text.take("b64'") {
-            self.text.base64().map(Value::Bytes)
-        } else {
-            Err(self.text.expected("a string"))
+    fn number_or_tag<T: Parsed>(&mut self) -> Result<T> {
+        let start = self.text.rest;
+        let number = self.text.number(T::OBEYS_INDICATORS)?;
+        let indicator = self.text.indicator(false)?;
+        let after_spaces = self.text.rest.trim_start_matches([' ', '\t']);
+        // `(_` starts the next item, a string in chunks.
+        if !after_spaces.starts_with('(') || after_spaces.starts_with("(_") {
+            return self.placed(start, T::literal(number, indicator));
+        }
+        self.text.rest = &after_spaces[1..];
+        match number.as_u64().filter(|_| !start.starts_with('-')) {
+            Some(number) => self.tag(number, indicator, start),
+            None => Err(self.text.syntax(start, "expected a tag number from 0 to 2^64-1")),
         }
     }
 
-    fn embedded(&mut self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let mut has_more = self.open("<<", ">>")?;
+    fn tag<T: Parsed>(
+        &mut self,
+        number: u64,
+        indicator: Option<Indicator>,
+        start: &str,
+    ) -> Result<T> {
+        // A bignum is no level of nesting.
+        let content = if integer::is_bignum_tag(number) && self.is_at_byte_string()? {
+            self.item()?
+        } else {
+            self.enter(start)?;
+            self.item().inspect(|_| self.leave())?
+        };
+        let tag = self.placed(start, T::tag(number, indicator, content))?;
+        self.expect(")").map(|()| tag)
+    }
+
+    fn is_at_byte_string(&self) -> Result<bool> {
+        let mut ahead = self.text.clone();
+        ahead.skip_blanks()?;
+        ahead.take("(_");
+        ahead.skip_blanks()?;
+        Ok(is_string(ahead.rest) && !ahead.rest.starts_with('"'))
+    }
+
+    fn string<T: Parsed>(&mut self, is_chunk: bool) -> Result<T> {
+        let start = self.text.rest;
+        let string =
+            if start.starts_with("<<") { self.embedded::<T>()? } else { self.text.string()? };
+        let indicator = self.text.indicator(!(is_chunk && T::OBEYS_INDICATORS))?;
+        self.placed(start, T::literal(string, indicator))
+    }
+
+    fn embedded<T: Parsed>(&mut self) -> Result<Value> {
+        let (start, mut bytes) = (self.text.rest, Vec::new());
+        if self.open("<<")?.is_some() && T::OBEYS_INDICATORS {
+            return Err(self
+                .text
+                .syntax(start, "expected the indicator after `>>`, not after `<<`"));
+        }
+        let mut has_more = !self.text.take(">>");
         while has_more {
             let start = self.text.rest;
-            let item = self.item()?;
-            self.options
-                .append_to_vec(&item, &mut bytes)
-                .map_err(|error| self.text.locate(start, error))?;
+            let embedded = self.item::<T>()?.embed(self.options, &mut bytes);
+            self.placed(start, embedded)?;
             has_more = self.has_more(">>")?;
         }
         self.leave();
-        Ok(bytes)
+        Ok(Value::Bytes(bytes))
     }
 
-    /// `(_ "a", "b")`, joined.
-    fn chunks(&mut self) -> Result<Value> {
+    /// `(_ "a", "b")`
+    fn chunks<T: Parsed>(&mut self) -> Result<T> {
+        let start = self.text.rest;
         if !self.text.take("(_") {
             return Err(self.text.expected("an item"));
         }
         self.text.skip_blanks()?;
-        let mut joined = self.string()?;
-        while self.has_more(")")? {
-            let start = self.text.rest;
-            match (&mut joined, self.string()?) {
-                (Value::Text(text), Value::Text(chunk)) => text.push_str(&chunk),
-                (Value::Bytes(bytes), Value::Bytes(chunk)) => bytes.extend(chunk),
-                _ => {
-                    return Err(self
-                        .text
-                        .syntax(start, "expected a chunk of the same type as the first"));
-                }
+        let (is_text, mut chunks) = (self.text.rest.starts_with('"'), Vec::new());
+        loop {
+            self.check_chunk(is_text)?;
+            chunks.push(self.string(true)?);
+            if !self.has_more(")")? {
+                return self.placed(start, T::chunks(is_text, chunks));
             }
         }
-        Ok(joined)
     }
 
-    fn word(&mut self) -> Result<Value> {
+    fn check_chunk(&self, is_text: bool) -> Result<()> {
         let start = self.text.rest;
-        let value = match self.text.take_while(|c| c.is_ascii_alphanumeric()) {
-            "float" if self.text.take("'") => self.text.float_bits()?,
-            "simple" => return self.simple(),
-            word => keyword(word).ok_or_else(|| {
-                self.text.rest = start;
-                self.text.expected("an item")
-            })?,
-        };
-        if value.as_f64().is_some() {
-            self.text.indicator(false)?;
+        if !is_string(start) {
+            Err(unsupported::or_expected(&self.text, "a string"))
+        } else if start.starts_with('"') != is_text {
+            Err(self.text.syntax(start, "expected a chunk of the same type as the first"))
+        } else {
+            Ok(())
         }
-        Ok(value)
     }
 
-    fn simple(&mut self) -> Result<Value> {
-        self.text.expect("(")?;
+    /// An item that starts with a letter, and is no plain string.
+    fn word<T: Parsed>(&mut self) -> Result<T> {
+        let start = self.text.rest;
+        let word = self.text.take_while(|c| c.is_ascii_alphanumeric());
+        let value = match word {
+            "false" => Value::Bool(false),
+            "true" => Value::Bool(true),
+            "null" => Value::Null,
+            "undefined" => Value::Simple(Simple::UNDEFINED),
+            "simple" => self.simple(T::OBEYS_INDICATORS)?,
+            "NaN" => Value::Float(f64::from_bits(QUIET_NAN)),
+            "Infinity" => Value::Float(f64::INFINITY),
+            "float" if self.text.take("'") => self.text.float_bits()?,
+            "dt" | "DT" | "ip" | "IP" if self.text.take("'") => self.extension(word, start)?,
+            _ => {
+                self.text.rest = start;
+                return Err(unsupported::or_expected(&self.text, "an item"));
+            }
+        };
+        let indicator = match value {
+            Value::Bool(_) | Value::Null | Value::Simple(_) => None,
+            _ => self.text.indicator(false)?,
+        };
+        self.placed(start, T::literal(value, indicator))
+    }
+
+    /// The rest of `dt'…'`, `ip'…'` or their tagged forms.
+    fn extension(&mut self, prefix: &str, start: &str) -> Result<Value> {
+        let content = self.text.quoted('\'')?;
+        let parsed = if prefix.eq_ignore_ascii_case("dt") {
+            extension::date_time(&content)
+        } else {
+            extension::ip_address(&content)
+        };
+        let (number, value) = self.placed(start, parsed)?;
+        let is_tagged = prefix.starts_with(char::is_uppercase);
+        let levels = usize::from(is_tagged) + usize::from(matches!(value, Value::Array(_)));
+        if levels > self.options.max_depth {
+            return Err(self.text.locate(start, preset::too_deep()));
+        }
+        Ok(if is_tagged { Value::Tag(number, value.into()) } else { value })
+    }
+
+    fn simple(&mut self, obeys_indicators: bool) -> Result<Value> {
+        self.expect("(")?;
         self.text.skip_blanks()?;
         let start = self.text.rest;
-        let simple = self.text.number()?.as_u8().and_then(Simple::new);
+        let simple = self.text.number(obeys_indicators)?.as_u8().and_then(Simple::new);
         let simple = simple.ok_or_else(|| {
             self.text.syntax(start, "expected a simple value's number, 0 to 23 or 32 to 255")
         })?;
-        self.text.expect(")").map(|()| simple.into())
+        self.expect(")").map(|()| simple.into())
     }
 }
 

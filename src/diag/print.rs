@@ -1,7 +1,9 @@
 //! Prints bytes in diagnostic notation, with the encoding indicators of RFC 8949 8.1.
 
+use super::embedded::Expansion;
+use super::indicator::Indicator;
 use super::layout::{Float, Hex, Layout, Simple, Text};
-use super::walker::{Walker, is_long};
+use super::walker::Walker;
 use crate::error::Result;
 use crate::number::Integer;
 use crate::options::Options;
@@ -11,14 +13,21 @@ use crate::wire::rules::head::{
 };
 use crate::wire::rules::integer;
 
-pub fn item(bytes: &[u8], options: Options, layout: Layout<'_>) -> Result<()> {
-    let mut printer = Printer { input: Walker::new(bytes, options), layout };
+pub fn item(
+    bytes: &[u8],
+    options: Options,
+    expansion: Expansion,
+    layout: Layout<'_>,
+) -> Result<()> {
+    let mut printer = Printer { input: Walker::new(bytes, options), expansion, layout };
     printer.item()?;
     printer.input.0.finish()
 }
 
 struct Printer<'a, 'o> {
     input: Walker<'a>,
+    /// For a byte string that no tag says more about.
+    expansion: Expansion,
     layout: Layout<'o>,
 }
 
@@ -30,25 +39,34 @@ impl<'a> Nesting<'a> for Printer<'a, '_> {
 
 impl Printer<'_, '_> {
     fn item(&mut self) -> Result<()> {
+        self.item_with(self.expansion)
+    }
+
+    fn item_with(&mut self, expansion: Expansion) -> Result<()> {
         let start = self.input.0.rest;
         let head = self.input.head()?;
         match head.major() {
             TAG if self.input.is_bignum(head) => self.bignum(head),
             TAG => self.nested(1, start, |this| this.tag(head)),
             ARRAY | MAP => self.nested(1, start, |this| this.container(head)),
-            BYTES | TEXT if head.is_indefinite() => self.chunks(head.major()),
+            BYTES | TEXT if head.is_indefinite() => self.chunks(head.major(), expansion),
+            _ if self.input.holds_item(head, expansion) => self.embedded(head),
             _ => self.scalar(head),
         }
     }
 
     /// Writes the indicator that a head needs, and says whether it did.
     fn indicator(&mut self, head: Head) -> bool {
-        if head.is_indefinite() {
-            self.layout.put("_");
-        } else if is_long(head) {
-            self.layout.show(format_args!("_{}", (head.initial & 0x1f) - 24));
-        }
-        head.is_indefinite() || is_long(head)
+        Indicator::needed_by(head).map(|indicator| self.layout.show(indicator)).is_some()
+    }
+
+    /// A byte string that is known to hold one item.
+    fn embedded(&mut self, head: Head) -> Result<()> {
+        self.layout.put("<<");
+        self.nested(1, self.input.0.rest, Self::item)?;
+        self.layout.put(">>");
+        self.indicator(head);
+        Ok(())
     }
 
     fn scalar(&mut self, head: Head) -> Result<()> {
@@ -65,11 +83,16 @@ impl Printer<'_, '_> {
         Ok(())
     }
 
-    fn chunks(&mut self, major: u8) -> Result<()> {
+    fn chunks(&mut self, major: u8, expansion: Expansion) -> Result<()> {
+        let is_whole = self.input.has_one_chunk();
         let mut separator = "(_ ";
         while let Some(head) = self.input.chunk(major)? {
             self.layout.put(separator);
-            self.scalar(head)?;
+            if is_whole && self.input.holds_item(head, expansion) {
+                self.embedded(head)?;
+            } else {
+                self.scalar(head)?;
+            }
             separator = ", ";
         }
         self.layout.put(match (separator, major) {
@@ -97,7 +120,7 @@ impl Printer<'_, '_> {
         self.layout.show(head.argument);
         self.indicator(head);
         self.layout.put("(");
-        self.item()?;
+        self.item_with(self.expansion.in_tag(head.argument))?;
         self.layout.put(")");
         Ok(())
     }

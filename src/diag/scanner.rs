@@ -1,7 +1,9 @@
-//! A place in the text being parsed: white space, comments, and errors with a line and a column.
+//! A place in the text being parsed: white space, comments, indicators, and errors with a line and
+//! a column.
 
 use core::fmt::Display;
 
+use super::indicator::Indicator;
 use crate::error::{Error, ErrorKind, Quoted, Result};
 
 /// Where a comment may stand.
@@ -13,6 +15,7 @@ pub enum Place {
     InBase64,
 }
 
+#[derive(Clone)]
 pub struct Scanner<'a> {
     text: &'a str,
     pub rest: &'a str,
@@ -63,6 +66,11 @@ impl<'a> Scanner<'a> {
             let start = self.rest;
             if self.take("#") || has_slashes && self.take("//") {
                 self.skip_line(place != Place::BetweenItems);
+            } else if has_slashes && self.take("/*") {
+                let (_, rest) = self.rest.split_once("*/").ok_or_else(|| {
+                    self.syntax(start, "expected a `*/` to end the comment that starts")
+                })?;
+                self.rest = rest;
             } else if has_slashes && self.take("/") {
                 self.take_while(|c| c != '/');
                 if !self.take("/") {
@@ -87,10 +95,16 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Takes `token`, after any blanks.
-    pub fn expect(&mut self, token: &str) -> Result<()> {
-        self.skip_blanks()?;
-        if self.take(token) { Ok(()) } else { Err(self.expected(format_args!("`{token}`"))) }
+    /// Takes `_0` to `_3` or `_i`, or a lone `_` where a length `may_be_indefinite`.
+    pub fn indicator(&mut self, may_be_indefinite: bool) -> Result<Option<Indicator>> {
+        let start = self.rest;
+        if !start.starts_with('_') {
+            return Ok(None);
+        }
+        match Indicator::from_text(self.take_while(|c| c.is_ascii_alphanumeric() || c == '_')) {
+            Some(indicator) if may_be_indefinite || indicator != Indicator::Indefinite => Ok(Some(indicator)),
+            _ => Err(self.syntax(start, "expected an encoding indicator, _0 to _3 (`_` groups digits only after 0b, 0o or 0x)")),
+        }
     }
 
     /// The error for finding something else than `wanted` here.

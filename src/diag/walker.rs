@@ -1,13 +1,12 @@
 //! Reads heads as they are, asking only that the item is well-formed. The printer and the
 //! annotator show the rest, where the decoder would refuse it.
 
+use super::embedded::{self, Expansion};
 use crate::error::Result;
 use crate::options::Options;
 use crate::wire::read::cursor::Cursor;
-use crate::wire::rules::float;
 use crate::wire::rules::head::has_more;
-use crate::wire::rules::head::{self, BYTES, Flaw, Head, TAG};
-use crate::wire::rules::integer::is_bignum_tag;
+use crate::wire::rules::head::{self, BYTES, Flaw, Head};
 
 pub struct Walker<'a>(pub Cursor<'a>);
 
@@ -43,19 +42,28 @@ impl<'a> Walker<'a> {
         self.0.content(head.argument)
     }
 
+    /// Whether to show the string whose `head` has just been read as the item that it holds.
+    pub fn holds_item(&self, head: Head, expansion: Expansion) -> bool {
+        let content = head::split(self.0.rest, head.argument).map(|(content, _)| content);
+        head.major() == BYTES
+            && content
+                .is_some_and(|content| embedded::holds_item(content, expansion, self.0.depth()))
+    }
+
+    /// Whether the string whose chunks come next has just one. Only that can hold a whole item.
+    pub fn has_one_chunk(&self) -> bool {
+        let first =
+            Head::parse(self.0.rest).ok().and_then(|(head, rest)| head::split(rest, head.argument));
+        first.is_some_and(|(_, rest)| rest.first() == Some(&head::BREAK))
+    }
+
     /// Whether the container with this head has more than `count` entries.
     pub fn has_more(&mut self, head: Head, count: usize) -> bool {
         has_more(&mut self.0.rest, head.length(), count)
     }
 
-    /// Whether `head`, which has just been read, starts a bignum. That is no level of nesting.
+    /// Whether `head`, which has just been read, starts a bignum.
     pub fn is_bignum(&self, head: Head) -> bool {
-        let holds_bytes = self.0.rest.first().is_some_and(|&initial| head::major(initial) == BYTES);
-        head.major() == TAG && is_bignum_tag(head.argument) && holds_bytes
+        embedded::is_bignum(head, self.0.rest)
     }
-}
-
-/// Whether a shorter head, or a narrower float, has the same value.
-pub fn is_long(head: Head) -> bool {
-    if head.is_float() { float::shortest(float::value(head)) != head } else { head.is_long() }
 }

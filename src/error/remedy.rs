@@ -74,6 +74,7 @@ remedies! {
         ReadSequence: "take_from_slice and sequence read one item of several",
         ReadStream: "stream::Reader reads one item of several",
         ParseSequence: "diag::parse_seq reads several items",
+        EncodeSequence: "diag::to_bytes_seq reads several items",
         IntegerInHex: "write an integer of that size in hex, after 0x",
         HoldAsBytes: "to pass it on, hold it as bytes",
         CanonicalizeRawValue: "a RawValue must already be in the form being written: canonicalize it, or hold it as bytes",

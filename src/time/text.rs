@@ -57,6 +57,10 @@ pub fn to_text(nanos: i128) -> Result<String> {
 }
 
 fn from_text<T: Nanos>(text: &str, coerces: Option<bool>) -> Result<T> {
+    from_nanos(to_nanos(text, coerces)?)
+}
+
+pub fn to_nanos(text: &str, coerces: Option<bool>) -> Result<i128> {
     let fault = |what| Error::detailed(ErrorKind::Syntax, format_args!("{} {what}", Quoted(text)));
     // chrono also takes a typographic minus sign, which RFC 3339 does not.
     let time = DateTime::parse_from_rfc3339(text).ok().filter(|_| text.is_ascii());
@@ -71,7 +75,7 @@ fn from_text<T: Nanos>(text: &str, coerces: Option<bool>) -> Result<T> {
         let error = fault("must have a capital T between date and time, and no small z");
         return Err(if coerces.is_some() { error.remedy(Remedy::LenientReadsIt) } else { error });
     }
-    from_nanos(nanos)
+    Ok(nanos)
 }
 
 #[cfg(feature = "std")]

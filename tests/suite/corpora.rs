@@ -8,6 +8,7 @@ use coset::{AsCborValue, CborSerializable, TaggedCborSerializable};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
+use serde_cbor_core::ErrorKind::InvalidUtf8;
 use serde_cbor_core::diag::Notation;
 use serde_cbor_core::{Map, Options, Value, from_slice, to_vec_cde};
 use serde_cbor_core_derive::cbor_struct;
@@ -108,6 +109,41 @@ fn every_valid_row_printed_and_parsed_gives_its_cde_form() {
             assert_eq!(CDE.to_vec(&notation.parse(&text).unwrap()).unwrap(), cde, "{}", row.name);
         }
     });
+}
+
+#[test]
+#[ignore = "needs CBOR_CORPORA"]
+fn every_well_formed_row_printed_gives_its_own_bytes() {
+    each_row(|row| {
+        let has_bad_text = GENERAL.validate(row.bytes).is_err_and(|e| e.kind() == InvalidUtf8);
+        for shows_embedded in [false, true] {
+            let notation = Notation::with_options(CDE).embedded(shows_embedded);
+            let mut text = String::new();
+            let bytes =
+                notation.print(row.bytes, &mut text).and_then(|()| notation.to_bytes(&text));
+            let expected = (row.verdict != "malformed" && !has_bad_text).then_some(row.bytes);
+            assert_eq!(bytes.ok().as_deref(), expected, "{}", row.name);
+        }
+    });
+}
+
+#[test]
+#[ignore = "needs CBOR_CORPORA"]
+fn the_specifications_notation_gives_the_bytes_it_spells() {
+    #[derive(Deserialize)]
+    struct Example {
+        name: String,
+        diag: String,
+        hex: String,
+    }
+    let json = std::fs::read(corpus_folder().join("ietf-notation/examples.json")).unwrap();
+    let examples: Vec<Example> = serde_json::from_slice(&json).unwrap();
+    assert_eq!(examples.len(), 112);
+    for Example { name, diag, hex: expected } in examples {
+        let bytes =
+            Notation::new().to_bytes(&diag).unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert_eq!(bytes, hex(&expected), "{name}");
+    }
 }
 
 #[test]

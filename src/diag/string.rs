@@ -1,92 +1,44 @@
-//! Parses the literals of diagnostic notation: numbers, strings and encoding indicators.
+//! Parses the quoted strings of diagnostic notation: text, hex and base64.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::scanner::{Place, Scanner};
-use crate::error::{Error, ErrorKind, Result};
+use super::unsupported::in_digits_or_expected;
+use crate::error::Result;
 use crate::value::Value;
-use crate::wire::rules::float::{self, BINARY16, BINARY32};
 
 impl Scanner<'_> {
-    /// Drops `_0` to `_3` and `_i`, and a lone `_` where a length `may_be_indefinite`.
-    pub fn indicator(&mut self, may_be_indefinite: bool) -> Result<()> {
-        let start = self.rest;
-        if !start.starts_with('_') {
-            return Ok(());
-        }
-        match self.take_while(|c| c.is_ascii_alphanumeric() || c == '_') {
-            "_0" | "_1" | "_2" | "_3" | "_i" => Ok(()),
-            "_" if may_be_indefinite => Ok(()),
-            _ => Err(self.syntax(start, "expected an encoding indicator, _0 to _3 (`_` groups digits only after 0b, 0o or 0x)")),
-        }
-    }
-
-    fn digits(&mut self) -> Result<()> {
-        if self.take_while(|c| c.is_ascii_digit()).is_empty() {
-            Err(self.expected("a digit"))
+    /// Text or a byte string, without its indicator.
+    pub fn string(&mut self) -> Result<Value> {
+        if self.take("\"") {
+            self.quoted('"').map(Value::Text)
+        } else if self.take("'") {
+            self.quoted('\'').map(|text| Value::Bytes(text.into_bytes()))
+        } else if self.take("h'") {
+            self.hex().map(Value::Bytes)
+        } else if self.take("b64'") {
+            self.base64().map(Value::Bytes)
         } else {
-            Ok(())
+            Err(self.expected("a string"))
         }
-    }
-
-    /// An integer or a float, without its indicator.
-    pub fn number(&mut self) -> Result<Value> {
-        let start = self.rest;
-        if self.take("-") && self.take("Infinity") {
-            return Ok(Value::Float(f64::NEG_INFINITY));
-        }
-        let mut is_float = false;
-        if self.take("0b") || self.take("0o") || self.take("0x") {
-            self.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
-        } else {
-            self.digits()?;
-            if self.take(".") {
-                is_float = true;
-                self.digits()?;
-            }
-            if self.take("e") || self.take("E") {
-                is_float = true;
-                let _ = self.take("+") || self.take("-");
-                self.digits()?;
-            }
-        }
-        let text = self.since(start);
-        let number = if is_float {
-            let finite = text.parse().ok().filter(|value: &f64| value.is_finite());
-            finite.map(Value::Float).ok_or_else(|| {
-                Error::new(ErrorKind::OutOfRange, "the number is too large for a float")
-            })
-        } else {
-            text.parse::<i64>().map(Value::from).or_else(|_| text.parse().map(Value::Integer))
-        };
-        number.map_err(|error| self.locate(start, error))
-    }
-
-    /// The rest of `float'…'`.
-    pub fn float_bits(&mut self) -> Result<Value> {
-        let start = self.rest;
-        let bytes = self.hex()?;
-        let bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
-        Ok(Value::Float(f64::from_bits(match bytes.len() {
-            2 => BINARY16.widen(bits),
-            4 => BINARY32.widen(bits),
-            8 => bits,
-            _ => return Err(self.syntax(start, "expected 4, 8 or 16 hex digits")),
-        })))
     }
 
     /// The rest of `h'…'`.
     pub fn hex(&mut self) -> Result<Vec<u8>> {
         let (bytes, spare_bits, _) = self.packed(Place::InHex, 4, |c| c.to_digit(16))?;
         if spare_bits != 0 {
-            return Err(self.expected("a second hex digit"));
+            return Err(in_digits_or_expected(self, "a second hex digit"));
         }
-        if self.take("'") { Ok(bytes) } else { Err(self.expected("a hex digit or `'`")) }
+        if self.take("'") {
+            Ok(bytes)
+        } else {
+            Err(in_digits_or_expected(self, "a hex digit or `'`"))
+        }
     }
 
     /// The rest of `b64'…'`, in either alphabet.
-    pub fn base64(&mut self) -> Result<Vec<u8>> {
+    fn base64(&mut self) -> Result<Vec<u8>> {
         let (bytes, spare_bits, spare) = self.packed(Place::InBase64, 6, |c| match c {
             'A'..='Z' => Some(u32::from(c) - u32::from('A')),
             'a'..='z' => Some(u32::from(c) - u32::from('a') + 26),
@@ -96,13 +48,17 @@ impl Scanner<'_> {
             _ => None,
         })?;
         if spare_bits == 6 || spare != 0 {
-            return Err(self.expected("another base64 digit to complete a byte"));
+            return Err(in_digits_or_expected(self, "another base64 digit to complete a byte"));
         }
         for _ in 0..spare_bits / 2 {
             self.take("=");
             self.skip_comments(Place::InBase64)?;
         }
-        if self.take("'") { Ok(bytes) } else { Err(self.expected("a base64 digit or `'`")) }
+        if self.take("'") {
+            Ok(bytes)
+        } else {
+            Err(in_digits_or_expected(self, "a base64 digit or `'`"))
+        }
     }
 
     /// Packs digits of `width` bits into bytes. Also gives the number and value of the bits left over.
@@ -165,6 +121,7 @@ impl Scanner<'_> {
             Some('n') => '\n',
             Some('r') => '\r',
             Some('t') => '\t',
+            Some('u') if self.take("{") => self.scalar_value()?,
             Some('u') => {
                 let first = self.code_unit()?;
                 let second = if (0xd800..0xdc00).contains(&first) && self.take("\\u") {
@@ -185,6 +142,17 @@ impl Scanner<'_> {
         }))
     }
 
+    /// The rest of `\u{…}`.
+    fn scalar_value(&mut self) -> Result<char> {
+        let start = self.rest;
+        let digits = self.take_while(|c| c.is_ascii_hexdigit());
+        let scalar = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        let scalar = scalar.ok_or_else(|| {
+            self.syntax(start, "expected a Unicode scalar value, 0 to d7ff or e000 to 10ffff")
+        })?;
+        if self.take("}") { Ok(scalar) } else { Err(self.expected("a hex digit or `}`")) }
+    }
+
     fn code_unit(&mut self) -> Result<u16> {
         let digits = self
             .rest
@@ -195,17 +163,4 @@ impl Scanner<'_> {
         self.rest = &self.rest[4..];
         Ok(unit)
     }
-}
-
-/// The value of a word such as `true`.
-pub fn keyword(word: &str) -> Option<Value> {
-    Some(match word {
-        "false" => Value::Bool(false),
-        "true" => Value::Bool(true),
-        "null" => Value::Null,
-        "undefined" => Value::Simple(crate::types::Simple::UNDEFINED),
-        "NaN" => Value::Float(f64::from_bits(float::QUIET_NAN)),
-        "Infinity" => Value::Float(f64::INFINITY),
-        _ => return None,
-    })
 }

@@ -1,3 +1,7 @@
+mod embedded;
+mod exact;
+mod syntax;
+
 use serde_cbor_core::ErrorKind::*;
 use serde_cbor_core::diag::{Notation, annotate, parse, parse_seq, to_string};
 use serde_cbor_core::{Value, cbor, from_slice, to_value, to_vec};
@@ -8,7 +12,7 @@ use crate::{CDE, writes};
 
 #[test]
 fn the_drafts_examples_parse_encode_and_print() {
-    let table: Vec<_> = rows(include_str!("../data/encodings.tsv")).collect();
+    let table: Vec<_> = rows(include_str!("../../data/encodings.tsv")).collect();
     assert_eq!(table.len(), 96);
     for row in table {
         let value = parse(row[0]).unwrap();
@@ -58,6 +62,7 @@ fn comments_and_last_commas_add_nothing() {
         ("[1, // a/b, it's 2\r3] //", "82 01 03"),
         ("/ a // b / 1", "01"),
         ("[1, 2,]", "82 01 02"),
+        ("[1] , # and so on", "81 01"),
         ("[{1: 2, / c / }, <<1,>>, (_ 'a', ), ]", "83 a10102 4101 4161"),
         ("h'01 / one / 02'", "42 0102"),
         ("h'01 # one\n02'", "42 0102"),
@@ -76,9 +81,9 @@ fn comments_and_last_commas_add_nothing() {
 #[test]
 fn an_error_gives_the_line_the_column_and_what_was_expected() {
     let messages = [
-        ("[1,\r\n \"é\" 2]", "expected `,` or `]`, found \"2\" at line 2, column 6 (byte 11)"),
+        ("[1,\r\n \"é\"2]", "expected `,` or `]`, found \"2\" at line 2, column 5 (byte 10)"),
         ("{1: }", "expected an item, found \"}\" at line 1, column 5 (byte 4)"),
-        ("1.", "expected a digit, found the end of the text at line 1, column 3 (byte 2)"),
+        ("1e", "expected a digit, found the end of the text at line 1, column 3 (byte 2)"),
         ("{1: 0,\n0x1: 0}", "map key 0x1 is repeated at line 2, column 1 (byte 7)"),
         (
             "1, 2",
@@ -127,7 +132,7 @@ fn an_error_gives_the_line_the_column_and_what_was_expected() {
     for text in wrong {
         assert_eq!(parse(text).expect_err(text).kind(), Syntax, "{text}");
     }
-    assert!(parse_seq("1 2").is_err() && parse_seq("1,").is_err());
+    assert!(parse_seq("[1][2]").is_err() && parse_seq("1,,").is_err());
     assert_eq!(
         ["0(1)", "2(2(h''))", "1e999"].map(|text| parse(text).unwrap_err().kind()),
         [InvalidTagContent, InvalidTagContent, OutOfRange]
