@@ -1,5 +1,9 @@
 //! The built command, run as a user runs it.
 
+#[path = "cli/dumps.rs"]
+mod dumps;
+#[path = "cli/notation.rs"]
+mod notation;
 mod support;
 
 use std::fs;

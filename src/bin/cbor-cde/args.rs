@@ -15,7 +15,7 @@ pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
 
-    /// The rules to hold to or to write by [default: cde; for show, none]
+    /// The rules to hold to or to write by [default: cde; for show and encode --exact, none]
     #[arg(long, value_enum, global = true)]
     pub profile: Option<Profile>,
 
@@ -56,6 +56,9 @@ pub enum Command {
         /// Show a commented hex dump that marks each broken rule of CDE
         #[arg(long, conflicts_with = "json")]
         annotate: bool,
+        /// Show a byte string that holds CBOR as <<…>>
+        #[arg(long, conflicts_with = "json")]
+        embedded: bool,
         /// Show JSON, converted as RFC 8949 6.1 advises
         #[arg(long)]
         json: bool,
@@ -66,6 +69,9 @@ pub enum Command {
         files: Files,
         #[command(flatten)]
         output: OutputFormat,
+        /// Write the bytes as they are spelled: keep the order of keys, and obey encoding indicators
+        #[arg(long)]
+        exact: bool,
     },
 }
 
@@ -81,9 +87,9 @@ pub struct Files {
 
 #[derive(Args)]
 pub struct InputFormat {
-    /// How the CBOR that is read is spelled
-    #[arg(id = "in", long, value_enum, value_name = "FORMAT", default_value = "binary")]
-    pub format: Format,
+    /// How the CBOR that is read is spelled [default: binary]
+    #[arg(id = "in", long, value_enum, value_name = "FORMAT")]
+    pub format: Option<Spelling>,
 }
 
 #[derive(Args)]
@@ -93,6 +99,20 @@ pub struct OutputFormat {
     pub format: Format,
 }
 
+/// How input is spelled.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Spelling {
+    /// The bytes themselves
+    Binary,
+    /// Hex digits, or an array such as [0xa5, 0x01]
+    Hex,
+    /// Base64, in either alphabet
+    Base64,
+    /// The output of xxd, hexdump -C or od -Ax -tx1
+    Dump,
+}
+
+/// How output is spelled.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
     Binary,

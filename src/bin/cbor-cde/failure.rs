@@ -56,7 +56,7 @@ fn advice(remedy: Remedy) -> &'static str {
         Remedy::RaiseDepth => "--max-depth raises it",
         Remedy::RaiseItemSize => "without --seq an item may have any size",
         Remedy::ReadSequence => "--seq reads a sequence",
-        Remedy::ParseSequence => "--seq reads a sequence or JSON Lines",
+        Remedy::ParseSequence | Remedy::EncodeSequence => "--seq reads a sequence or JSON Lines",
         _ => remedy.text(),
     }
 }

@@ -2,26 +2,33 @@
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
+use std::mem;
 use std::path::Path;
 
 use serde_cbor_core::stream::Framer;
 use serde_cbor_core::{Error, ErrorKind};
 
-use crate::args::{Cli, Format};
+use crate::args::{Cli, Spelling};
 use crate::failure::{self, Failure};
+use crate::hint::Hint;
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::text;
+use crate::{dump, hex, text};
 
 const PIECE: usize = 64 << 10;
 /// How much of the start of binary input is looked at to say what else it might be.
 const SAMPLE: usize = 4 << 10;
+/// How much of a sequence that looks like text is held back, to see whether it is CBOR.
+const MOST_HELD: usize = 1 << 20;
 
 pub struct Input {
     pub name: String,
     reader: Box<dyn Read>,
     progress: Progress,
     sample: Vec<u8>,
+    /// Binary input that has been read and not yet visited.
+    held: Vec<u8>,
+    has_ended: bool,
 }
 
 /// One item, or what should have been one.
@@ -38,7 +45,7 @@ impl Item<'_> {
     }
 
     pub fn refusal(&self, message: &str) -> Failure {
-        match text::resemblance(&self.input.sample) {
+        match Hint::for_sample(&self.input.sample) {
             Some(hint) => self.input.refusal(&format!("{message}\n  hint: {hint}")),
             None => self.input.refusal(message),
         }
@@ -57,7 +64,7 @@ impl Input {
             (Box::new(file), size, false)
         };
         let progress = Progress::start(size, may_show_progress && !is_typed);
-        Ok(Self { name, reader, progress, sample: Vec::new() })
+        Ok(Self { name, reader, progress, sample: Vec::new(), held: Vec::new(), has_ended: false })
     }
 
     pub fn refusal(&self, message: &str) -> Failure {
@@ -66,21 +73,24 @@ impl Input {
 
     /// Appends what one read gives, and says whether that was anything.
     fn read_piece(&mut self, piece: &mut [u8], bytes: &mut Vec<u8>) -> Result<bool, Failure> {
-        loop {
+        // A terminal would wait for the end of the input a second time.
+        while !self.has_ended {
             match self.reader.read(piece) {
                 Ok(length) => {
                     self.progress.advance(length);
                     bytes.extend_from_slice(&piece[..length]);
+                    self.has_ended = length == 0;
                     return Ok(length > 0);
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(Failure::io(&self.name, &error)),
             }
         }
+        Ok(false)
     }
 
     fn read_all(&mut self) -> Result<Vec<u8>, Failure> {
-        let (mut piece, mut bytes) = (vec![0; PIECE], Vec::new());
+        let (mut piece, mut bytes) = (vec![0; PIECE], mem::take(&mut self.held));
         while self.read_piece(&mut piece, &mut bytes)? {}
         Ok(bytes)
     }
@@ -90,30 +100,81 @@ impl Input {
         text::decode(&self.read_all()?, if_binary).map_err(|message| self.refusal(&message))
     }
 
+    /// Fails with a hint, and nothing else, if the input is text that was taken for binary CBOR.
+    /// A short CBOR string looks like text too, so what is well-formed passes.
+    pub fn refuse_text(&mut self, cli: &Cli) -> Result<(), Failure> {
+        let mut bytes = Vec::new();
+        if cli.seq {
+            self.read_piece(&mut vec![0; PIECE], &mut bytes)?;
+        } else {
+            bytes = self.read_all()?;
+        }
+        self.keep_sample(&bytes);
+        if let Some(hint) = Hint::for_sample(&self.sample) {
+            let is_cbor = if cli.seq {
+                // Lines of hex digits are mostly a well-formed sequence, by chance.
+                let is_lines = bytes.len() >= SAMPLE || bytes.ends_with(b"\n");
+                !(is_lines && matches!(hint, Hint::Hex | Hint::Dump))
+                    && self.read_whole_items(cli, &mut bytes)?
+            } else {
+                Framer::with_options(cli.options()).feed(&bytes).ok() == Some(Some(bytes.len()))
+            };
+            if !is_cbor {
+                return Err(self.refusal(&format!("{hint} (--in binary takes it for CBOR)")));
+            }
+        }
+        self.held = bytes;
+        Ok(())
+    }
+
+    /// Reads on until `bytes` ends between two items, and says whether it is well-formed so far.
+    fn read_whole_items(&mut self, cli: &Cli, bytes: &mut Vec<u8>) -> Result<bool, Failure> {
+        let (mut framer, mut piece) = (Framer::with_options(cli.options()), vec![0; PIECE]);
+        let mut framed = 0;
+        loop {
+            match framer.feed(&bytes[framed..]) {
+                Ok(Some(length)) => framed += length,
+                Ok(None) if framer.finish().is_ok() || bytes.len() >= MOST_HELD => return Ok(true),
+                Ok(None) => {
+                    framed = bytes.len();
+                    if !self.read_piece(&mut piece, bytes)? {
+                        return Ok(false);
+                    }
+                }
+                Err(_) => return Ok(false),
+            }
+        }
+    }
+
     /// Calls `visit` with the whole input or, under `--seq`, with each item as it arrives.
     pub fn each_item(
         &mut self,
         cli: &Cli,
-        format: Format,
+        spelling: Option<Spelling>,
         output: &mut Output,
         mut visit: impl FnMut(&Item<'_>, &mut Output) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let parse: Option<text::Parser> = match format {
-            Format::Binary => None,
-            Format::Hex => Some(text::hex),
-            Format::Base64 => Some(text::base64),
-        };
-        let bytes = match parse {
-            Some(parse) => parse(&self.text("--in binary reads binary CBOR")?)
-                .map_err(|message| self.refusal(&message))?,
-            None if cli.seq => Vec::new(),
-            None => self.read_all().inspect(|bytes| self.keep_sample(bytes))?,
+        let bytes = match spelling.unwrap_or(Spelling::Binary) {
+            Spelling::Binary if cli.seq => mem::take(&mut self.held),
+            Spelling::Binary => self.read_all().inspect(|bytes| self.keep_sample(bytes))?,
+            Spelling::Hex => self.spelled(|text| hex_but_no_dump(text, cli.seq))?,
+            Spelling::Base64 => self.spelled(text::base64)?,
+            Spelling::Dump => self.spelled(dump::parse)?,
         };
         if cli.seq {
-            self.each_in_sequence(cli, bytes, parse.is_none(), output, visit)
+            self.each_in_sequence(cli, bytes, output, visit)
         } else {
             visit(&Item { bytes: &bytes, offset: 0, input: self }, output)
         }
+    }
+
+    /// The bytes that all of the input spells.
+    fn spelled(
+        &mut self,
+        parse: impl FnOnce(&str) -> Result<Vec<u8>, String>,
+    ) -> Result<Vec<u8>, Failure> {
+        parse(&self.text("--in binary reads binary CBOR")?)
+            .map_err(|message| self.refusal(&message))
     }
 
     fn keep_sample(&mut self, bytes: &[u8]) {
@@ -127,7 +188,6 @@ impl Input {
         &mut self,
         cli: &Cli,
         mut bytes: Vec<u8>,
-        mut has_more: bool,
         output: &mut Output,
         mut visit: impl FnMut(&Item<'_>, &mut Output) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
@@ -143,12 +203,12 @@ impl Input {
                     )?;
                     (start, framed) = (framed + length, framed + length);
                 }
-                Ok(None) if has_more => {
+                Ok(None) if !self.has_ended => {
                     bytes.drain(..start);
                     (start, framed) = (0, bytes.len());
                     // The next read may wait for long.
                     output.flush()?;
-                    has_more = self.read_piece(&mut piece, &mut bytes)?;
+                    self.read_piece(&mut piece, &mut bytes)?;
                     self.keep_sample(&bytes);
                 }
                 Ok(None) | Err(_) => break framer.finish(),
@@ -163,4 +223,14 @@ impl Input {
             Err(item.refusal(&failure::in_bytes(&error, &[], 0)))
         })
     }
+}
+
+/// Refuses a dump, whose offsets would be taken for data. Only a sequence can start with zeros.
+fn hex_but_no_dump(text: &str, is_sequence: bool) -> Result<Vec<u8>, String> {
+    let bytes = hex::parse(text);
+    let may_be_data = is_sequence && bytes.is_ok();
+    if dump::is_evident(text) || !may_be_data && dump::starts_at_zero(text) {
+        return Err(Hint::Dump.to_string());
+    }
+    bytes
 }

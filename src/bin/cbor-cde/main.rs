@@ -3,7 +3,11 @@
 #![forbid(unsafe_code)]
 
 mod args;
+mod dump;
+mod encode;
 mod failure;
+mod hex;
+mod hint;
 mod input;
 mod json;
 mod output;
@@ -17,7 +21,7 @@ use clap::Parser;
 use serde_cbor_core::diag::Notation;
 use serde_cbor_core::{Options, Value};
 
-use crate::args::{Cli, Command, Files, Format};
+use crate::args::{Cli, Command, Files, Format, Spelling};
 use crate::failure::Failure;
 use crate::input::{Input, Item};
 use crate::output::Output;
@@ -42,16 +46,18 @@ fn run(cli: &Cli) -> u8 {
     let result = match &cli.command {
         Command::Check { files, input } => return check_all(cli, files, input.format),
         Command::Canon { files, input, output } => canon(cli, files, input.format, output.format),
-        Command::Show { files, input, annotate, json } => {
-            show(cli, files, input.format, *annotate, *json)
+        Command::Show { files, input, annotate, embedded, json } => {
+            let notation =
+                Notation::with_options(cli.options()).indented(!cli.seq).embedded(*embedded);
+            show(cli, files, input.format, notation, *annotate, *json)
         }
-        Command::Encode { files, output } => encode(cli, files, output.format),
+        Command::Encode { files, output, exact } => encode::run(cli, files, output.format, *exact),
     };
     result.map_or_else(Failure::report, |()| 0)
 }
 
 /// Checks every file, and gives the worst status.
-fn check_all(cli: &Cli, files: &[PathBuf], format: Format) -> u8 {
+fn check_all(cli: &Cli, files: &[PathBuf], format: Option<Spelling>) -> u8 {
     let standard_input = [PathBuf::from("-")];
     let files = if files.is_empty() { &standard_input } else { files };
     files
@@ -61,7 +67,7 @@ fn check_all(cli: &Cli, files: &[PathBuf], format: Format) -> u8 {
         .unwrap_or(0)
 }
 
-fn check(cli: &Cli, file: &Path, format: Format) -> Result<(), Failure> {
+fn check(cli: &Cli, file: &Path, format: Option<Spelling>) -> Result<(), Failure> {
     let options = cli.options();
     let (mut input, mut output) = (Input::open(file, true)?, Output::for_text(Path::new("-"))?);
     input.each_item(cli, format, &mut output, |item, _| {
@@ -74,7 +80,7 @@ fn check(cli: &Cli, file: &Path, format: Format) -> Result<(), Failure> {
     output.finish()
 }
 
-fn canon(cli: &Cli, files: &Files, from: Format, to: Format) -> Result<(), Failure> {
+fn canon(cli: &Cli, files: &Files, from: Option<Spelling>, to: Format) -> Result<(), Failure> {
     let options = cli.options();
     let mut output = Output::for_cbor(&files.output, to)?;
     Input::open(&files.file, !output.is_terminal())?.each_item(
@@ -91,36 +97,35 @@ fn canon(cli: &Cli, files: &Files, from: Format, to: Format) -> Result<(), Failu
 fn show(
     cli: &Cli,
     files: &Files,
-    format: Format,
+    format: Option<Spelling>,
+    notation: Notation,
     annotates: bool,
     is_json: bool,
 ) -> Result<(), Failure> {
     let options = cli.options();
-    let notation = Notation::with_options(options).indented(!cli.seq);
     let mut output = Output::for_text(&files.output)?;
     let mut text = String::new();
-    Input::open(&files.file, !output.is_terminal())?.each_item(
-        cli,
-        format,
-        &mut output,
-        |item, output| {
-            text.clear();
-            let result = if is_json {
-                show_json(item, cli.depth(), &mut text)
-            } else if annotates {
-                notation.annotate(item.bytes, &mut text).map_err(|error| item.fault(&error))
-            } else {
-                notation.print(item.bytes, &mut text).map_err(|error| item.fault(&error))
-            };
-            if !text.is_empty() {
-                output.line(text.trim_end())?;
-            }
-            result?;
-            cli.profile
-                .map_or(Ok(()), |_| options.validate(item.bytes))
-                .map_err(|error| item.fault(&error))
-        },
-    )?;
+    let mut input = Input::open(&files.file, !output.is_terminal())?;
+    if format.is_none() {
+        input.refuse_text(cli)?;
+    }
+    input.each_item(cli, format, &mut output, |item, output| {
+        text.clear();
+        let result = if is_json {
+            show_json(item, cli.depth(), &mut text)
+        } else if annotates {
+            notation.annotate(item.bytes, &mut text).map_err(|error| item.fault(&error))
+        } else {
+            notation.print(item.bytes, &mut text).map_err(|error| item.fault(&error))
+        };
+        if !text.is_empty() {
+            output.line(text.trim_end())?;
+        }
+        result?;
+        cli.profile
+            .map_or(Ok(()), |_| options.validate(item.bytes))
+            .map_err(|error| item.fault(&error))
+    })?;
     output.finish()
 }
 
@@ -131,22 +136,4 @@ fn show_json(item: &Item<'_>, depth: usize, text: &mut String) -> Result<(), Fai
         .map_err(|error| item.fault(&error))?;
     *text = json::convert(&value).map_err(|message| item.refusal(&message))?;
     Ok(())
-}
-
-fn encode(cli: &Cli, files: &Files, format: Format) -> Result<(), Failure> {
-    let options = cli.options();
-    let notation = Notation::with_options(options);
-    let mut output = Output::for_cbor(&files.output, format)?;
-    let mut input = Input::open(&files.file, !output.is_terminal())?;
-    let text = input.text("`cbor-cde show` or `canon` reads binary CBOR")?;
-    let fault = |error| input.refusal(&failure::in_text(&error));
-    let values = if cli.seq {
-        notation.parse_seq(&text)
-    } else {
-        notation.parse(&text).map(|value| vec![value])
-    };
-    for value in values.map_err(fault)? {
-        output.item(&options.to_vec(&value).map_err(fault)?)?;
-    }
-    output.finish()
 }

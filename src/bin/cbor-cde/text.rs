@@ -1,10 +1,7 @@
-//! Text as people have it: its encodings, and bytes spelled in hex or base64.
+//! Text as people have it: its encodings, places in it, and bytes spelled in base64.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
-
-/// Turns text into the bytes that it spells.
-pub type Parser = fn(&str) -> Result<Vec<u8>, String>;
 
 const SAVE_AS_UTF8: &str = "save it as UTF-8, or as UTF-16 with a byte-order mark";
 
@@ -50,42 +47,16 @@ fn place(before: &str) -> String {
     format!("line {}, column {}", before.matches(['\r', '\n']).count() + 1, column + 1)
 }
 
-fn expected(wanted: &str, text: &str, rest: &str) -> String {
-    let found =
-        rest.chars().next().map_or_else(|| "the end of the text".into(), |c| format!("{c:?}"));
-    format!("expected {wanted}, found {found} at {}", place(&text[..text.len() - rest.len()]))
+/// The line and the column at which `part`, a slice of `text`, starts.
+pub fn place_of(text: &str, part: &str) -> String {
+    place(&text[..part.as_ptr().addr() - text.as_ptr().addr()])
 }
 
-/// Digits in either case, with white space, commas, colons, `0x` and `#` comments between bytes.
-pub fn hex(text: &str) -> Result<Vec<u8>, String> {
-    let digit =
-        |rest: &str| rest.chars().next().and_then(|c| c.to_digit(16)).map(|digit| digit as u8);
-    let is_separator = |c: char| c.is_whitespace() || c == ',' || c == ':';
-    let (mut rest, mut bytes) = (text, Vec::new());
-    loop {
-        rest = rest.trim_start_matches(is_separator);
-        if rest.starts_with('#') {
-            rest = rest.trim_start_matches(|c| c != '\n' && c != '\r');
-            continue;
-        }
-        if rest.is_empty() {
-            return Ok(bytes);
-        }
-        let prefixed = rest.strip_prefix("0x").or_else(|| rest.strip_prefix("0X"));
-        rest = prefixed.unwrap_or(rest);
-        let high = digit(rest).ok_or_else(|| expected("a hex digit", text, rest))?;
-        rest = &rest[1..];
-        // `0x1` is a whole byte. Bare digits may be wrapped in the middle of one.
-        if prefixed.is_some() && rest.chars().next().is_none_or(is_separator) {
-            bytes.push(high);
-            continue;
-        }
-        let wrapped = rest.trim_start_matches(['\r', '\n']);
-        let low =
-            digit(wrapped).ok_or_else(|| expected("a byte's second hex digit", text, rest))?;
-        bytes.push(high << 4 | low);
-        rest = &wrapped[1..];
-    }
+/// The message for finding something other than `wanted` at `rest`, a slice of `text`.
+pub fn expected(wanted: &str, text: &str, rest: &str) -> String {
+    let found =
+        rest.chars().next().map_or_else(|| "the end of the text".into(), |c| format!("{c:?}"));
+    format!("expected {wanted}, found {found} at {}", place_of(text, rest))
 }
 
 /// Either alphabet, with or without padding and line breaks. Padded pieces may follow each other.
@@ -104,31 +75,6 @@ pub fn base64(text: &str) -> Result<Vec<u8>, String> {
     Ok(bytes)
 }
 
-fn is_base64(c: char) -> bool {
+pub fn is_base64(c: char) -> bool {
     c.is_ascii_alphanumeric() || c.is_whitespace() || matches!(c, '+' | '/' | '-' | '_' | '=')
-}
-
-/// What to do instead, if the start of binary input that has failed looks like text.
-pub fn resemblance(sample: &[u8]) -> Option<&'static str> {
-    // The sample may end inside a character.
-    let text = (0..4).find_map(|cut| {
-        decode(&sample[..sample.len().checked_sub(cut)?], "")
-            .ok()
-            .filter(|_| cut == 0 || sample.len() > 1000)
-    })?;
-    let text = text.trim();
-    if text.is_empty() || text.contains(|c: char| c.is_control() && !c.is_whitespace()) {
-        None
-    } else if hex(text).is_ok()
-        || text.len() > 1000
-            && hex(text.trim_end_matches(|c: char| c.is_ascii_alphanumeric())).is_ok()
-    {
-        Some("the input looks like hex; --in hex reads that")
-    } else if text.starts_with(['{', '[', '"']) || serde_cbor_core::diag::parse_seq(text).is_ok() {
-        Some(
-            "the input looks like JSON or diagnostic notation; `cbor-cde encode` turns that into CBOR",
-        )
-    } else {
-        text.chars().all(is_base64).then_some("the input looks like base64; --in base64 reads that")
-    }
 }
