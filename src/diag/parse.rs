@@ -40,15 +40,17 @@ pub trait Parsed: Sized {
 pub fn one<T: Parsed>(text: &str, options: Options) -> Result<T> {
     let mut parser = Parser { text: Scanner::new(text), options };
     let item = parser.item()?;
-    parser.text.skip_blanks()?;
-    let end = parser.text.clone();
+    let mut end = parser.text.clone();
     // An item that was copied out of a list brings its comma along.
-    parser.separator()?;
+    let is_separated = parser.separator()?;
     if parser.text.rest.is_empty() {
         return Ok(item);
     }
-    Err(unsupported::at(&end)
-        .unwrap_or_else(|| end.expected("the end of the text").remedy(T::SEVERAL_ITEMS)))
+    end.skip_blanks()?;
+    Err(unsupported::at(&end).unwrap_or_else(|| {
+        let error = end.expected("the end of the text");
+        if is_separated && parser.may_be_at_item() { error.remedy(T::SEVERAL_ITEMS) } else { error }
+    }))
 }
 
 pub fn many<T: Parsed>(text: &str, options: Options) -> Result<Vec<T>> {
@@ -116,14 +118,17 @@ impl<'a> Parser<'a> {
         Ok(!self.text.since(start).is_empty())
     }
 
+    fn may_be_at_item(&self) -> bool {
+        self.text.rest.starts_with(|c| !matches!(c, ']' | '}' | ')' | '>' | ':'))
+    }
+
     /// Takes a separator, the closing bracket or both, and says whether an entry follows.
     fn has_more(&mut self, closing: &str) -> Result<bool> {
         let is_separated = self.separator()?;
         if self.text.take(closing) {
             return Ok(false);
         }
-        let rest = self.text.rest;
-        if is_separated && !rest.is_empty() && !rest.starts_with([']', '}', ')', '>', ':']) {
+        if is_separated && self.may_be_at_item() {
             return Ok(true);
         }
         Err(unsupported::or_expected(&self.text, format_args!("`,` or `{closing}`")))
@@ -263,7 +268,9 @@ impl<'a> Parser<'a> {
 
     fn check_chunk(&self, is_text: bool) -> Result<()> {
         let start = self.text.rest;
-        if !is_string(start) {
+        if start.starts_with("ip'") {
+            Err(unsupported::error(&self.text, start, "`ip'…'` as a chunk", "write it as `h'…'`"))
+        } else if !is_string(start) {
             Err(unsupported::or_expected(&self.text, "a string"))
         } else if start.starts_with('"') != is_text {
             Err(self.text.syntax(start, "expected a chunk of the same type as the first"))

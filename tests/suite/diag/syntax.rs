@@ -54,6 +54,20 @@ fn white_space_or_a_comment_stands_for_a_comma() {
 }
 
 #[test]
+fn a_sequence_is_advised_only_where_another_item_may_follow() {
+    for (text, is_advised) in
+        [("1 2", true), ("1,2", true), ("null_0", false), ("[1][2]", false), ("[1] ]", false)]
+    {
+        for error in [parse(text).unwrap_err(), to_bytes(text).unwrap_err()] {
+            let message = error.to_string();
+            assert!(message.starts_with("expected the end of the text"), "{message}");
+            assert_eq!(message.ends_with("_seq reads several items"), is_advised, "{message}");
+        }
+        assert_eq!(parse_seq(text).is_ok(), is_advised, "{text}");
+    }
+}
+
+#[test]
 fn a_comment_with_stars_may_hold_slashes() {
     mean(&[
         ("4 /* HMAC 256/64 */", "04"),
@@ -174,6 +188,7 @@ fn the_rest_of_the_draft_is_named_as_not_supported() {
         ("CRI'https://example.com'", "the prefix \"CRI\""),
         ("b32'AE'", "the prefix \"b32\""),
         ("dt-x'a'", "the prefix \"dt-x\""),
+        ("(_ ip'192.0.2.42')", "`ip'…'` as a chunk"),
         ("ip<<'192.0.2.42'>>", "a prefix before `<<`"),
         ("\"a\" + \"b\"", "joining strings with `+`"),
         ("[\"a\"+\"b\"]", "joining strings with `+`"),
