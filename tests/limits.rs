@@ -7,15 +7,13 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::io::{self, BufReader, Read};
 
-use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_cbor_core::ErrorKind::*;
 use serde_cbor_core::stream::Reader;
 use serde_cbor_core::{
-    Embedded, Integer, Map, Options, Tag, Value, canonicalize, diag, from_slice, to_slice, to_vec,
+    Embedded, Integer, Map, Options, Value, canonicalize, diag, from_slice, to_slice, to_vec,
     to_writer, validate,
 };
-use serde_cbor_core_derive::cbor_struct;
 use support::hex;
 use support::model::items;
 

@@ -89,6 +89,8 @@ pub enum Target {
     ByteArray(usize),
     /// A `Vec` of the numbers whose little-endian typed array has this tag.
     Numbers(u8),
+    /// A `cid::Cid`.
+    Link,
 }
 
 impl Target {
@@ -96,6 +98,9 @@ impl Target {
     fn of<T>() -> Self {
         if type_name::<T>().starts_with("[u8; ") {
             return Self::ByteArray(size_of::<T>());
+        }
+        if crate::foreign::cid::is_cid::<T>() {
+            return Self::Link;
         }
         #[cfg(feature = "alloc")]
         return Self::identified(typeid::of::<T>());
@@ -126,7 +131,9 @@ impl Target {
     pub fn typed_array(self, number: u64) -> bool {
         match self {
             Self::Bytes => number == 64,
-            Self::Numbers(tag) => number == u64::from(tag) || number + 4 == u64::from(tag) && tag != 72,
+            Self::Numbers(tag) => {
+                number == u64::from(tag) || number + 4 == u64::from(tag) && tag != 72
+            }
             _ => false,
         }
     }

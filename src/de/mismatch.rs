@@ -5,8 +5,8 @@ use super::found::{Found, Target, Wanted};
 use crate::error::{Error, ErrorKind, Remedy};
 use crate::wire::read::cursor::Nesting;
 use crate::wire::read::token::Token;
-use crate::wire::rules::preset;
 use crate::wire::rules::typed_array::Element;
+use crate::wire::rules::{dag, preset};
 
 impl<'a, L> Deserializer<'a, L> {
     /// Places an error at an item and moves past that, so that a visitor which falls back to a
@@ -35,11 +35,13 @@ impl<'a, L> Deserializer<'a, L> {
     fn remedy_for(&self, found: &Found<'a>, wanted: Wanted<'_>) -> Option<Remedy> {
         let options = &self.cursor.options;
         let target = if cfg!(feature = "alloc") { wanted.target() } else { Target::Unknown };
-        let wants_bytes = !matches!(target, Target::Unknown | Target::Numbers(_));
+        let wants_bytes = !matches!(target, Target::Unknown | Target::Numbers(_) | Target::Link);
         Some(match found.token {
             _ if wants_bytes && found.bignum_content().is_some() => Remedy::IntegerReadsBignum,
             _ if options.coerces() => return None,
             Token::Tag(_) if !options.has_lenient_form() => Remedy::TypesThatReadLinks,
+            // Skipping the tag would turn an `Ipld`'s link into bytes.
+            Token::Tag(dag::LINK) if target == Target::Link => Remedy::DagCborReadsLink,
             Token::Tag(number) if preset::is_reference(number) => Remedy::ValueKeepsIt,
             Token::Tag(number)
                 if Element::of_tag(number).is_some() && target.typed_array(number) =>

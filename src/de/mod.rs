@@ -33,7 +33,7 @@ use core::marker::PhantomData;
 use serde::Deserialize;
 
 use self::lend::{Borrowed, Lend};
-use crate::error::{Remedy, Result};
+use crate::error::Result;
 use crate::options::Options;
 use crate::wire::check::{keys::Checker, scan};
 use crate::wire::read::cursor::{Cursor, Nesting};
@@ -171,7 +171,7 @@ fn not_exact(input: &[u8], written: &[u8]) -> crate::Error {
         offset = cursor.offset_of(cursor.rest);
     }
     let kind = crate::ErrorKind::NotExact;
-    crate::Error::new(kind, kind.summary()).at(offset).remedy(Remedy::AcceptInexact)
+    crate::Error::new(kind, kind.summary()).at(offset).remedy(crate::error::Remedy::AcceptInexact)
 }
 
 /// The deserializer behind [`from_slice`], for a `DeserializeSeed` or a wrapper such as
@@ -193,6 +193,7 @@ pub struct Deserializer<'a, L = Borrowed> {
     /// announces more is refused, so size hints add up to no more than the input's length.
     budget: usize,
     coercions: coerce::Coercions<'a>,
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
     notes: notes::Notes,
     wrappers: wrapper::Wrappers,
     /// The address of the item that a visitor has been offered as a newtype.

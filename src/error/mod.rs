@@ -219,7 +219,7 @@ impl Error {
 
     /// The message alone, to be compared with what another crate is known to say.
     pub(crate) fn message(&self) -> &str {
-        &self.0.message[..]
+        AsRef::as_ref(&self.0.message)
     }
 
     /// The message, the path and the remedy as they are printed. Only the command calls this, to

@@ -4,8 +4,6 @@
 //! The buffer is known by the crate's name and by what its visitor says. If either changes, it is an
 //! unknown visitor: a tag in such a field is an error, and `LENIENT` skips it.
 
-use core::any::type_name;
-
 use serde::de::Expected;
 
 use super::serde_buffer;
@@ -13,9 +11,10 @@ use super::serde_buffer;
 const CRATE: &str = "typetag::";
 
 /// Whether `T` is one of typetag's types.
+#[cfg(feature = "std")]
 #[inline]
 pub fn owns<T>() -> bool {
-    type_name::<T>().starts_with(CRATE)
+    core::any::type_name::<T>().starts_with(CRATE)
 }
 
 /// Whether `visitor`, which makes the type called `name`, fills that buffer.

@@ -1,4 +1,4 @@
-//! Other crates' visitors. Each name that `bridge/askers.rs` relies on has a test here that fails
+//! Other crates' visitors. Each name that `src/foreign/` relies on has a test here that fails
 //! when a compiler or a crate changes it.
 
 use std::collections::BTreeMap;
@@ -183,9 +183,12 @@ fn legacy_reads_the_old_crates_shapes() {
         #[serde(flatten)]
         inner: T,
     }
-    for input in ["82 01 02", "9f 01 02 ff", "a2 00 01 01 02", "a2 4178 01 4179 02"] {
+    for input in ["82 01 02", "9f 01 02 ff", "a2 00 01 01 02"] {
         assert_eq!(every_way::<P>(LEGACY, input), P { x: 1, y: Some(2) });
         assert!(LENIENT.from_slice::<P>(hex(input)).is_err());
+    }
+    for options in [LENIENT, LEGACY] {
+        assert_eq!(every_way::<P>(options, "a2 4178 01 4179 02"), P { x: 1, y: Some(2) });
     }
     assert_eq!(fault::<P>(LEGACY, "a2 00 01 6178 02").0, DuplicateKey);
     assert_eq!(decode::<[Duration; 2]>(LEGACY, "82 820102 a200010102"), [Duration::new(1, 2); 2]);

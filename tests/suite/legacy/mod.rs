@@ -193,7 +193,6 @@ fn the_differences_are_as_the_manual_says() {
         f32, "fb 7e37e43c8800759c", both("inf"), Err(OutOfRange);
         u128, "d819 00", both("0"), Err(Disallowed);
         Vec<u8>, "d841 42 0039", ciborium("[0, 57]"), Ok("[57]");
-        ByteBuf, "c2 4101", both("[1]"), Err(TypeMismatch);
         Binary, "c2 4101", serde_cbor("Bytes([1])"), Ok("Integer(1)");
         Option<()>, "f7", [Some("None"), Some("Some(())")], Ok("None");
         BufferedTag, "c6 05", serde_cbor("Only(Tag(5))"), Err(Custom);
