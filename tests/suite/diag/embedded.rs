@@ -85,3 +85,22 @@ a2                                           # map(2)
     // The outer keys differ as bytes, although they hold equal maps.
     assert!(!dump.contains("repeated") && dump.matches("must come before").count() == 2, "{dump}");
 }
+
+#[test]
+fn the_default_depth_fits_a_small_stack() {
+    let job = || {
+        for (opening, closing, count) in
+            [("{0: ", "}", 256), ("<<[", "]>>", 128), ("24((_ <<", ">>))", 128)]
+        {
+            let text = format!("{}0{}", opening.repeat(count), closing.repeat(count));
+            let bytes = EMBEDDED.to_bytes(&text).unwrap();
+            assert!(shown(EMBEDDED, &bytes) == text);
+            let mut dump = String::new();
+            EMBEDDED.annotate(&bytes, &mut dump).unwrap();
+            assert_eq!(dump.matches("<<").count(), text.matches("<<").count());
+        }
+        let chunks = format!("{}{}", "(_ <<".repeat(256), ">>)".repeat(256));
+        assert!(EMBEDDED.to_bytes(&chunks).unwrap().ends_with(&[0xff; 256]));
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
+}
