@@ -23,7 +23,8 @@
 //! | read what other software wrote, or write another serialization | [`Options`], [`canonicalize`] |
 //! | work without a schema | [`Value`], [`cbor!`] |
 //! | have tags, big integers or simple values in a struct | [`Tag`], [`MaybeTag`], [`Integer`], [`Simple`] |
-//! | keep or embed encoded bytes | [`RawValue`], [`Embedded`] |
+//! | keep, look inside or embed encoded bytes | [`RawValue`], [`Embedded`] |
+//! | send on what was received, or write a form that a protocol asks for | [`Received`], [`Indefinite`], and `docs/received.md` |
 //! | give sets, times and numbers one encoding | [`with`], [`Decimal`] |
 //! | have integer keys, or fields by position | `cbor_struct`, in the crate `serde_cbor_core_derive` |
 //! | choose an enum's variant by a number, a field or a tag | `cbor_enum`, in the same crate |
@@ -106,9 +107,9 @@ pub use stream::sequence::sequence;
 #[cfg(feature = "std")]
 pub use stream::take::take_from_reader;
 pub use time::FixedTime;
-pub use types::{AnyTag, Embedded, MaybeTag, RawValue, Simple, Tag};
+pub use types::{AnyTag, Embedded, Indefinite, MaybeTag, RawKey, RawValue, Simple, Tag};
 #[cfg(feature = "alloc")]
-pub use types::{EmbeddedSeq, RawValueBuf};
+pub use types::{EmbeddedSeq, RawValueBuf, Received};
 #[cfg(feature = "alloc")]
 pub use value::{Map, Value, from_value, map, to_value};
 

@@ -62,6 +62,7 @@ pub struct Options {
     pub(crate) long_numbers: bool,
     pub(crate) unsorted_maps: bool,
     pub(crate) indefinite_lengths: bool,
+    pub(crate) full_width_floats: bool,
     pub(crate) non_finite: NonFinite,
     pub(crate) human_readable: bool,
     pub(crate) max_depth: usize,
@@ -81,6 +82,7 @@ impl Options {
         long_numbers: false,
         unsorted_maps: false,
         indefinite_lengths: false,
+        full_width_floats: false,
         non_finite: NonFinite::Any,
         human_readable: false,
         max_depth: 256,
@@ -94,7 +96,8 @@ impl Options {
     /// in any key order.
     pub const ORDINARY: Self = Self { sorts: false, unsorted_maps: true, ..Self::DETERMINISTIC };
 
-    /// Writes [`CDE`](Self::CDE), and reads every valid item.
+    /// Writes [`CDE`](Self::CDE), and reads every valid item. It writes another form only for a
+    /// type that asks for one: `Received` or [`Indefinite`](crate::Indefinite).
     pub const GENERAL: Self = Self::CDE.allow_all(true);
 
     /// As [`GENERAL`](Self::GENERAL), and reads into a type what other encoders write for it:
@@ -192,6 +195,27 @@ impl Options {
         Self { indefinite_lengths: allow, ..self }
     }
 
+    /// Writes an `f32` in four bytes and an `f64` in eight, and reads floats of every width. It is for
+    /// CTAP2, which keeps a float's width, and for devices that have no half floats. The default is
+    /// `false`.
+    ///
+    /// A preset's own rule for floats wins: dCBOR and DAG-CBOR ignore this switch, and `DETERMINISTIC`
+    /// and `ORDINARY` still write a NaN as `f97e00`. A float in a map's key or a set's member that
+    /// would be wider than it needs to be is [`Disallowed`](crate::ErrorKind::Disallowed).
+    ///
+    /// ```
+    /// # use serde_cbor_core::Options;
+    /// const WIDE: Options = Options::CDE.full_width_floats(true);
+    ///
+    /// assert_eq!(WIDE.to_vec(&1.5f32)?, [0xfa, 0x3f, 0xc0, 0, 0]);
+    /// assert_eq!(WIDE.from_slice::<f32>(&[0xf9, 0x3e, 0])?, 1.5);
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn full_width_floats(self, full_width: bool) -> Self {
+        Self { full_width_floats: full_width && self.narrows_floats(), ..self }
+    }
+
     /// Refuses infinities and NaNs in both directions, after the preset's own rule for NaN.
     /// The default is [`NonFinite::Any`].
     ///
@@ -252,6 +276,12 @@ impl Options {
         self.allow_all(false).allow_unsorted_maps(!self.sorts)
     }
 
+    /// Options that read only the one form by which a key is compared.
+    #[cfg(feature = "alloc")]
+    pub(crate) const fn deterministic(self) -> Self {
+        Self { sorts: true, ..self.allow_all(false).full_width_floats(false) }
+    }
+
     /// Constant without the feature, which takes its checks off the hot paths.
     #[inline]
     pub(crate) const fn is_dcbor(&self) -> bool {
@@ -264,7 +294,7 @@ impl Options {
         cfg!(feature = "dag-cbor") && matches!(self.model, Model::DagCbor | Model::Drisl)
     }
 
-    /// Whether every float is written in its narrowest width.
+    /// Whether the preset leaves floats to CDE's rule: each in its narrowest width.
     #[inline]
     pub(crate) const fn narrows_floats(&self) -> bool {
         !cfg!(any(feature = "dcbor", feature = "dag-cbor")) || matches!(self.model, Model::Any)

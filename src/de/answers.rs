@@ -88,14 +88,23 @@ pub fn raw<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let start = de.cursor.rest;
     de.cursor.skip()?;
-    if de.coercions.is_in_packed() {
-        let error = Error::new(ErrorKind::TypeMismatch, "a byte of a byte string is not an item");
-        return Err(de.place(error, start));
-    }
-    let item = de.cursor.since(start);
-    #[cfg(feature = "alloc")]
-    if let Some(detached) = &de.cursor.detached {
-        de.placed(start, detached.check_outside(item))?;
-    }
+    let item = de.encoding_since(start)?;
     de.placed(start, L::bytes(item, visitor))
+}
+
+impl<'a, L> Deserializer<'a, L> {
+    /// The bytes of the item at `start`, which has just been read, if the input has them.
+    #[inline]
+    pub(super) fn encoding_since(&self, start: &'a [u8]) -> Result<&'a [u8]> {
+        if self.coercions.is_in_packed() {
+            let message = "a byte of a byte string is not an item";
+            return Err(self.place(Error::new(ErrorKind::TypeMismatch, message), start));
+        }
+        let item = self.cursor.since(start);
+        #[cfg(feature = "alloc")]
+        if let Some(detached) = &self.cursor.detached {
+            self.placed(start, detached.check_outside(item))?;
+        }
+        Ok(item)
+    }
 }

@@ -336,6 +336,8 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
             requests::INTEGER => answers::integer(self, visitor),
             requests::SIMPLE => answers::simple(self, visitor),
             requests::RAW => answers::raw(self, visitor),
+            #[cfg(feature = "alloc")]
+            requests::RECEIVED => super::received::answer(self, visitor),
             requests::SET => map::read_set(self, visitor),
             _ => array::read(self, Some(length), visitor),
         }

@@ -23,6 +23,8 @@ mod marked;
 mod mismatch;
 mod name;
 mod notes;
+#[cfg(feature = "alloc")]
+mod received;
 mod scalar;
 mod variant;
 mod wrapper;

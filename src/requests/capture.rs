@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, Serializer};
 
-use super::{Atom, RAW};
+use super::{Atom, RAW, RECEIVED};
 use crate::wire::rules::head::{BYTES, read_string};
 
 /// Implements groups of `Serializer`'s methods by failing with `self.refuse()`. The groups are
@@ -130,8 +130,9 @@ impl<R, F: FnOnce(Atom<'_>) -> Option<R>, const OPENS_NEWTYPES: bool> Serializer
         value: &T,
     ) -> Result<Option<R>, Self::Error> {
         // Private names start with a dollar sign.
-        let is_opened = OPENS_NEWTYPES && (name == RAW || !name.starts_with('$'));
-        if is_opened { value.serialize(Self { is_raw: name == RAW, ..self }) } else { Ok(None) }
+        let is_raw = name == RAW || name == RECEIVED;
+        let is_opened = OPENS_NEWTYPES && (is_raw || !name.starts_with('$'));
+        if is_opened { value.serialize(Self { is_raw, ..self }) } else { Ok(None) }
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Option<R>, Self::Error> {

@@ -10,6 +10,9 @@
 //! | `TAG`, `INTEGER`, `SIMPLE`, `ANY` | the same, reading | gives that sequence, or a plain value | has kept the sequence | gives the tuple |
 //! | `PEEK` | times, exponents, optional tags | gives `(Ahead, item)` | gives the item; see `replay` | is not asked |
 //! | `RAW` | `RawValue` | the item's bytes | an error | a byte string |
+//! | `RECEIVED` | `Received` | writes the bytes; gives a map of the item and its bytes | an error | a byte string |
+//! | `INDEFINITE`, writing [in a form](in_form) | `Indefinite` | writes the array or map inside with an indefinite length | | the content |
+//! | `NARROWEST`, the same | `with::float16` | writes the float inside without `full_width_floats` | | is not asked |
 //! | `SET` | `with::sorted_set` | sorts; checks the order | a sequence, unchecked | a sequence |
 //! | `EMBEDDED` | `Embedded`, `EmbeddedSeq` | the items as a sequence; asked for as a unit struct, so that no tuple struct compiles it | bytes, for a new decoder | a tuple or a sequence |
 //! | `FIELDS` | protocol structs and enums | names fields and variants in a path | ignores it | is not asked |
@@ -23,12 +26,14 @@ mod ask;
 mod atom;
 pub(crate) mod capture;
 pub(crate) mod choice;
+mod form;
 pub(crate) mod identify;
 pub(crate) mod marked;
 pub(crate) mod replay;
 
 pub use self::ask::{Ahead, ask};
 pub use self::atom::Atom;
+pub use self::form::in_form;
 use crate::error::{Error, ErrorKind};
 
 /// Starts each of our names.
@@ -41,6 +46,9 @@ pub const SIMPLE: &str = "$cbor::Simple";
 pub const ANY: &str = "$cbor::Any";
 pub const PEEK: &str = "$cbor::Peek";
 pub const RAW: &str = "$cbor::Raw";
+pub const RECEIVED: &str = "$cbor::Received";
+pub const INDEFINITE: &str = "$cbor::Indefinite";
+pub const NARROWEST: &str = "$cbor::Narrowest";
 pub const SET: &str = "$cbor::Set";
 pub const EMBEDDED: &str = "$cbor::Embedded";
 pub const CHOICE: &str = "$cbor::Choice";

@@ -1,16 +1,16 @@
-//! Writes what the newtypes of [`requests`] stand for: tags, big integers, simple values, raw and
-//! embedded items, sorted sets, and protocol enums' entries.
+//! Writes what the newtypes of [`requests`] stand for: tags, big integers, simple values, encoded and
+//! embedded items, sorted sets, other forms of a value, and protocol enums' entries.
 
 use serde::ser::{Impossible, Serialize, SerializeSeq, SerializeTuple, Serializer};
 
 use super::entry::OneEntry;
-use crate::error::{Error, ErrorKind, Remedy, Result};
+use super::{encoded, indefinite};
+use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::cid;
 use crate::options::Options;
 use crate::requests;
 use crate::requests::capture::{capture, capture_link, refuse};
 use crate::requests::{Atom, misused};
-use crate::wire::check::scan;
 use crate::wire::rules::head::{BYTES, NULL};
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::{dag, integer, preset};
@@ -22,6 +22,10 @@ use crate::wire::write::output::Output;
 pub enum Request {
     Marked,
     Raw,
+    #[cfg(feature = "alloc")]
+    Received,
+    Indefinite,
+    Narrowest,
     Embedded,
     Set,
     Entry,
@@ -35,6 +39,10 @@ impl Request {
         match name {
             requests::MARKED => Some(Self::Marked),
             requests::RAW => Some(Self::Raw),
+            #[cfg(feature = "alloc")]
+            requests::RECEIVED => Some(Self::Received),
+            requests::INDEFINITE => Some(Self::Indefinite),
+            requests::NARROWEST => Some(Self::Narrowest),
             requests::EMBEDDED => Some(Self::Embedded),
             requests::SET => Some(Self::Set),
             requests::ENTRY => Some(Self::Entry),
@@ -53,8 +61,11 @@ pub fn write<O: Output, T: Serialize + ?Sized>(
 ) -> Result<()> {
     match request {
         Request::Raw => {
-            with_bytes(value, |item| raw(encoder, item)).unwrap_or_else(|| Err(misused()))
+            with_bytes(value, |item| encoded::raw(encoder, item)).unwrap_or_else(|| Err(misused()))
         }
+        #[cfg(feature = "alloc")]
+        Request::Received => with_bytes(value, |item| encoded::received(encoder, item))
+            .unwrap_or_else(|| Err(misused())),
         Request::Cid => {
             with_bytes(value, |cid| encoder.link(cid)).unwrap_or_else(|| Err(misused()))
         }
@@ -64,16 +75,6 @@ pub fn write<O: Output, T: Serialize + ?Sized>(
         )),
         _ => value.serialize(RequestContent { encoder, request }),
     }
-}
-
-/// Writes an encoded item as it is, if the options would have written the same.
-fn raw<O: Output>(encoder: &mut Encoder<O>, item: &[u8]) -> Result<()> {
-    scan::validate(item, encoder.reading_options()).map_err(|error| match error.kind() {
-        ErrorKind::DepthLimit => error,
-        ErrorKind::Disallowed => error.remedy(Remedy::HoldAsBytes),
-        _ => error.remedy(Remedy::CanonicalizeRawValue),
-    })?;
-    encoder.out.put(item)
 }
 
 fn with_bytes<T: Serialize + ?Sized, R>(value: &T, take: impl FnOnce(&[u8]) -> R) -> Option<R> {
@@ -100,8 +101,25 @@ impl<'a, O: Output> Serializer for RequestContent<'a, O> {
     type SerializeMap = OneEntry<'a, O>;
     type SerializeStruct = Impossible<(), Error>;
 
-    refuse!(atoms newtypes others);
+    refuse!(atoms others);
+    refuse!(@fn Ok: serialize_some<Refused>(&Refused));
     refuse!(@fn SerializeStruct: serialize_struct(&'static str, usize));
+
+    /// The inner newtype of a request [for a form](requests::in_form).
+    #[inline]
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, value: &T) -> Result<()> {
+        let Self { encoder, request } = self;
+        match request {
+            Request::Indefinite => indefinite::write(encoder, value),
+            Request::Narrowest => {
+                let full_width = core::mem::take(&mut encoder.options.full_width_floats);
+                let result = value.serialize(&mut *encoder);
+                encoder.options.full_width_floats = full_width;
+                result
+            }
+            _ => Err(misused()),
+        }
+    }
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_map(self, _: Option<usize>) -> Result<OneEntry<'a, O>> {
@@ -171,11 +189,14 @@ impl<'a, O: Output> Items<'a, O> {
                 marked(encoder, mark, number, value)
             }
             State::Done => Err(misused()),
-            State::Embedded(_) => value.serialize(&mut *encoder),
-            State::Set(set) => {
-                let start = encoder.out.position();
-                value.serialize(&mut *encoder).and_then(|()| set.key(encoder, start))
+            State::Embedded(_) => {
+                // A byte string is in its deterministic form, whatever it holds.
+                let deviations = encoder.deviations;
+                let result = value.serialize(&mut *encoder);
+                encoder.deviations = deviations;
+                result
             }
+            State::Set(set) => set.member(encoder, |encoder| value.serialize(encoder)),
         };
         result.map_err(|error| encoder.fail(error))
     }

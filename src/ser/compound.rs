@@ -19,8 +19,8 @@ use crate::wire::write::map::MapWriter;
 use crate::wire::write::output::Output;
 
 pub struct Array<'a, O> {
-    encoder: &'a mut Encoder<O>,
-    open: Open,
+    pub(super) encoder: &'a mut Encoder<O>,
+    pub(super) open: Open,
 }
 
 impl<'a, O: Output> Array<'a, O> {
@@ -30,7 +30,7 @@ impl<'a, O: Output> Array<'a, O> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+    pub(super) fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         if let Err(error) =
             value.serialize(&mut *self.encoder).and_then(|()| self.encoder.out.between_items())
         {
@@ -67,9 +67,9 @@ arrays! {
 }
 
 pub struct Map<'a, O> {
-    encoder: &'a mut Encoder<O>,
-    map: MapWriter,
-    awaits_value: bool,
+    pub(super) encoder: &'a mut Encoder<O>,
+    pub(super) map: MapWriter,
+    pub(super) awaits_value: bool,
 }
 
 impl<'a, O: Output> Map<'a, O> {
@@ -83,7 +83,7 @@ impl<'a, O: Output> Map<'a, O> {
     }
 
     #[inline]
-    fn check_turn(&mut self, is_value: bool) -> Result<()> {
+    pub(super) fn check_turn(&mut self, is_value: bool) -> Result<()> {
         if self.awaits_value != is_value {
             let error =
                 Error::new(ErrorKind::LengthMismatch, "a map's keys and values must alternate");
@@ -102,7 +102,7 @@ impl<O: Output> SerializeMap for Map<'_, O> {
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.check_turn(false)?;
         let start = self.map.start_key(self.encoder);
-        let mut scalar = None;
+        let (mut scalar, deviations) = (None, self.encoder.deviations);
         let result = if serde_json::is_number_key::<T>() {
             Err(serde_json::transcoded())
         } else {
@@ -113,8 +113,9 @@ impl<O: Output> SerializeMap for Map<'_, O> {
             (Ok(()), Some(entry)) if !(O::COUNTS && self.encoder.options.is_dag()) => {
                 self.map.ranked_key(self.encoder, entry)
             }
-            (Ok(()), _) => self.map.key(self.encoder, start),
-            (error, _) => error,
+            // No other options would write a key that deviates, so that error comes first.
+            (written, _) => (self.encoder.check_key_form(deviations).and(written))
+                .and_then(|()| self.map.key(self.encoder, start)),
         };
         result.map_err(|error| self.encoder.fail(error))
     }

@@ -2,7 +2,9 @@
 
 mod answers;
 mod compound;
+mod encoded;
 mod entry;
+mod indefinite;
 mod key;
 mod serializer;
 

@@ -11,7 +11,7 @@ use super::{Map, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Integer;
 use crate::types::Simple;
-use crate::wire::rules::float::{BINARY16, BINARY32};
+use crate::wire::rules::float::{self, BINARY16, BINARY32};
 use crate::wire::rules::head::{self, ARRAY, BYTES, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED};
 use crate::wire::rules::integer::{Int, NEGATIVE_BIGNUM};
 
@@ -103,6 +103,19 @@ impl Value {
     /// The float, unless it is infinite or a NaN.
     pub fn as_finite_f64(&self) -> Option<f64> {
         self.as_f64().filter(|value| value.is_finite())
+    }
+
+    /// The float, unless it is a NaN with a sign or a payload.
+    ///
+    /// ```
+    /// use serde_cbor_core::{Value, from_slice};
+    ///
+    /// assert!(from_slice::<Value>(&[0xf9, 0x7e, 0x00])?.as_simple_f64().is_some_and(f64::is_nan));
+    /// assert_eq!(from_slice::<Value>(&[0xf9, 0x7e, 0x01])?.as_simple_f64(), None);
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    pub fn as_simple_f64(&self) -> Option<f64> {
+        self.as_float_bits().filter(|&bits| float::is_simple(bits)).map(f64::from_bits)
     }
 
     /// The float's bits as a binary64, with a NaN's sign and payload exactly as they were encoded.

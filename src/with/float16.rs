@@ -10,16 +10,19 @@ use serde::{Deserialize, Deserializer, Serializer};
 use super::field::{Read, Write, adapter};
 use crate::error::{ErrorKind, Fault};
 use crate::foreign::Format;
+use crate::requests;
 use crate::wire::rules::float::BINARY16;
 
 adapter!();
 
 impl Write<ThisAdapter> for f16 {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if Format::of_serializer(&serializer)? == Format::Text {
-            return serializer.serialize_u16(self.to_bits());
+        let value = f64::from_bits(BINARY16.widen(self.to_bits().into()));
+        match Format::of_serializer(&serializer)? {
+            Format::Ours => requests::in_form(serializer, requests::NARROWEST, &value),
+            Format::Text => serializer.serialize_u16(self.to_bits()),
+            Format::Ciborium | Format::Binary => serializer.serialize_f64(value),
         }
-        serializer.serialize_f64(f64::from_bits(BINARY16.widen(self.to_bits().into())))
     }
 }
 

@@ -31,6 +31,7 @@ mod field;
 pub mod finite;
 pub mod float16;
 pub mod int128;
+pub mod simple_float;
 #[cfg(feature = "alloc")]
 pub mod sorted_set;
 #[cfg(feature = "alloc")]

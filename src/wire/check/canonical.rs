@@ -26,8 +26,7 @@ pub fn rewrite(input: &[u8], encoder: Encoder<Buffer>, known: &[CanonicalKey]) -
 /// The form by which a key is compared: as `options` write it, with its own maps sorted. Whoever
 /// read or wrote the key has already limited its depth. Keys inside it may be `known`.
 pub fn key_form(key: &[u8], options: &Options, known: &[CanonicalKey]) -> Result<Vec<u8>> {
-    let mut options = options.max_depth(usize::MAX);
-    options.sorts = true;
+    let options = options.deterministic().max_depth(usize::MAX);
     rewrite(key, Encoder::over(Buffer::take(), options, None), known).map_err(Error::unplaced)
 }
 
@@ -143,9 +142,13 @@ impl<'a> Rewriter<'a> {
         let mut count = 0;
         while has_more(&mut self.cursor.rest, length, count) {
             let (start, position) = (self.cursor.rest, self.encoder.out.position());
+            let deviations = self.encoder.deviations;
             if self.known.is_empty() { self.item() } else { self.known_key() }?;
             let key = self.cursor.since(start);
-            map.key(&mut self.encoder, position).map_err(|error| self.cursor.fail(error, start))?;
+            self.encoder
+                .check_key_form(deviations)
+                .and_then(|()| map.key(&mut self.encoder, position))
+                .map_err(|error| self.cursor.fail(error, start))?;
             self.item().map_err(|error| error.in_key(key))?;
             count += 1;
         }

@@ -47,7 +47,8 @@ impl DetachedString {
         if !self.is_in(item) {
             return Ok(());
         }
-        let message = "a large key or RawValue lies in too many embedded items that are in chunks";
+        let message =
+            "a large key, RawValue or Received lies in too many embedded items that are in chunks";
         Err(Error::new(ErrorKind::SizeLimit, message))
     }
 }

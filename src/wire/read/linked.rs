@@ -70,6 +70,7 @@ options! {
     reads_long_numbers: RELAXES long_numbers,
     reads_unsorted_maps: RELAXES unsorted_maps,
     reads_indefinite_lengths: RELAXES indefinite_lengths,
+    reads_any_float_width: RELAXES full_width_floats,
     coerces: COERCES coerces,
     is_legacy: COERCES legacy,
 }
@@ -78,7 +79,10 @@ impl Options {
     /// Whether they read more than one form of a value.
     #[inline(always)]
     pub(crate) fn is_relaxed(&self) -> bool {
-        self.reads_long_numbers() | self.reads_unsorted_maps() | self.reads_indefinite_lengths()
+        self.reads_long_numbers()
+            | self.reads_unsorted_maps()
+            | self.reads_indefinite_lengths()
+            | self.reads_any_float_width()
     }
 }
 

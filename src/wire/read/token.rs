@@ -133,7 +133,7 @@ impl<'a> Cursor<'a> {
                 let bits = float::value(head);
                 if float::shortest(bits) != head {
                     self.deviate(
-                        self.options.reads_long_numbers(),
+                        self.options.reads_long_numbers() || self.options.reads_any_float_width(),
                         ErrorKind::NonShortestFloat,
                         start,
                     )?;

@@ -81,6 +81,11 @@ pub const fn is_nan(bits: u64) -> bool {
     bits & !SIGN > INFINITY
 }
 
+/// Whether it is finite, infinite or the one plain NaN: CBOR::Core's simple floats.
+pub const fn is_simple(bits: u64) -> bool {
+    !is_nan(bits) || bits == QUIET_NAN
+}
+
 /// Whether the low bits alone show a finite binary64 that cannot shrink, as they do for most.
 #[inline]
 pub const fn is_plain_double(bits: u64) -> bool {

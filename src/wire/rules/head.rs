@@ -22,7 +22,8 @@ pub const SINGLE: u8 = 0xfa;
 pub const DOUBLE: u8 = 0xfb;
 pub const BREAK: u8 = 0xff;
 
-const INDEFINITE: u8 = 31;
+/// The low bits of an initial byte that has no length.
+pub const INDEFINITE: u8 = 31;
 
 /// Room for the longest head.
 pub type Window = [u8; 9];

@@ -19,6 +19,17 @@ pub fn relaxed(options: &Options, kind: ErrorKind) -> Remedy {
     }
 }
 
+/// Checks that an indefinite length may be written, as it may if it would be read.
+pub fn check_indefinite(options: &Options) -> Result<()> {
+    if options.indefinite_lengths {
+        return Ok(());
+    }
+    let remedy =
+        if options.is_dag() { Remedy::WriteIndefiniteLengths } else { Remedy::WriteIndefinite };
+    let kind = ErrorKind::IndefiniteLength;
+    Err(Error::new(kind, kind.summary()).remedy(remedy))
+}
+
 /// The tag that marks data as CBOR and means nothing else (RFC 8949 3.4.6).
 pub const SELF_DESCRIBED: u64 = 55799;
 
@@ -53,7 +64,7 @@ pub fn written_float(options: &Options, bits: u64) -> Result<Number> {
     let bits = if options.one_nan && float::is_nan(bits) { QUIET_NAN } else { bits };
     let allowed = match options.non_finite {
         NonFinite::Reject => float::is_finite(bits),
-        NonFinite::Simple => !float::is_nan(bits) || bits == QUIET_NAN,
+        NonFinite::Simple => float::is_simple(bits),
         NonFinite::Any => true,
     };
     if !allowed {

@@ -26,6 +26,9 @@ pub struct Encoder<O> {
     /// Set once an error has left part of an item behind. A `Serialize` impl may swallow that
     /// error, and must not get bytes for it.
     failed: bool,
+    /// Counts the items that were asked for in a form that is not deterministic. A key has none if
+    /// this is the same before it and after it.
+    pub(crate) deviations: usize,
 }
 
 /// An array, a map or a string whose content is being written.
@@ -38,10 +41,18 @@ pub(crate) struct Open {
     pub count: usize,
 }
 
+impl Open {
+    /// For the end of an indefinite length, which has no placeholder to fill in. A length that was
+    /// declared must still hold.
+    pub(crate) fn waive_length(&mut self) {
+        self.declared.get_or_insert(self.count);
+    }
+}
+
 impl<O: Output> Encoder<O> {
     #[inline]
     pub(crate) fn over(out: O, options: Options, distinct: Option<DistinctKeys>) -> Self {
-        Self { out, options, distinct, depth: options.max_depth, failed: false }
+        Self { out, options, distinct, depth: options.max_depth, failed: false, deviations: 0 }
     }
 
     #[cold]
@@ -110,7 +121,7 @@ impl<O: Output> Encoder<O> {
         if float::is_plain_double(bits) && !self.options.is_dcbor() {
             self.out.put_head(move |window| head::write_wide(window, DOUBLE, bits.to_be_bytes()))
         } else {
-            self.any_float(bits)
+            self.any_float(bits, DOUBLE)
         }
     }
 
@@ -125,13 +136,15 @@ impl<O: Output> Encoder<O> {
 
     #[inline(never)]
     fn any_single(&mut self, bits: u32) -> Result<()> {
-        self.any_float(BINARY32.widen(bits.into()))
+        self.any_float(BINARY32.widen(bits.into()), SINGLE)
     }
 
+    /// `full` is the initial byte for the width of the float's type.
     #[inline(never)]
-    fn any_float(&mut self, bits: u64) -> Result<()> {
+    fn any_float(&mut self, bits: u64, full: u8) -> Result<()> {
         let float = match preset::written_float(&self.options, bits)? {
             Number::Float(argument) if self.options.is_dag() => Head { initial: DOUBLE, argument },
+            Number::Float(bits) if self.options.full_width_floats => self.full_width(bits, full),
             Number::Float(bits) => float::shortest(bits),
             Number::Integer(int) => return self.int(int),
         };
@@ -140,6 +153,29 @@ impl<O: Output> Encoder<O> {
             SINGLE => head::write_wide(window, SINGLE, (float.argument as u32).to_be_bytes()),
             _ => head::write_wide(window, DOUBLE, float.argument.to_be_bytes()),
         })
+    }
+
+    #[cold]
+    fn full_width(&mut self, bits: u64, initial: u8) -> Head {
+        let shortest = float::shortest(bits);
+        if shortest.initial == initial || self.options.one_nan && float::is_nan(bits) {
+            return shortest;
+        }
+        self.note_deviation();
+        match BINARY32.narrow(bits) {
+            Some(argument) if initial == SINGLE => Head { initial, argument },
+            _ => Head { initial: DOUBLE, argument: bits },
+        }
+    }
+
+    pub(crate) fn note_deviation(&mut self) {
+        self.deviations = self.deviations.wrapping_add(1);
+    }
+
+    /// Checks a key or a set's member, given the count of [`deviations`](Self::deviations) before it.
+    #[inline]
+    pub(crate) fn check_key_form(&self, before: usize) -> Result<()> {
+        if self.deviations == before { Ok(()) } else { Err(deviating_key()) }
     }
 
     /// `number` is outside 24 to 31.
@@ -236,9 +272,9 @@ impl<O: Output> Encoder<O> {
         Ok(())
     }
 
-    /// Options that read only what may be written from here.
+    /// The options, with the depth that is left.
     pub(crate) fn reading_options(&self) -> Options {
-        self.options.as_written().max_depth(self.depth)
+        self.options.max_depth(self.depth)
     }
 
     #[inline]
@@ -258,6 +294,16 @@ impl<O: Output> Encoder<O> {
         self.enter()?;
         let Some(length) = declared else { return self.placeholder(major) };
         self.head(major, length as u64)?;
+        Ok(Open { declared, at: 0, count: 0 })
+    }
+
+    /// Starts an array or a map of indefinite length. Before it is closed its length must be
+    /// [waived](Open::waive_length), and after that comes the break.
+    pub(crate) fn open_indefinite(&mut self, major: u8, declared: Option<usize>) -> Result<Open> {
+        self.note_deviation();
+        preset::check_indefinite(&self.options)?;
+        self.enter()?;
+        self.byte(major | head::INDEFINITE)?;
         Ok(Open { declared, at: 0, count: 0 })
     }
 
@@ -309,6 +355,12 @@ fn not_normal(name: &str) -> Error {
     let name = Quoted(name);
     let message = format_args!("dCBOR would change {name}, which is not in NFC");
     Error::detailed(ErrorKind::Disallowed, message).remedy(Remedy::NormalizeName)
+}
+
+#[cold]
+fn deviating_key() -> Error {
+    let message = "a map's key or a set's member must be in its deterministic form";
+    Error::new(ErrorKind::Disallowed, message).remedy(Remedy::PlainKey)
 }
 
 #[cold]

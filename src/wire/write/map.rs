@@ -35,8 +35,14 @@ impl MapWriter {
         length: Option<usize>,
     ) -> Result<Self> {
         let open = encoder.open(major(keyed), length)?;
+        Ok(Self::over(encoder, keyed, open))
+    }
+
+    /// For a map or a set whose head has just been written.
+    #[cfg_attr(for_speed, inline(always))]
+    pub(crate) fn over<O: Output>(encoder: &mut Encoder<O>, keyed: Keyed, open: Open) -> Self {
         encoder.out.hold();
-        Ok(Self {
+        Self {
             open,
             keyed,
             start: encoder.out.position(),
@@ -47,7 +53,25 @@ impl MapWriter {
             has_nested_keys: false,
             is_released: false,
             kept_at: 0,
-        })
+        }
+    }
+
+    /// See [`Open::waive_length`].
+    pub fn waive_length(&mut self) {
+        self.open.waive_length();
+    }
+
+    /// Takes what `write` writes as the next member of a set.
+    #[inline]
+    pub fn member<O: Output>(
+        &mut self,
+        encoder: &mut Encoder<O>,
+        write: impl FnOnce(&mut Encoder<O>) -> Result<()>,
+    ) -> Result<()> {
+        let (start, deviations) = (encoder.out.position(), encoder.deviations);
+        let written = write(encoder);
+        encoder.check_key_form(deviations).and(written)?;
+        self.key(encoder, start)
     }
 
     /// Where the next key starts. An output that only counts is told to keep its first byte.

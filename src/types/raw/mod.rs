@@ -1,5 +1,8 @@
 //! One item, kept as its bytes.
 
+mod key;
+mod lookup;
+
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
@@ -8,17 +11,19 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+pub use self::key::RawKey;
 use crate::error::{Error, ErrorKind, Fault, Remedy};
 use crate::foreign::{Format, ciborium, may_be_our_buffer};
 use crate::options::Options;
 use crate::requests;
 
 /// The exact bytes of one item, borrowed from the input: to check a signature over what was
-/// received, or to decode it later.
+/// received, to [look inside it](Self::get), or to decode it later.
 ///
 /// It is checked like any item when it is read. It is written as it is if it is already in the form
-/// that the options write, and is an error otherwise. Under serde's buffer (`flatten`, untagged and
-/// internally tagged enums) the input's bytes are gone, and reading one is an error.
+/// that the options write, and is an error otherwise. To write any form that the options read, use
+/// `Received`. Under serde's buffer (`flatten`, untagged and internally tagged enums) the input's
+/// bytes are gone, and reading one is an error.
 ///
 /// ```
 /// use serde_cbor_core::{RawValue, from_slice};
