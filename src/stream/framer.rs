@@ -285,6 +285,30 @@ impl Framer {
     }
 }
 
+/// For a reader, which frames the items inside an array or a map as if they were a sequence.
+#[cfg(feature = "std")]
+impl Framer {
+    /// The options, with the depth that is left at the current level.
+    #[inline]
+    pub(super) fn options(&self) -> Options {
+        self.options
+    }
+
+    pub(super) fn is_between_items(&self) -> bool {
+        self.taken == 0 && self.failure.is_none()
+    }
+
+    pub(super) fn check_unfailed(&self) -> Result<()> {
+        if self.failure.is_some() { self.finish() } else { Ok(()) }
+    }
+
+    /// Between items, passes over `length` bytes that start or end a level, after which `depth` is left.
+    pub(super) fn change_level(&mut self, length: usize, depth: usize) {
+        self.position += length as u64;
+        self.options.max_depth = depth;
+    }
+}
+
 impl Default for Framer {
     fn default() -> Self {
         Self::new()

@@ -6,11 +6,17 @@
 
 #[cfg(feature = "tokio")]
 mod codec;
+#[cfg(feature = "std")]
+mod entered;
 #[cfg(feature = "alloc")]
 mod framer;
 #[cfg(feature = "std")]
+mod keys;
+#[cfg(feature = "std")]
 pub(crate) mod reader;
 pub(crate) mod sequence;
+#[cfg(feature = "std")]
+mod source;
 #[cfg(feature = "std")]
 pub(crate) mod take;
 

@@ -1,17 +1,21 @@
 //! Items from an `io::Read`: framed, and then handed to the slice decoder.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read};
 
 use serde::de::DeserializeOwned;
 
 use super::Framer;
-use crate::error::{ErrorKind, Remedy, Result};
+use super::entered::{Entered, Levels};
+use super::source::fill;
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::options::Options;
 use crate::wire::read::cursor::trailing_bytes;
+use crate::wire::rules::head::{ARRAY, MAP};
 
 /// Decodes the whole of `reader` as one item in CDE. It buffers, so a `File` needs no `BufReader`.
 ///
@@ -57,10 +61,11 @@ impl Options {
 /// ```
 pub struct Reader<R> {
     reader: R,
-    options: Options,
     framer: Framer,
     /// What has arrived of an item that did not lie whole in the reader's buffer.
     partial: Vec<u8>,
+    /// None until an item is entered.
+    entered: Option<Box<dyn Entered>>,
 }
 
 /// After a larger item, its memory is freed.
@@ -74,17 +79,27 @@ impl<R: BufRead> Reader<R> {
 
     /// A reader that takes what `options` do.
     pub fn with_options(reader: R, options: Options) -> Self {
-        Self { reader, options, framer: Framer::with_options(options), partial: Vec::new() }
+        Self { reader, framer: Framer::with_options(options), partial: Vec::new(), entered: None }
     }
 
-    /// The next item, or none at the end of the sequence. What a call after an error does depends
-    /// on the error:
+    /// The next item, or none at the end of the sequence or of the [entered](Self::enter_array) array
+    /// or map. What a call after an error does depends on the error:
     ///
     /// - after a well-formed item that fails to decode, it reads the next one;
     /// - after an I/O error, such as `WouldBlock` or a time-out, or after `UnexpectedEnd` on a file
     ///   that is still growing, it goes on with nothing lost;
     /// - after a malformed item, or one that is too large to buffer, it gives that error again.
     pub fn read<T: DeserializeOwned>(&mut self) -> Result<Option<T>> {
+        self.next_item().map_err(|error| self.located(error))
+    }
+
+    #[inline]
+    fn next_item<T: DeserializeOwned>(&mut self) -> Result<Option<T>> {
+        if let Some(entered) = &mut self.entered
+            && !entered.start_item(&mut self.reader, &mut self.framer, &mut self.partial)?
+        {
+            return Ok(None);
+        }
         let start = self.framer.position();
         loop {
             let piece = fill(&mut self.reader)?;
@@ -102,7 +117,11 @@ impl<R: BufRead> Reader<R> {
                 self.partial.extend_from_slice(item);
                 item = &self.partial;
             }
-            let result = self.options.from_slice(item);
+            let counted = match &mut self.entered {
+                Some(entered) => entered.count_item(item, &self.framer),
+                None => Ok(()),
+            };
+            let result = counted.and_then(|()| self.framer.options().from_slice(item));
             self.reader.consume(length);
             self.partial.clear();
             self.partial.shrink_to(KEPT_BYTES);
@@ -110,14 +129,78 @@ impl<R: BufRead> Reader<R> {
         }
     }
 
-    /// An iterator over the remaining items, which stops after an error.
+    /// Steps into the next item, which must be an array, and gives its length unless that is
+    /// indefinite. [`read`](Self::read) then gives its elements, and none at its end, after which the
+    /// reader is on the outer level again. So an array of any size is read in bounded memory.
+    ///
+    /// ```
+    /// // [1, 2], "a"
+    /// let mut reader = serde_cbor_core::stream::Reader::new(&b"\x82\x01\x02\x61a"[..]);
+    /// assert_eq!(reader.enter_array()?, Some(2));
+    /// assert_eq!(reader.items().collect::<Result<Vec<u8>, _>>()?, [1, 2]);
+    /// assert_eq!(reader.read::<char>()?, Some('a'));
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    ///
+    /// Every rule is checked inside it, and [`Options::max_item_size`] applies to each element. The
+    /// length is only what the head says, so do not allocate by it.
+    ///
+    /// # Errors
+    ///
+    /// After any error the item is still the next one, to be read or entered.
+    ///
+    /// - [`TypeMismatch`](ErrorKind::TypeMismatch) if the item is no array, or is a map's key. Tags
+    ///   around an array are passed over only under `LENIENT` and `LEGACY`.
+    /// - [`LengthMismatch`](ErrorKind::LengthMismatch) at the end of an entered array or map.
+    /// - [`UnexpectedEnd`](ErrorKind::UnexpectedEnd) at the end of the input.
+    /// - The error that `read` would give, if the head breaks a rule or lies too deep.
+    pub fn enter_array(&mut self) -> Result<Option<u64>> {
+        self.enter(ARRAY)
+    }
+
+    /// As [`enter_array`](Self::enter_array), for a map. The length counts entries, and
+    /// [`read`](Self::read) gives each key and then its value. A value can be entered in turn.
+    ///
+    /// ```
+    /// // {"a": true}
+    /// let mut reader = serde_cbor_core::stream::Reader::new(&b"\xa1\x61a\xf5"[..]);
+    /// assert_eq!(reader.enter_map()?, Some(1));
+    /// while let Some(key) = reader.read::<String>()? {
+    ///     assert_eq!((&*key, reader.read()?), ("a", Some(true)));
+    /// }
+    /// # Ok::<(), serde_cbor_core::Error>(())
+    /// ```
+    ///
+    /// A key that is repeated or out of order is an error, and the next item is its value. Options that
+    /// allow unsorted maps keep all of the map's keys until its end, to find a repeated one.
+    pub fn enter_map(&mut self) -> Result<Option<u64>> {
+        self.enter(MAP)
+    }
+
+    fn enter(&mut self, major: u8) -> Result<Option<u64>> {
+        let entered = self.entered.get_or_insert_with(|| Box::new(Levels::default()));
+        entered
+            .enter(major, &mut self.reader, &mut self.framer)
+            .map_err(|error| self.located(error))
+    }
+
+    #[inline]
+    fn located(&self, error: Error) -> Error {
+        match &self.entered {
+            Some(entered) => entered.locate(error),
+            None => error,
+        }
+    }
+
+    /// An iterator over the remaining items of the current level, which stops after an error.
     pub fn items<T: DeserializeOwned>(&mut self) -> Items<'_, R, T> {
         Items { reader: Some(self), item: PhantomData }
     }
 }
 
 impl<R> Reader<R> {
-    /// Where the last whole item ends: the length to cut a damaged log to.
+    /// Where the last whole item ends: the length to cut a damaged log to. The head and the elements
+    /// of an entered array or map count as items.
     ///
     /// ```
     /// let mut reader = serde_cbor_core::stream::Reader::new(&b"\x18\x64\x19\x01"[..]);
@@ -149,19 +232,6 @@ impl<R> Reader<R> {
     /// The underlying reader. What has arrived of an unfinished item is dropped.
     pub fn into_inner(self) -> R {
         self.reader
-    }
-}
-
-/// `fill_buf`, tried again when it is interrupted.
-fn fill<R: BufRead>(reader: &mut R) -> io::Result<&[u8]> {
-    loop {
-        match reader.fill_buf() {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-            Ok([]) => return Ok(&[]),
-            // The borrow checker cannot return this one. A full buffer is given again without a read.
-            Ok(_) => return reader.fill_buf(),
-        }
     }
 }
 
