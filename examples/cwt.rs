@@ -5,14 +5,14 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
 use serde::{Deserialize, Serialize};
-use serde_bytes::Bytes;
-use serde_cbor_core::{Map, Options, diag, to_vec_cde, with};
+use serde_bytes::{ByteArray, Bytes};
+use serde_cbor_core::{Embedded, Map, Options, Received, diag, to_vec_cde, with};
 use serde_cbor_core_derive::cbor_struct;
 use serde_repr::{Deserialize_repr, Serialize_repr};
 
 /// What the token says.
 #[cbor_struct]
-#[derive(Serialize, Deserialize, PartialEq, Debug)]
+#[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
 pub struct Claims {
     #[cbor(key = 1)]
     issuer: String,
@@ -41,43 +41,42 @@ struct Protected {
     algorithm: Algorithm,
 }
 
-/// The signature covers `protected` and `payload` as they were sent, so they are held as bytes.
+/// A byte string with an encoded `T` in it, which keeps the bytes that the signature covers.
+type Signed<T> = Embedded<Received<T>>;
+
 #[cbor_struct(array, optional_tag = 18)]
 #[derive(Serialize, Deserialize)]
-struct Sign1<'a> {
-    #[serde(with = "serde_bytes")]
-    protected: &'a [u8],
+struct Sign1 {
+    protected: Signed<Protected>,
     unprotected: Map,
-    #[serde(with = "serde_bytes")]
-    payload: &'a [u8],
-    #[serde(with = "serde_bytes")]
-    signature: &'a [u8],
+    payload: Signed<Claims>,
+    signature: ByteArray<64>,
 }
 
-/// COSE's `Sig_structure`, with no external data.
-fn to_be_signed(protected: &[u8], payload: &[u8]) -> serde_cbor_core::Result<Vec<u8>> {
-    to_vec_cde(&("Signature1", Bytes::new(protected), Bytes::new(&[]), Bytes::new(payload)))
+/// COSE's `Sig_structure`, with no external data. `GENERAL` writes each part as it was sent.
+fn to_be_signed(
+    protected: &Signed<Protected>,
+    payload: &Signed<Claims>,
+) -> serde_cbor_core::Result<Vec<u8>> {
+    Options::GENERAL.to_vec(&("Signature1", protected, Bytes::new(&[]), payload))
 }
 
 /// The token for `claims`.
 pub fn sign(claims: &Claims, key: &SigningKey) -> serde_cbor_core::Result<Vec<u8>> {
-    let (protected, payload) =
-        (&to_vec_cde(&Protected { algorithm: Algorithm::EdDsa })?, &to_vec_cde(claims)?);
-    let signature = &key.sign(&to_be_signed(protected, payload)?).to_bytes();
+    let header = Protected { algorithm: Algorithm::EdDsa };
+    let protected = Embedded(Received::from_value(header, Options::CDE)?);
+    let payload = Embedded(Received::from_value(claims.clone(), Options::CDE)?);
+    let signature = key.sign(&to_be_signed(&protected, &payload)?).to_bytes().into();
     to_vec_cde(&Sign1 { protected, unprotected: Map::new(), payload, signature })
 }
 
 /// The claims of a token that `key` has signed. Judging them, and their expiry, is up to the caller.
 pub fn verify(token: &[u8], key: &VerifyingKey) -> Result<Claims, Box<dyn Error>> {
     // COSE does not ask senders to be deterministic.
-    let message: Sign1<'_> = Options::GENERAL.from_slice(token)?;
-    let Protected { algorithm: Algorithm::EdDsa } =
-        Options::GENERAL.from_slice(message.protected)?;
-    key.verify_strict(
-        &to_be_signed(message.protected, message.payload)?,
-        &Signature::from_slice(message.signature)?,
-    )?;
-    Ok(Options::GENERAL.from_slice(message.payload)?)
+    let Sign1 { protected, payload, signature, .. } = Options::GENERAL.from_slice(token)?;
+    let Algorithm::EdDsa = protected.0.algorithm;
+    key.verify_strict(&to_be_signed(&protected, &payload)?, &Signature::from_bytes(&signature))?;
+    Ok(payload.0.into_inner())
 }
 
 /// Some claims to sign.
