@@ -7,12 +7,13 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::io::{self, BufReader, Read};
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_cbor_core::ErrorKind::*;
 use serde_cbor_core::stream::Reader;
 use serde_cbor_core::{
-    Embedded, Integer, Map, Options, Value, canonicalize, diag, from_slice, to_slice, to_vec,
-    to_writer, validate,
+    Embedded, Indefinite, Integer, Map, Options, RawValue, Received, Value, canonicalize, diag,
+    from_slice, to_slice, to_vec, to_writer, validate,
 };
 use support::hex;
 use support::model::items;
@@ -232,4 +233,67 @@ fn long_streams_take_bounded_memory() {
     let mut reader = Reader::new(BufReader::new(io::repeat(0x61).take(2_000_000)));
     let (count, memory) = peak(|| reader.items::<String>().map(Result::unwrap).count());
     assert_eq!((count, memory < 1000), (1_000_000, true));
+}
+
+#[test]
+fn a_long_array_is_written_and_read_in_bounded_memory() {
+    const COUNT: usize = 100_000;
+    struct Uncounted;
+    impl Serialize for Uncounted {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let records = (0..COUNT).map(|at| Record { message: "x".repeat(100), at });
+            serializer.collect_seq(records.filter(|_| true))
+        }
+    }
+    let mut file = tempfile::tempfile().unwrap();
+    assert!(
+        peak(|| Options::GENERAL.to_writer(&file, &Indefinite(Uncounted)).unwrap()).1 < 300_000
+    );
+
+    io::Seek::rewind(&mut file).unwrap();
+    let mut reader =
+        Reader::with_options(BufReader::new(file), Options::GENERAL.max_item_size(200));
+    let (count, memory) = peak(|| {
+        assert_eq!(reader.enter_array().unwrap(), None);
+        reader.items::<Record>().map(Result::unwrap).count()
+    });
+    assert_eq!((count, memory < 4000), (COUNT, true), "{memory}");
+}
+
+#[test]
+fn an_entered_map_keeps_its_keys_only_if_they_may_come_in_any_order() {
+    let input = to_vec(&(0..50_000).map(|key| (key, 0)).collect::<HashMap<u16, u8>>()).unwrap();
+    for (options, most) in [(Options::CDE, 1000), (Options::GENERAL, 48 * input.len())] {
+        let mut reader = Reader::with_options(&input[..], options);
+        let (count, memory) = peak(|| {
+            reader.enter_map().unwrap();
+            reader.items::<u16>().map(Result::unwrap).count()
+        });
+        assert_eq!((count, memory < most), (100_000, true), "{memory}");
+    }
+}
+
+#[test]
+fn each_received_around_an_item_holds_one_copy_of_it() {
+    #[derive(Deserialize)]
+    struct Nest(#[allow(dead_code)] Received<(Option<Box<Nest>>, IgnoredAny)>);
+
+    const SIZE: usize = 100_000;
+    for depth in [1, 10, 100] {
+        let payload = [hex("f6 5a000186a0"), &[0; SIZE]].concat();
+        let input = [vec![0x82; depth], payload, vec![0; depth - 1]].concat();
+        let (nest, memory) = peak(|| from_slice::<Nest>(&input).is_ok());
+        assert!(nest && (depth * SIZE..depth * SIZE + SIZE / 2).contains(&memory), "{memory}");
+    }
+}
+
+#[test]
+fn looking_inside_an_item_allocates_nothing() {
+    // {_ (_ "a", "b"): 6([_ 1, 2]), 2(h'05'): 0}
+    let item = RawValue::new(hex("bf 7f61616162ff c6 9f0102ff c24105 00 ff")).unwrap();
+    let found = peak(|| {
+        let (_, array) = item.get("ab")?.as_tag()?;
+        Some((array.elements()?.count(), item.entries()?.count(), item.get(5)?.as_bytes()))
+    });
+    assert_eq!(found, (Some((2, 2, &[0][..])), 0));
 }

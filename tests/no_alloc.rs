@@ -256,3 +256,17 @@ fn with_a_heap_a_coercion_is_advised_at_every_optimization_level() {
     let error = serde_cbor_core::from_slice::<u8>(b"\xf9\x40\x00").unwrap_err();
     assert!(error.to_string().ends_with("Options::LENIENT reads a whole float as an integer"));
 }
+
+#[test]
+fn lookups_indefinite_lengths_and_full_width_floats_need_no_heap() {
+    const OPTIONS: Options = Options::CDE.allow_indefinite_lengths(true).full_width_floats(true);
+    let value = serde_cbor_core::Indefinite(Entries(vec![("b", [1f32]), ("a", [2.0])]));
+    let mut buffer = [0; 18];
+    OPTIONS.to_slice(&value, &mut buffer).unwrap();
+    assert_eq!(buffer, hex("bf 6161 81fa40000000 6162 81fa3f800000 ff"));
+    let item: RawValue = OPTIONS.from_slice(&buffer).unwrap();
+    assert_eq!(item.get("b").and_then(|array| array.get(0)).unwrap().as_bytes(), hex("fa3f800000"));
+
+    let error = OPTIONS.to_slice(&Entries(vec![(1f32, 0)]), &mut buffer).unwrap_err();
+    assert_eq!(error.kind(), Disallowed);
+}

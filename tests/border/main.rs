@@ -8,6 +8,7 @@ mod support;
 mod buffers;
 mod coercions;
 mod errors;
+mod forms;
 mod stack;
 mod through_ciborium;
 mod wrappers;

@@ -26,10 +26,10 @@ mod workloads;
 const CDE: Options = Options::CDE.max_depth(600);
 const GENERAL: Options = Options::GENERAL.max_depth(600);
 
-struct Row {
-    name: String,
-    bytes: &'static [u8],
-    verdict: String,
+pub struct Row {
+    pub name: String,
+    pub bytes: &'static [u8],
+    pub verdict: String,
     /// None for an item that is not valid.
     cde: Option<&'static [u8]>,
     #[cfg_attr(not(feature = "dcbor"), allow(dead_code))]
@@ -50,12 +50,12 @@ fn read(path: PathBuf) -> Vec<Row> {
     rows(&std::fs::read_to_string(path).unwrap()).map(row).collect()
 }
 
-fn corpus(name: &str) -> Vec<Row> {
+pub fn corpus(name: &str) -> Vec<Row> {
     read(corpus_folder().join(name).join("items.tsv"))
 }
 
 /// Runs `check` on every row of every corpus, with stack for the deep ones.
-fn each_row(check: fn(&Row)) {
+pub fn each_row(check: fn(&Row)) {
     let tables =
         corpus_folder().read_dir().unwrap().map(|entry| entry.unwrap().path().join("items.tsv"));
     let rows: Vec<Row> = tables.filter(|path| path.exists()).flat_map(read).collect();
