@@ -4,6 +4,7 @@
 //! With `--all` a row lists every peer. With `--profile`, only this crate runs, in the function
 //! `profiled`, and the rows have no times.
 
+mod lookups;
 mod main_calls;
 mod other_calls;
 mod peers;
@@ -84,6 +85,8 @@ fn main() {
     each!(other_reads: "twitter" twitter "citm" citm "log" log "token" token "table" hash_map);
     each!(other_writes: "twitter" twitter "citm" citm "log" log "token" token);
     each!(encode_value: "twitter" twitter "citm" citm "log" log "token" token "table" hash_map);
+
+    table.lookups();
 
     #[cfg(feature = "dag-cbor")]
     {
