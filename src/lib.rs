@@ -136,6 +136,7 @@ mod manual {
         presets "../docs/presets.md"
         protocol_enums "../docs/protocol-enums.md"
         protocol_structs "../docs/protocol-structs.md"
+        received "../docs/received.md"
         streams "../docs/streams.md"
         values "../docs/values.md"
         wire_format "../docs/wire-format.md"
