@@ -1,296 +1,160 @@
-//! The generated code that puts each variant's key or tag with its content, and chooses by it.
+//! The generated code that finds an enum's variant, and reads its content.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use syn::Result;
+use quote::quote;
+use serde_derive_internals::ast::Style;
 
-use crate::expand::{Expansion, line};
-use crate::fields::{self, Key};
-use crate::options::{Form, Label};
-use crate::parts::{Content, Part, Parts};
+use crate::expand::{Expansion, optional};
+use crate::fields;
+use crate::label::Label;
+use crate::options::Form;
+use crate::read::{self, Names, Reader};
 use crate::variants::Variant;
 
-pub fn expand(whole: &Expansion<'_>, variants: &[Variant<'_>]) -> Result<TokenStream> {
-    let protocol = &whole.protocol;
-    let choice =
-        Choice { whole, variants, form: &whole.options.form, path: quote!(#protocol::choice) };
-    let copy = whole.copy(&format_ident!("__Named"), None)?;
-    let layout = choice.layout();
-    let serialize = whole.options.serialize.as_ref().map(|_| choice.serialize()).transpose()?;
-    let deserialize =
-        whole.options.deserialize.as_ref().map(|_| choice.deserialize()).transpose()?;
-    Ok(quote!(#[allow(deprecated)] const _: () = { #copy #layout #serialize #deserialize };))
-}
-
-struct Choice<'a> {
-    whole: &'a Expansion<'a>,
-    variants: &'a [Variant<'a>],
-    form: &'a Form,
-    /// To the module that the output calls.
-    path: TokenStream,
-}
-
-impl Choice<'_> {
-    /// The variants that are read, each with its index.
-    fn read(&self) -> impl Iterator<Item = (&Variant<'_>, usize)> {
-        self.variants.iter().filter(|variant| variant.is_read()).zip(0..)
-    }
-
-    fn layout(&self) -> TokenStream {
-        let keys: Vec<(Key, u64)> = self
-            .read()
-            .filter_map(|(variant, index)| {
-                Some((
-                    Key { number: variant.key?, private_name: variant.name().into() },
-                    index as u64,
-                ))
-            })
-            .collect();
-        let keys: Vec<_> = keys.iter().map(|(key, index)| (key, *index)).collect();
-        let names: Vec<&str> = self.variants.iter().flat_map(Variant::names).collect();
-        let shape = match self.form {
-            Form::Map => quote!(ChoiceByKey),
-            Form::Tags => quote!(ChoiceByTag),
-            Form::Array | Form::Field(_) => quote!(Choice),
-        };
-        self.whole.layout(&shape, "", &names, &[], &keys)
-    }
-
-    fn label(&self, label: &Label) -> TokenStream {
-        let path = &self.path;
-        match label {
-            Label::Integer(number) => quote!(#path::Label::Integer(#number)),
-            Label::Text(text) => quote!(#path::Label::Text(#text)),
-        }
-    }
-
-    /// Whether the fields are elements of the enum's own array.
-    fn is_spread(&self, variant: &Variant<'_>, part: &Part) -> bool {
-        *self.form == Form::Array && part.content == Content::Fields && !variant.is_array
-    }
-
-    /// What names the variant in a path.
-    fn table(&self, variant: &Variant<'_>, part: &Part) -> TokenStream {
-        let (name, fields) = (variant.name(), variant.serde.fields.iter());
-        self.whole.table(&match self.form {
-            Form::Map => variant.key.map(|key| line(key, name)).unwrap_or_default(),
-            _ if self.is_spread(variant, part) => {
-                let fields = fields.filter(|field| !field.attrs.skip_serializing());
-                let lines = fields.zip(1..).map(|(field, step)| line(step, fields::name(field)));
-                format!(".{name}\n{}", lines.collect::<String>())
-            }
-            Form::Array => line(1, name),
-            Form::Field(_) | Form::Tags => format!(".{name}\n"),
-        })
-    }
-
-    fn serialize(&self) -> Result<TokenStream> {
-        let (whole, path, protocol) = (self.whole, &self.path, &self.whole.protocol);
-        let (mut items, mut arms) = (Vec::new(), Vec::new());
-        for (index, variant) in self.variants.iter().enumerate() {
-            let ident = &variant.serde.ident;
-            if variant.serde.attrs.skip_serializing() {
-                let owner = &whole.container.ident;
-                let message = format!("the enum variant {owner}::{ident} cannot be serialized");
-                arms.push(quote!(Self::#ident { .. } => ::core::result::Result::Err(#protocol::serde::ser::Error::custom(#message))));
-                continue;
-            }
-            let part = Parts { whole, variant }.writer(&format_ident!("__Written{index}"))?;
-            let (item, table, pattern) =
-                (self.written(variant, &part), self.table(variant, &part), &part.variant);
-            arms.push(match (self.form, part.content) {
-                (Form::Map, Content::None) => {
-                    quote!(#pattern => #protocol::serde::Serialize::serialize(&#item, __serializer))
-                }
-                _ => quote!(#pattern => #path::write::variant(__serializer, #table, #item)),
-            });
-            items.push(part.items);
-        }
-        let serialize =
-            whole.serialize(&format_ident!("__Named"), &quote!(match *self { #(#arms,)* }), &[]);
-        Ok(quote!(#(#items)* #serialize))
-    }
-
-    /// The whole item of a variant.
-    fn written(&self, variant: &Variant<'_>, part: &Part) -> TokenStream {
-        let (path, key) = (&self.path, self.label(&variant.label()));
-        let content = match (self.form, part.content) {
-            (Form::Map, Content::None) => return key,
-            (Form::Array, Content::None) => return quote!((#key,)),
-            (Form::Field(_), Content::None) => &quote!(&()),
-            (Form::Tags, Content::None) => &quote!(&[(); 0]),
-            _ => &part.source,
-        };
-        match (self.form, variant.tag) {
-            (Form::Map, _) => quote!(#path::write::Entry(#key, #content)),
-            _ if self.is_spread(variant, part) => quote!(#path::write::Spread(#key, #content)),
-            (Form::Array, _) => quote!((#key, #content)),
-            (Form::Field(field), _) => {
-                let field = self.label(field);
-                let decision = quote!({
-                    #[derive(::core::clone::Clone, ::core::marker::Copy)]
-                    struct __Decision;
-                    impl #path::write::Decision for __Decision {
-                        const FIELD: #path::Label = #field;
-                        const VARIANT: #path::Label = #key;
-                    }
-                    __Decision
-                });
-                quote!(#path::write::WithDecidingEntry(#decision, #content))
-            }
-            (Form::Tags, Some(number)) => quote!(#path::write::tagged(#number, #content)),
-            (Form::Tags, None) => {
-                let tags = self.read().filter_map(|(variant, _)| variant.tag);
-                quote!(#path::unclaimed::Unclaimed(&[#(#tags),*], #content))
-            }
-        }
-    }
-
-    fn deserialize(&self) -> Result<TokenStream> {
-        let (whole, path, protocol) = (self.whole, &self.path, &self.whole.protocol);
-        let (some, none) =
-            (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
-        let (mut items, mut tables, mut units, mut arms) = (vec![], vec![], vec![], vec![]);
-        let mut unclaimed =
-            quote!(::core::result::Result::Err(#path::unknown::<Self, _>(&"with no tag")));
-        for (variant, index) in self.read() {
-            let (parts, ident) = (Parts { whole, variant }, format_ident!("__Read{index}"));
-            let mut part = parts.reader(&ident)?;
-            let denies = whole.container.attrs.deny_unknown_fields();
-            if matches!(self.form, Form::Field(_))
-                && part.content == Content::None
-                && denies
-                && !variant.serde.attrs.other()
-            {
-                // As a struct without fields, it refuses every other entry.
-                (part.items, part.content) = (parts.owning_fields(&ident)?, Content::Fields);
-            }
-            let (seed, value) = (self.seed(variant, &part), &part.variant);
-            if *self.form == Form::Map
-                && (part.content == Content::None || variant.serde.attrs.other())
-            {
-                units.push(quote!(#index => #some(#value)));
-            }
-            let read = quote! {
-                match #protocol::serde::de::DeserializeSeed::deserialize(#seed, __item) {
-                    ::core::result::Result::Ok(__content) => ::core::result::Result::Ok(#value),
-                    ::core::result::Result::Err(__error) => ::core::result::Result::Err(__error),
-                }
-            };
-            if *self.form == Form::Tags && variant.is_fallback() {
-                unclaimed = read.clone();
-            }
-            arms.push(quote!(#index => #read));
-            tables.push(self.table(variant, &part));
-            items.push(part.items);
-        }
-
-        let is_tags = *self.form == Form::Tags;
-        let mut fallbacks = self.read().filter(|(variant, _)| {
-            if is_tags { variant.is_fallback() } else { variant.serde.attrs.other() }
-        });
-        let fallback =
-            fallbacks.next().map_or_else(|| none.clone(), |(_, index)| quote!(#some(#index)));
-        let by_name = self
-            .read()
-            .filter(|_| !is_tags)
-            .flat_map(|(variant, index)| variant.names().map(move |name| (name, index)));
-        let by_name = by_name.map(|(name, index)| quote!(#name => #some(#index)));
-        let by_tag = self
-            .read()
-            .filter_map(|(variant, index)| variant.tag.map(|tag| quote!(#tag => #some(#index))));
-        let (expected, de) = (self.expected(), &whole.de);
-        let form = match self.form {
-            Form::Map => quote!(#path::read::ByKey),
-            Form::Array => quote!(#path::read::ByFirst),
-            Form::Tags => quote!(#path::read::ByTag),
-            Form::Field(field) => {
-                let name = match field {
-                    Label::Integer(key) => {
-                        fields::private_name(&whole.container.ident.to_string(), *key)
-                    }
-                    Label::Text(name) => name.clone(),
-                };
-                let field = self.label(field);
-                quote!(#path::field::ByField(#field, &[#name]))
-            }
-        };
-        let deserialize = whole.deserialize(
-            &format_ident!("__Named"),
-            &quote!(#path::read::variant(__deserializer, #form)),
+/// Implements `Variants`, and gives the enum's form.
+pub fn describe(whole: &Expansion<'_>, variants: &[Variant<'_>]) -> TokenStream {
+    let (attrs, ident) = (&whole.container.attrs, &whole.container.ident);
+    let read: Vec<&Variant<'_>> = variants.iter().filter(|variant| variant.is_read()).collect();
+    let (mut all, mut in_cbor, mut arms, mut shown, mut steps) =
+        (vec![], vec![], vec![], vec![], String::new());
+    for (variant, position) in read.iter().zip(0u64..) {
+        let (index, name, labels) = (variant.index, variant.name(), variant.read_labels());
+        let aliases: Vec<&str> =
+            variant.serde.attrs.aliases().iter().map(|name| &*name.value).collect();
+        arms.push(quote!(#(__p::Label::Name(#aliases) |)* #(#labels |)* __p::Label::Position(#position) => __p::Some(#index),));
+        all.extend(aliases);
+        shown.extend(
+            labels
+                .first()
+                .map(|_| variant.given.clone().unwrap_or(Label::Text(name.into())).to_string()),
         );
-        let head = whole.de_impl(&quote!(#path::Variants));
-        Ok(quote! {
-            #(#items)*
-            #deserialize
-            #head {
-                const EXPECTED: &'static str = #expected;
-                const FALLBACK: ::core::option::Option<usize> = #fallback;
-                const TABLES: &'static [&'static str] = &[#(#tables),*];
-
-                #[inline]
-                fn by_name(__name: &str) -> ::core::option::Option<usize> {
-                    match __name { #(#by_name,)* _ => #none }
+        for label in &labels {
+            match (label, &whole.options.form) {
+                (_, Form::Array) if variant.is_spread() => {
+                    steps += &format!("\t{}\n.{name}\n{}", label.as_name(), variant.body.steps(1));
                 }
-
-                #[inline]
-                fn by_tag(__number: u64) -> ::core::option::Option<usize> {
-                    match __number { #(#by_tag,)* _ => #none }
+                (_, Form::Array) => steps += &format!("\t{}\n[1]{name}\n", label.as_name()),
+                (&Label::Integer(key), Form::Map) => {
+                    steps += &format!("[{key}]{name}\n");
+                    in_cbor.push(fields::error_name(name, key));
                 }
-
-                #[inline]
-                fn unit(__index: usize) -> ::core::option::Option<Self> {
-                    match __index { #(#units,)* _ => #none }
-                }
-
-                #[inline]
-                fn content<__D: #protocol::serde::Deserializer<#de>>(__index: usize, __is_direct: bool, __item: __D) -> ::core::result::Result<Self, __D::Error> {
-                    match __index { #(#arms,)* _ => ::core::result::Result::Err(#path::unknown::<Self, _>(&__index)) }
-                }
-
-                #[inline]
-                fn unclaimed<__D: #protocol::serde::Deserializer<#de>>(__is_direct: bool, __item: __D) -> ::core::result::Result<Self, __D::Error> {
-                    #unclaimed
-                }
+                (Label::Text(text), Form::Map) => in_cbor.push(text.clone()),
+                _ => {}
             }
-        })
+        }
     }
+    let (form, place) = match &whole.options.form {
+        Form::Map => (quote!(Key), quote!(Key)),
+        Form::Array => (quote!(First), quote!(First)),
+        Form::Tags => (quote!(Tags), quote!(Head)),
+        Form::Types => (quote!(Types), quote!(Head)),
+        Form::Field(key) => {
+            let (asked, name) = match key {
+                Label::Integer(number) => {
+                    (key.as_name(), fields::error_name(&ident.to_string(), *number))
+                }
+                _ => (key.as_name(), key.as_name()[1..].into()),
+            };
+            (quote!(Field(#key, #name)), quote!(Field(#asked)))
+        }
+    };
+    let index_of = |is_it: fn(&Variant<'_>) -> bool| {
+        optional(read.iter().find(|variant| is_it(variant)).map(|variant| variant.index))
+    };
+    let (other, rest) =
+        (index_of(|variant| variant.serde.attrs.other()), index_of(|variant| variant.takes_rest));
+    let labels = if shown.is_empty() { "none".into() } else { shown.join(" or ") };
+    let (name, count, hint) =
+        (&attrs.name().deserialize_name().value, read.len(), whole.hint(&steps));
+    let expecting = attrs.expecting().map_or_else(|| format!("enum {ident}"), Into::into);
+    whole.add_plain(
+        quote!(__p::Variants),
+        quote! {
+            const TABLE: &'static __p::Table = &__p::Table {
+                name: #name, expecting: #expecting, labels: #labels, names: &[#(#all),*], cbor_names: &[#(#in_cbor),*],
+                hint: #hint, count: #count, find: |__label| match __label { #(#arms)* _ => __p::None },
+                unknown: __p::Unknown::Variant(#other), style: __p::Style::Unit,
+            };
+            const PLACE: __p::Place = __p::Place::#place;
+            const REST: __p::Option<usize> = #rest;
+        },
+    );
+    quote!(__p::Form::#form)
+}
 
-    /// What reads a variant's content. In an array it is given the elements after the key.
-    fn seed(&self, variant: &Variant<'_>, part: &Part) -> TokenStream {
-        let (path, protocol, ty) = (&self.path, &self.whole.protocol, &part.source);
-        let of = |ty: &TokenStream| quote!(::core::marker::PhantomData::<#ty>);
-        let seed = match (part.content, self.form) {
-            _ if variant.serde.attrs.other() => {
-                return of(&quote!(#protocol::serde::de::IgnoredAny));
-            }
-            (Content::None, Form::Map) => return quote!(#path::content::Unwanted),
-            (Content::None, Form::Array) => return quote!(#path::content::Nothing),
-            (Content::None, Form::Field(_)) => return of(&quote!(())),
-            (Content::None, Form::Tags) => return of(&quote!([(); 0])),
-            (Content::Item, _) => of(ty),
-            (Content::Fields, _) if self.is_spread(variant, part) => {
-                return quote!(#path::content::Spread::<#ty>(::core::marker::PhantomData));
-            }
-            (Content::Fields, _) => {
-                quote!(#path::content::Fields::<#ty>(__is_direct, ::core::marker::PhantomData))
-            }
-        };
-        if *self.form == Form::Array { quote!(#path::content::Element(#seed)) } else { seed }
+/// Implements `Choice` and `Deserialize`.
+pub fn read(whole: &Expansion<'_>, variants: &[Variant<'_>]) {
+    let de = &whole.de;
+    let signature = quote!(__content: __C);
+    let (mut arms, mut rest) = (Vec::new(), None);
+    for variant in variants.iter().filter(|variant| variant.is_read()) {
+        let (index, code) = (variant.index, content(whole, variant));
+        if variant.takes_rest {
+            rest = Some(
+                quote!(fn rest<__C: __p::Content<#de>>(#signature) -> __p::Result<Self, __C::Error> { #code }),
+            );
+        } else {
+            arms.push(quote!(#index => { #code }));
+        }
     }
+    whole.add_reader(
+        quote!(__p::Choice<#de>),
+        quote! {
+            #[inline]
+            fn variant<__C: __p::Content<#de>>(__index: usize, #signature) -> __p::Result<Self, __C::Error> {
+                match __index { #(#arms)* _ => <Self as __p::Choice<#de>>::rest(__content) }
+            }
+            #rest
+        },
+    );
+    read::implement(whole, &quote!(read_enum));
+}
 
-    /// The keys or tags that are read, in an error's words.
-    fn expected(&self) -> String {
-        let labels = self.read().filter_map(|(variant, _)| match self.form {
-            Form::Tags => variant.tag.map(|number| format!("tag {number}")),
-            _ => Some(
-                variant
-                    .key
-                    .map_or_else(|| Label::Text(variant.name().into()), Label::Integer)
-                    .to_string(),
-            ),
-        });
-        let labels: Vec<String> = labels.collect();
-        if labels.is_empty() { "none".into() } else { labels.join(" or ") }
+/// The expression that reads the variant from `__content`.
+fn content(whole: &Expansion<'_>, variant: &Variant<'_>) -> TokenStream {
+    let (attrs, body, form) = (&variant.serde.attrs, &variant.body, &whole.options.form);
+    let reader = Reader::new(whole, body);
+    // In the other forms, the enum's own hint names the variant.
+    let is_named_here = variant.takes_rest || !matches!(form, Form::Map | Form::Array);
+    let step = if is_named_here { format!(".{}\n", variant.name()) } else { String::new() };
+    let hint = whole.hint(&step);
+    let item = |seed: TokenStream, value: TokenStream| quote!(let __value = __content.item(#hint, #seed)?; __p::Ok(#value));
+
+    if let Some(path) = attrs.deserialize_with() {
+        let types = body.fields.iter().map(|field| field.ty);
+        let parts = (0..body.fields.len()).map(syn::Index::from);
+        let parts =
+            parts.map(
+                |part| if body.fields.len() == 1 { quote!(__value) } else { quote!(__value.#part) },
+            );
+        let ty = if body.fields.len() == 1 { quote!(#(#types)*) } else { quote!((#(#types),*)) };
+        return item(reader.with(&ty, path), body.construct(parts));
     }
+    let only = body.members().next().filter(|member| !member.field.attrs.skip_deserializing());
+    let plain = match (body.style, only) {
+        (Style::Tuple | Style::Struct, _) => None,
+        (_, Some(member)) => {
+            Some(item(reader.seed(&member), body.construct([quote!(__value)].into_iter())))
+        }
+        (_, None) => {
+            let value = body.construct(body.members().filter_map(|member| reader.default(&member)));
+            let call = if attrs.other() { quote!(skip()) } else { quote!(unit(#hint)) };
+            Some(quote!(__content.#call?; __p::Ok(#value)))
+        }
+    };
+    let deciding = if let Form::Field(key) = form { Some(key) } else { None };
+    // As a struct without fields, a unit variant refuses every other entry.
+    let denies =
+        deciding.is_some() && whole.container.attrs.deny_unknown_fields() && !variant.has_content();
+    if let Some(plain) = plain.as_ref().filter(|_| attrs.other() || !variant.has_array && !denies) {
+        return plain.clone();
+    }
+    let kind = if matches!(body.style, Style::Struct) { "struct" } else { "tuple" };
+    let expecting = format!("{kind} variant {}::{}", whole.container.ident, variant.serde.ident);
+    let (index, names) =
+        (variant.index, Names { name: "", expecting, steps: step + &body.steps(0) });
+    reader.implement(index, &names, deciding, true);
+    let fields = if variant.has_array { quote!(array) } else { quote!(fields) };
+    let fields = quote!(__content.#fields::<Self, #index>());
+    plain.map_or(fields.clone(), |plain| quote!(if __C::IS_NAMED { #plain } else { #fields }))
 }

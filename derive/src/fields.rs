@@ -9,8 +9,8 @@ use crate::options::{self, Options};
 /// A field's integer key.
 pub struct Key {
     pub number: i64,
-    /// What serde knows the field as. No field is named with a NUL, and the rest serves in errors.
-    pub private_name: String,
+    /// The name that serde's errors are given for the field. It starts with a NUL, as no other does.
+    pub error_name: String,
 }
 
 /// The name that errors use.
@@ -18,7 +18,7 @@ pub fn name<'a>(field: &'a Field<'_>) -> &'a str {
     &field.attrs.name().deserialize_name().value
 }
 
-pub fn private_name(name: &str, key: i64) -> String {
+pub fn error_name(name: &str, key: i64) -> String {
     format!("\0{name} (key {key})")
 }
 
@@ -55,13 +55,13 @@ pub fn keys(
                 name(&fields[index])
             ),
             None => {
-                keys.push(Some(Key { number, private_name: private_name(name(field), number) }));
+                keys.push(Some(Key { number, error_name: error_name(name(field), number) }));
                 continue;
             }
         };
         return Err(Error::new_spanned(attribute, misuse));
     }
-    let is_private = |name: &str| keys.iter().flatten().any(|key| key.private_name == name);
+    let is_private = |name: &str| keys.iter().flatten().any(|key| key.error_name == name);
     for (field, _) in fields.iter().zip(&keys).filter(|(_, key)| key.is_none()) {
         let mut names = field.attrs.aliases().iter().chain([field.attrs.name().serialize_name()]);
         if names.any(|name| is_private(&name.value)) {
@@ -77,19 +77,6 @@ pub fn keys(
 }
 
 const RESERVED: &str = "this name is reserved for a keyed field: choose another";
-
-/// The names that serde reads the fields by.
-pub fn names<'a>(fields: &'a [Field<'_>], keys: &'a [Option<Key>]) -> Vec<&'a str> {
-    let mut names = Vec::new();
-    for (field, key) in fields.iter().zip(keys) {
-        match key {
-            _ if field.attrs.skip_deserializing() || field.attrs.flatten() => {}
-            Some(key) => names.push(&*key.private_name),
-            None => names.extend(field.attrs.aliases().iter().map(|name| &*name.value)),
-        }
-    }
-    names
-}
 
 fn parse_key(attributes: &[Attribute]) -> Result<Option<(i64, &Attribute)>> {
     let mut key = None;

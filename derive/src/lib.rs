@@ -2,19 +2,22 @@
 //! types that derive serde's traits. Use them with the same version of `serde_cbor_core`.
 
 mod attribute;
+mod body;
 mod bounds;
 mod choice;
 mod expand;
 mod fields;
-mod flatten;
+mod label;
 mod options;
-mod parts;
+mod read;
 mod variants;
+mod write;
 
 use proc_macro::TokenStream;
-use serde_derive_internals::ast::Data;
+use serde_derive_internals::ast::{Data, Style};
 
-use crate::expand::{Expansion, Role};
+use crate::body::Body;
+use crate::expand::Expansion;
 use crate::options::Options;
 
 /// Gives a struct the shape that an IETF protocol has for it. It goes above `#[derive]`.
@@ -25,6 +28,7 @@ use crate::options::Options;
 /// | `cbor_struct(array)` | fields go by position; trailing ones with a default may be missing |
 /// | `cbor_struct(tag = N)` | the tag is written and required |
 /// | `cbor_struct(optional_tag = N)` | the tag is written, and read with or without |
+/// | `cbor_struct(portable)` | it has that shape in every format that is not human-readable, such as ciborium |
 /// | `cbor_struct(crate = "path")` | none: it names `serde_cbor_core` where that is renamed or re-exported |
 ///
 /// serde's attributes keep working. In other formats the struct has its field names and no tag.
@@ -53,7 +57,7 @@ pub fn cbor_struct(options: TokenStream, item: TokenStream) -> TokenStream {
         .into()
 }
 
-/// Lets a number, a field or a tag choose an enum's variant. It goes above `#[derive]`.
+/// Lets a number, a field, a tag or a type choose an enum's variant. It goes above `#[derive]`.
 ///
 /// A variant's key is its `#[cbor(key = N)]`, or else its name. With the key 5:
 ///
@@ -63,9 +67,11 @@ pub fn cbor_struct(options: TokenStream, item: TokenStream) -> TokenStream {
 /// | `cbor_enum(array)` | `[5]` | `[5, a, b]` |
 /// | `cbor_enum(field = 1)`, or `field = "type"` | `{1: 5}` | `{1: 5, …}`, with the variant's fields |
 /// | `cbor_enum(tags)`, and `#[cbor(tag = N)]` in place of a key | `N([])` | `N(content)`; one variant may have no tag |
+/// | `cbor_enum(types)`, and `#[cbor(type = "text")]` or a tag | `null` | `content`; one variant may have neither |
 ///
 /// A struct variant's fields take `#[cbor(key = N)]`, and `#[cbor(array)]` on a variant puts its
-/// fields in an array. `tag`, `optional_tag` and `crate` are as for [`macro@cbor_struct`].
+/// fields in an array. `#[cbor(other)] Unknown(T)` takes the whole item that no variant claims, and writes
+/// it back. `tag`, `optional_tag`, `portable` and `crate` are as for [`macro@cbor_struct`].
 ///
 /// serde's attributes keep working. In other formats the enum has serde's ordinary form.
 ///
@@ -110,9 +116,25 @@ fn implementations(mut item: syn::DeriveInput) -> syn::Result<proc_macro2::Token
     let options = Options::parse(options, matches!(item.data, syn::Data::Enum(_)))?;
     let container = expand::container(&item)?;
     fields::check_item(&container, &options)?;
-    let expansion = Expansion::new(&container, &options);
+    let whole = Expansion::new(&container, &options);
+    let (writes, reads) = (options.serialize.is_some(), options.deserialize.is_some());
     match &container.data {
-        Data::Struct(style, _) => expansion.of_struct(*style, Role::Whole),
-        Data::Enum(all) => choice::expand(&expansion, &variants::read(&container, all, &options)?),
+        &Data::Struct(style, ref fields) => {
+            fields::check_struct(&container, style, &options)?;
+            fields::check_positions(fields, style, options.is_array())?;
+            let keys = fields::keys(&container, fields, style, options.is_array())?;
+            let is_array = options.is_array() || matches!(style, Style::Tuple);
+            let body = Body { path: quote::quote!(Self), fields, keys, style, is_array };
+            writes.then(|| write::of_struct(&whole, &body));
+            reads.then(|| read::of_struct(&whole, &body));
+            Ok(whole.finish(None, body.is_plain()))
+        }
+        Data::Enum(all) => {
+            let variants = variants::read(&container, all, &options)?;
+            let form = choice::describe(&whole, &variants);
+            writes.then(|| write::of_enum(&whole, &variants));
+            reads.then(|| choice::read(&whole, &variants));
+            Ok(whole.finish(Some(form), variants.iter().all(variants::Variant::is_plain)))
+        }
     }
 }

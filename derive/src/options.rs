@@ -1,11 +1,11 @@
 //! The options in `cbor_struct(...)` and `cbor_enum(...)`.
 
-use std::fmt::{self, Display};
-
 use proc_macro2::TokenStream;
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parser;
 use syn::{Error, LitInt, LitStr, Path, Result, parse_quote};
+
+use crate::label::Label;
 
 #[derive(Default, Clone)]
 pub struct Options {
@@ -13,6 +13,7 @@ pub struct Options {
     pub form: Form,
     pub tag: Option<u64>,
     pub is_tag_optional: bool,
+    pub is_portable: bool,
     /// The path to `serde_cbor_core`, if it has another name.
     pub library: Option<Path>,
     /// The paths by which the user named serde's derives.
@@ -28,21 +29,13 @@ pub enum Form {
     Array,
     Field(Label),
     Tags,
+    Types,
 }
 
-/// The key of a variant, or of the deciding field.
-#[derive(Clone, PartialEq)]
-pub enum Label {
-    Integer(i64),
-    Text(String),
-}
-
-impl Display for Label {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Integer(number) => write!(f, "{number}"),
-            Self::Text(text) => write!(f, "{text:?}"),
-        }
+impl Form {
+    /// Whether the item's tag or type chooses the variant.
+    pub fn is_by_head(&self) -> bool {
+        matches!(self, Self::Tags | Self::Types)
     }
 }
 
@@ -76,11 +69,17 @@ impl Options {
             Some("array") if self.is_array() => {
                 return Err(meta.error("`array` is repeated: remove one"));
             }
-            Some("array" | "field" | "tags") if self.is_enum && self.form != Form::Map => {
-                return Err(meta.error("an enum has one form: keep `array`, `field` or `tags`"));
+            Some("array" | "field" | "tags" | "types")
+                if self.is_enum && self.form != Form::Map =>
+            {
+                return Err(
+                    meta.error("an enum has one form: keep `array`, `field`, `tags` or `types`")
+                );
             }
             Some("array") => self.form = Form::Array,
             Some("tags") if self.is_enum => self.form = Form::Tags,
+            Some("types") if self.is_enum => self.form = Form::Types,
+            Some("portable") => self.is_portable = true,
             Some("field") if self.is_enum => {
                 let message =
                     "`field` takes the deciding key: an integer that fits i64, or text in quotes";
@@ -109,9 +108,10 @@ impl Options {
             Some("__serialize") => self.serialize = Some(meta.value()?.parse()?),
             Some("__deserialize") => self.deserialize = Some(meta.value()?.parse()?),
             _ => {
-                let forms = if self.is_enum { "`array`, `field = K`, `tags`" } else { "`array`" };
+                let forms =
+                    if self.is_enum { "`array`, `field = K`, `tags`, `types`" } else { "`array`" };
                 return Err(meta.error(format_args!(
-                    "unknown option: cbor_{} takes {forms}, `tag = N`, `optional_tag = N` and `crate = \"path\"`",
+                    "unknown option: cbor_{} takes {forms}, `tag = N`, `optional_tag = N`, `portable` and `crate = \"path\"`",
                     self.noun()
                 )));
             }

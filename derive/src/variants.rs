@@ -1,21 +1,27 @@
-//! The variants' keys and tags, and the checks that refuse what could not be written and read back.
+//! The variants' keys, tags and types, and the checks that refuse what could not be written and read back.
 
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use serde_derive_internals::ast::{self, Container, Style};
+use syn::meta::ParseNestedMeta;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, Meta, Result, Token};
+use syn::{Attribute, Error, LitStr, Meta, Result, Token};
 
+use crate::body::Body;
 use crate::fields;
-use crate::options::{self, Form, Label, Options};
+use crate::label::{Label, TYPES};
+use crate::options::{self, Form, Options};
 
 pub struct Variant<'a> {
     pub serde: &'a ast::Variant<'a>,
-    pub key: Option<i64>,
-    pub tag: Option<u64>,
+    pub index: usize,
+    pub body: Body<'a>,
+    /// Its `key`, `tag` or `type`.
+    pub given: Option<Label>,
     /// Whether it has `#[cbor(array)]`.
-    pub is_array: bool,
-    /// Whether its fields go by position: for that reason, or because the enum is an array.
-    pub has_positions: bool,
+    pub has_array: bool,
+    /// Whether it takes the whole item that no other claims.
+    pub takes_rest: bool,
+    form: &'a Form,
 }
 
 impl Variant<'_> {
@@ -32,27 +38,57 @@ impl Variant<'_> {
         self.is_read() || !self.serde.attrs.skip_serializing()
     }
 
-    /// The key that is written.
-    pub fn label(&self) -> Label {
-        let name = || Label::Text(self.serde.attrs.name().serialize_name().value.clone());
-        self.key.map_or_else(name, Label::Integer)
+    fn goes_by_name(&self) -> bool {
+        self.given.is_none() && !self.takes_rest && !self.form.is_by_head()
     }
 
-    /// The names that it is read by.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        let aliases = self.serde.attrs.aliases().iter().map(|name| &*name.value);
-        aliases.filter(|_| self.key.is_none() && self.is_read())
+    /// What it is written with.
+    pub fn label(&self) -> Option<Label> {
+        let name = || Label::Text(self.serde.attrs.name().serialize_name().value.clone());
+        self.given.clone().or_else(|| self.goes_by_name().then(name))
+    }
+
+    /// What it is read by.
+    pub fn read_labels(&self) -> Vec<Label> {
+        let names = self.serde.attrs.aliases().iter().filter(|_| self.goes_by_name());
+        names.map(|name| Label::Text(name.value.clone())).chain(self.given.clone()).collect()
     }
 
     fn labels(&self) -> Vec<Label> {
-        let read = self.names().map(|name| Label::Text(name.into()));
-        let is_written = !self.serde.attrs.skip_serializing();
-        read.chain((is_written || self.key.is_some()).then(|| self.label())).collect()
+        let read = self.read_labels().into_iter().filter(|_| self.is_read());
+        read.chain(self.label().filter(|_| !self.serde.attrs.skip_serializing())).collect()
     }
 
-    /// Whether it takes the items that no tag claims.
-    pub fn is_fallback(&self) -> bool {
-        self.is_used() && (self.tag.is_none() || self.serde.attrs.other())
+    pub fn has_content(&self) -> bool {
+        match self.serde.style {
+            Style::Unit => false,
+            Style::Newtype => !self.serde.fields[0].attrs.skip_serializing(),
+            _ => true,
+        }
+    }
+
+    /// Whether its fields are elements of the enum's own array.
+    pub fn is_spread(&self) -> bool {
+        *self.form == Form::Array
+            && !self.has_array
+            && matches!(self.serde.style, Style::Struct | Style::Tuple)
+    }
+
+    /// The type of its content, if that is not up to a field or a function.
+    fn known_type(&self) -> Option<&'static str> {
+        let attrs = &self.serde.attrs;
+        match self.serde.style {
+            _ if attrs.serialize_with().is_some() || attrs.deserialize_with().is_some() => None,
+            Style::Unit | Style::Newtype if !self.has_array => {
+                (!self.has_content()).then_some("null")
+            }
+            _ => Some(if self.body.is_array { "array" } else { "map" }),
+        }
+    }
+
+    /// Whether CBOR has it as any other format does.
+    pub fn is_plain(&self) -> bool {
+        *self.form == Form::Map && self.goes_by_name() && !self.has_array && self.body.is_plain()
     }
 
     /// An error at its `#[cbor]`, or at its name.
@@ -66,19 +102,29 @@ impl Variant<'_> {
 pub fn read<'a>(
     container: &Container<'_>,
     all: &'a [ast::Variant<'a>],
-    options: &Options,
+    options: &'a Options,
 ) -> Result<Vec<Variant<'a>>> {
     refuse_serdes_forms(&container.original.attrs)?;
     let mut variants: Vec<Variant<'a>> = Vec::new();
-    for serde in all {
+    for (index, serde) in all.iter().enumerate() {
         refuse_serdes_forms(&serde.original.attrs)?;
-        let variant = parse(serde, &options.form)?;
+        let mut variant = parse(serde, index, &options.form)?;
         if variant.is_used() {
             check_distinct(&variant, &variants, options)?;
-            check_fields(container, &variant, options)?;
+            let has_positions = variant.has_array || options.is_array();
+            fields::check_positions(
+                &serde.fields,
+                serde.style,
+                has_positions || matches!(serde.style, Style::Newtype),
+            )?;
+            variant.body.keys = fields::keys(container, &serde.fields, serde.style, has_positions)?;
+            check_fields(&variant, options)?;
         }
         variants.push(variant);
     }
+    let used =
+        || variants.iter().filter(|variant| variant.is_used() && options.form == Form::Types);
+    used().try_for_each(|variant| check_type(variant, used()))?;
     Ok(variants)
 }
 
@@ -93,7 +139,7 @@ fn refuse_serdes_forms(attributes: &[Attribute]) -> Result<()> {
             if let Some(form) = FORMS.iter().find(|form| option.path().is_ident(form)) {
                 let message = format!(
                     "serde's `{form}` is another way to choose the variant: remove it, and use \
-                     cbor_enum's `field` or `tags`"
+                     cbor_enum's `field`, `tags` or `types`"
                 );
                 return Err(Error::new_spanned(option, message));
             }
@@ -102,8 +148,8 @@ fn refuse_serdes_forms(attributes: &[Attribute]) -> Result<()> {
     Ok(())
 }
 
-fn parse<'a>(serde: &'a ast::Variant<'a>, form: &Form) -> Result<Variant<'a>> {
-    let (mut key, mut tag, mut is_array) = (None, None, false);
+fn parse<'a>(serde: &'a ast::Variant<'a>, index: usize, form: &'a Form) -> Result<Variant<'a>> {
+    let (mut given, mut has_array, mut is_other) = (None::<Label>, false, false);
     for attribute in cbor_attributes(&serde.original.attrs) {
         attribute.parse_nested_meta(|meta| {
             let name = meta.path.get_ident().map(ToString::to_string).unwrap_or_default();
@@ -111,63 +157,126 @@ fn parse<'a>(serde: &'a ast::Variant<'a>, form: &Form) -> Result<Variant<'a>> {
                 ("key", Form::Tags) => {
                     return Err(meta.error("in an enum with `tags` a variant has no key: use `tag = N`"));
                 }
-                ("key", _) => key.replace(options::parse_key(&meta)?).is_some(),
-                ("tag", Form::Tags) => tag.replace(options::parse_tag(&meta)?).is_some(),
+                ("key", Form::Types) => {
+                    return Err(meta.error("in an enum with `types` a variant has no key: use `type = \"…\"` or `tag = N`"));
+                }
+                ("key", _) => given.replace(Label::Integer(options::parse_key(&meta)?)).is_some(),
+                ("tag" | "type", Form::Types) if given.is_some() => {
+                    return Err(meta.error("a variant has one type or one tag: remove the other"));
+                }
+                ("tag", Form::Tags | Form::Types) => given.replace(Label::Tag(options::parse_tag(&meta)?)).is_some(),
                 ("tag", _) => {
                     return Err(meta.error("a variant's tag needs cbor_enum(tags): add that, or wrap the content in Tag"));
                 }
+                ("type", Form::Types) => given.replace(parse_type(&meta)?).is_some(),
+                ("type", _) => return Err(meta.error("a variant's type needs cbor_enum(types): use that")),
                 ("array", Form::Field(_)) => {
                     return Err(meta.error("an array has no place for the deciding field: remove `array`, or `field`"));
                 }
-                ("array", _) => std::mem::replace(&mut is_array, true),
-                _ => return Err(meta.error("unknown option: a variant takes `key = N`, `tag = N` and `array`")),
+                ("array", _) => std::mem::replace(&mut has_array, true),
+                ("other", _) => std::mem::replace(&mut is_other, true),
+                _ => return Err(meta.error("unknown option: a variant takes `key = N`, `tag = N`, `type = \"…\"`, `array` and `other`")),
             };
             if is_repeated { Err(meta.error(format_args!("`{name}` is repeated: remove one"))) } else { Ok(()) }
         })?;
     }
-    if let (Some((_, number)), None, None) = (&serde.original.discriminant, key, tag) {
+    if let (Some((_, number)), None, false) = (&serde.original.discriminant, &given, is_other) {
         let message = "a discriminant is not written: give the number as `key = N` or `tag = N` in #[cbor(…)], or remove it";
         return Err(Error::new_spanned(number, message));
     }
-    Ok(Variant { serde, key, tag, is_array, has_positions: is_array || *form == Form::Array })
+    let (ident, style, fields) = (&serde.ident, serde.style, &serde.fields[..]);
+    let is_array = has_array
+        || matches!(style, Style::Tuple)
+        || *form == Form::Array && matches!(style, Style::Struct);
+    let body = Body {
+        path: quote!(Self::#ident),
+        fields,
+        keys: fields.iter().map(|_| None).collect(),
+        style,
+        is_array,
+    };
+    let takes_rest = is_other || form.is_by_head() && (given.is_none() || serde.attrs.other());
+    let variant = Variant { serde, index, body, given, has_array, takes_rest, form };
+    if is_other
+        && (variant.given.is_some()
+            || has_array
+            || !matches!(style, Style::Newtype)
+            || !variant.has_content())
+    {
+        return Err(variant.error("`other` keeps the whole item: give the variant one field, as in `Unknown(Value)`, and no other option"));
+    }
+    Ok(variant)
+}
+
+fn parse_type(meta: &ParseNestedMeta<'_>) -> Result<Label> {
+    let message = format!("a type is one of \"{}\"", TYPES.join("\", \""));
+    let name: LitStr = meta.value()?.parse().map_err(|error| Error::new(error.span(), &message))?;
+    let known = TYPES.into_iter().find(|known| name.value() == *known);
+    known.map(Label::Type).ok_or_else(|| Error::new_spanned(name, message))
 }
 
 fn check_distinct(variant: &Variant<'_>, earlier: &[Variant<'_>], options: &Options) -> Result<()> {
-    if options.is_tag_optional && variant.tag == options.tag {
+    if options.is_tag_optional
+        && variant.given.is_some()
+        && variant.given == options.tag.map(Label::Tag)
+    {
         return Err(variant.error("this is also the enum's optional tag: change one, or use `tag`"));
     }
+    let is_fallback = |variant: &Variant<'_>| variant.takes_rest || variant.serde.attrs.other();
     let labels = variant.labels();
     for other in earlier.iter().filter(|other| other.is_used()) {
         let name = other.name();
-        let repeated = if options.form != Form::Tags {
-            let label = other.labels().into_iter().find(|label| labels.contains(label));
-            label.map(|label| format!("key {label}"))
-        } else if variant.is_fallback() && other.is_fallback() {
-            return Err(variant.error(format_args!(
+        let message = match (
+            other.labels().into_iter().find(|label| labels.contains(label)),
+            &options.form,
+        ) {
+            (_, Form::Tags) if is_fallback(variant) && is_fallback(other) => format!(
                 "`{name}` already takes the items that no tag claims: only one variant may have no tag, or be `other`"
-            )));
-        } else {
-            variant.tag.filter(|_| variant.tag == other.tag).map(|number| format!("tag {number}"))
+            ),
+            _ if is_fallback(variant) && is_fallback(other) => format!(
+                "`{name}` already takes the items that no variant claims: give one of them a key, a type or a tag"
+            ),
+            (Some(label), _) => {
+                let kind = match label {
+                    Label::Tag(_) => "",
+                    Label::Type(_) => "the type ",
+                    _ => "key ",
+                };
+                format!("{kind}{label} already belongs to `{name}`: give each variant its own")
+            }
+            (None, _) => continue,
         };
-        if let Some(repeated) = repeated {
-            let message =
-                format!("{repeated} already belongs to `{name}`: give each variant its own");
-            return Err(variant.error(message));
-        }
+        return Err(variant.error(message));
     }
     Ok(())
 }
 
-fn check_fields(container: &Container<'_>, variant: &Variant<'_>, options: &Options) -> Result<()> {
+/// Checks that a variant whose type the macro knows is the one that is read for that type.
+fn check_type<'v>(
+    variant: &Variant<'_>,
+    mut all: impl Iterator<Item = &'v Variant<'v>>,
+) -> Result<()> {
+    let Some(known) = variant.known_type().filter(|_| !variant.serde.attrs.other()) else {
+        return Ok(());
+    };
+    let owner = all.find(|other| other.given == Some(Label::Type(known))).map(Variant::name);
+    match (&variant.given, owner) {
+        (Some(Label::Tag(_)), _) => Ok(()),
+        (Some(Label::Type(given)), _) if *given == known => Ok(()),
+        (None, None) if known != "null" => Ok(()),
+        (None, Some(name)) => Err(variant.error(format_args!("this variant is written as {known}, which belongs to `{name}`: give it a tag"))),
+        _ => Err(variant.error(format_args!("this variant is written as {known}: give it `type = \"{known}\"`, or one field of another type"))),
+    }
+}
+
+fn check_fields(variant: &Variant<'_>, options: &Options) -> Result<()> {
     let ast::Variant { fields, style, attrs, .. } = variant.serde;
-    let is_newtype = matches!(style, Style::Newtype);
-    fields::check_positions(fields, *style, variant.has_positions || is_newtype)?;
-    let keys = fields::keys(container, fields, *style, variant.has_positions)?;
+    let (is_newtype, keys) = (matches!(style, Style::Newtype), &variant.body.keys);
     let is_replaced = |with: bool, derive: &Option<syn::Path>| with || derive.is_none();
     let is_written_with = is_replaced(attrs.serialize_with().is_some(), &options.serialize);
     let is_read_with = is_replaced(attrs.deserialize_with().is_some(), &options.deserialize);
     if is_written_with && is_read_with {
-        if variant.is_array || keys.iter().any(Option::is_some) {
+        if variant.has_array || keys.iter().any(Option::is_some) {
             return Err(variant.error(
                 "this variant's `with` decides its content: remove that, or `array` and the fields' keys",
             ));
@@ -179,7 +288,7 @@ fn check_fields(container: &Container<'_>, variant: &Variant<'_>, options: &Opti
         let message = "a tuple has no place for the deciding field: name the fields";
         return Err(Error::new_spanned(&variant.serde.original.fields, message));
     }
-    for (field, key) in fields.iter().zip(&keys).filter(|_| !is_newtype) {
+    for (field, key) in fields.iter().zip(keys).filter(|_| !is_newtype) {
         let attrs = &field.attrs;
         let mut names = attrs.aliases().iter().chain([attrs.name().serialize_name()]);
         let is_deciding = match (deciding, key) {

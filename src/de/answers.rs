@@ -46,7 +46,8 @@ pub fn peek<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     de: &mut Deserializer<'a, L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let ahead = Ahead { tag: de.peek_tag(), coerces: de.cursor.options.coerces() };
+    let ahead =
+        Ahead { tag: de.peek_tag(), coerces: de.cursor.options.coerces(), ..Ahead::UNKNOWN };
     let start = de.cursor.rest;
     visitor.visit_seq(Marked::ahead(de, ahead)).map_err(|error| de.fail_item(error, start))
 }

@@ -5,7 +5,7 @@ use serde::de::Visitor;
 use super::found::{Wanted, Width};
 use super::lend::Lend;
 use super::name::Fields;
-use super::{Deserializer, answers, any, array, choice, embedded, map, variant, wrapper};
+use super::{Deserializer, answers, any, array, embedded, map, protocol, variant, wrapper};
 use crate::error::{Error, Result};
 use crate::foreign::{cid, serde_json, serde_visitors};
 use crate::requests::{self};
@@ -281,10 +281,6 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     ) -> Result<V::Value> {
         if name == requests::EMBEDDED {
             embedded::read(self, visitor)
-        } else if name == requests::CHOICE {
-            choice::answer(self, visitor)
-        } else if name == requests::ENTRY {
-            choice::entry(self, visitor)
         } else {
             self.deserialize_unit(visitor)
         }
@@ -299,17 +295,21 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         if name == requests::DIRECT {
             return visitor.visit_some(self);
         }
+        if name == requests::protocol::PROTOCOL {
+            return visitor.visit_some(protocol::Answers(self));
+        }
         if name == cid::NEWTYPE {
             self.offer_link()?;
         } else if name == serde_json::RAW_VALUE {
             return Err(self.fail_item(serde_json::unwritable(name), self.cursor.rest));
         }
         self.enter_wrapper::<V::Value>()?;
+        let item = self.cursor.rest;
         let result = visitor.visit_newtype_struct(self);
-        match name.strip_prefix(requests::FIELDS) {
-            Some(table) => result.map_err(|error| error.named_by(table)),
-            None => result,
+        if name.starts_with(requests::FIELDS) {
+            return result.map_err(|error| requests::protocol::name_path(error, name, item));
         }
+        result
     }
 
     #[inline]
@@ -352,12 +352,11 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     #[cfg_attr(for_speed, inline(always))]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        name: &'static str,
+        _: &'static str,
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let fields = Fields { names, has_positions: name != requests::PROTOCOL };
-        map::read::<L, V, true>(self, fields, visitor)
+        map::read::<L, V, true>(self, Fields { names }, visitor)
     }
 
     #[inline]

@@ -9,11 +9,13 @@ use super::adjacent::Adjacent;
 use super::coerce::position::{HasField, Position, has_field};
 use super::container::Opening;
 use super::entries::Open;
+use super::expected::Expecting;
 use super::key::KeyDeserializer;
 use super::lend::Lend;
 use super::name::{self, Fields};
 use crate::error::{Error, Result};
 use crate::foreign::serde_buffer;
+use crate::requests::protocol::Expect;
 use crate::wire::read::cursor::Nesting;
 use crate::wire::rules::keyed::Keyed;
 
@@ -23,11 +25,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
     fields: Fields,
     visitor: V,
 ) -> Result<V::Value> {
-    let opening = match (IS_STRUCT, fields.has_positions) {
-        (false, _) => Opening::Map,
-        (true, false) => Opening::Struct,
-        (true, true) => Opening::StructOrArray,
-    };
+    let opening = if IS_STRUCT { Opening::StructOrArray } else { Opening::Map };
     let mut open = Open::new(de, opening, &visitor)?;
     let result = de.nested(
         open.container.levels,
@@ -59,7 +57,7 @@ pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     open.close(de, Keyed::Set, result)
 }
 
-struct Entries<'d, 'a, L, const IS_STRUCT: bool> {
+pub struct Entries<'d, 'a, L, const IS_STRUCT: bool> {
     de: &'d mut Deserializer<'a, L>,
     open: &'d mut Open<'a>,
     fields: Fields,
@@ -178,6 +176,12 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        // The first test keeps other seeds from being compiled for this.
+        if const { size_of::<S>() == size_of::<Expect>() }
+            && typeid::of::<S>() == typeid::of::<Expect>()
+        {
+            return seed.deserialize(Expecting { de: self.de, open: self.open }).map(Some);
+        }
         if IS_STRUCT { self.next_name(seed, None) } else { self.next(seed, Keyed::Map) }
     }
 

@@ -8,13 +8,11 @@ use crate::wire::rules::{order, preset, utf8};
 #[derive(Clone, Copy)]
 pub struct Fields {
     pub names: &'static [&'static str],
-    /// Whether `LEGACY` may take them by position.
-    pub has_positions: bool,
 }
 
 impl Fields {
     /// What a map has, and a struct that is read through `deserialize_any`.
-    pub const NONE: Self = Self { names: &[], has_positions: true };
+    pub const NONE: Self = Self { names: &[] };
 
     /// Whether a key is recognized by comparing it with each name.
     #[cfg_attr(for_speed, inline(always))]

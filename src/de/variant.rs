@@ -94,7 +94,7 @@ impl<'a, L> Deserializer<'a, L> {
         let has_more = |container: Container| container.size_hint().is_some_and(|more| more > 0);
         if !container.next(self) || shape == EnumShape::Map && has_more(container) {
             let message = if shape == EnumShape::Map {
-                "the map of an enum must have one entry"
+                crate::requests::protocol::ONE_ENTRY
             } else {
                 NO_CONTENT
             };

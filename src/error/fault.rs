@@ -14,6 +14,8 @@ pub(crate) struct Signal(u8, u8);
 impl Signal {
     /// From the `expecting` of a visitor that needs a tag.
     pub(crate) const NEEDS_TAG: Self = Self(0, 0);
+    /// From the `expecting` of the visitor that records a tape.
+    pub(crate) const RECORDS: Self = Self(0, 1);
 
     /// Answers [`of`](Self::of), if that is what `f` formats for.
     pub(crate) fn give(self, f: &mut fmt::Formatter<'_>) -> Option<fmt::Result> {

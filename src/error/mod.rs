@@ -288,7 +288,7 @@ pub(crate) fn shown_name(name: &str) -> &str {
 }
 
 /// The same without the key that ends it.
-fn plain_name(name: &str) -> &str {
+pub(crate) fn plain_name(name: &str) -> &str {
     let keyed = name.strip_prefix('\0').and_then(|name| name.rsplit_once(" (key "));
     keyed.map_or(name, |(name, _)| name)
 }

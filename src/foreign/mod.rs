@@ -13,7 +13,9 @@ pub(crate) mod ciborium;
 pub(crate) mod cid;
 pub(crate) mod erased_serde;
 mod format;
+pub(crate) mod ipld;
 pub(crate) mod serde_buffer;
+pub(crate) mod serde_cbor;
 pub(crate) mod serde_json;
 pub(crate) mod serde_visitors;
 mod serde_with;
@@ -21,7 +23,6 @@ pub(crate) mod typetag;
 mod visitor;
 mod words;
 
-#[cfg(feature = "alloc")]
-pub(crate) use self::format::is_our_buffer;
-pub(crate) use self::format::{Format, may_be_our_buffer, may_hold_link};
+pub(crate) use self::format::{Format, is_our_buffer, may_be_our_buffer, may_hold_link};
 pub(crate) use self::visitor::VisitorKind;
+pub(crate) use self::words::displays_as;

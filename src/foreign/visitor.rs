@@ -5,6 +5,7 @@ use core::any::type_name;
 use serde::de::{Expected, Visitor};
 
 use super::{ciborium, erased_serde, serde_buffer, serde_with, typetag};
+use crate::error::Signal;
 use crate::requests::marked::FirstMark;
 
 /// Who calls `deserialize_any`, as far as that decides how a tag is shown.
@@ -12,7 +13,7 @@ use crate::requests::marked::FirstMark;
 pub enum VisitorKind {
     /// One of this crate's types.
     Ours,
-    /// serde's buffer, or typetag's.
+    /// serde's buffer, typetag's, or a protocol type's tape.
     Buffer,
     /// serde_with's buffer, which also holds 128-bit integers.
     WideBuffer,
@@ -40,7 +41,9 @@ impl VisitorKind {
         let is_erased = erased_serde::is_erased_name(name);
         if serde_with::fills_buffer(name, visitor) {
             Self::WideBuffer
-        } else if typetag::fills_buffer(name, visitor) {
+        } else if typetag::fills_buffer(name, visitor)
+            || Signal::of(&visitor) == Some(Signal::RECORDS)
+        {
             Self::Buffer
         } else if (is_erased || ciborium::owns(name)) && ciborium::talks_like_value(visitor) {
             Self::Ciborium

@@ -29,5 +29,20 @@ impl Write for Words {
 
 /// Whether `visitor` expects exactly `text`.
 pub fn says(visitor: &dyn Expected, text: &str) -> bool {
-    Words::of(visitor).is_some_and(|words| words.bytes[..words.length] == *text.as_bytes())
+    displays_as(&visitor, text)
+}
+
+/// Whether `value` is shown as exactly `text`.
+pub fn displays_as(value: &dyn fmt::Display, text: &str) -> bool {
+    struct Rest<'a>(&'a [u8]);
+
+    impl Write for Rest<'_> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0 = self.0.strip_prefix(text.as_bytes()).ok_or(fmt::Error)?;
+            Ok(())
+        }
+    }
+
+    let mut rest = Rest(text.as_bytes());
+    write!(rest, "{value}").is_ok() && rest.0.is_empty()
 }

@@ -5,6 +5,7 @@ use core::fmt;
 use serde::de::{Deserializer, Visitor};
 
 use super::DIRECT;
+use crate::wire::rules::head::BREAK;
 
 /// Asks our deserializer for `request`. Any other, and serde's buffer, gets to the visitor's
 /// `visit_newtype_struct`.
@@ -49,14 +50,37 @@ pub struct Ahead {
     pub tag: Option<u64>,
     /// Whether the options read other forms of a type, as `LENIENT` does.
     pub coerces: bool,
+    /// Its first byte, or `BREAK` if that is not known. This and the rest are only for protocol types.
+    pub initial: u8,
+    /// Whether the options pass over its tag, for a type that wants another.
+    pub is_skippable: bool,
+    /// Which of its entries has the label that was asked for, if one has.
+    pub position: Option<usize>,
 }
 
 impl Ahead {
+    pub const UNKNOWN: Self =
+        Self { tag: None, coerces: false, initial: BREAK, is_skippable: false, position: None };
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn to_bits(self) -> u128 {
-        u128::from(self.coerces) << 65 | self.tag.map_or(0, |number| 1 << 64 | u128::from(number))
+        let flags = u64::from(self.tag.is_some())
+            | u64::from(self.coerces) << 1
+            | u64::from(self.is_skippable) << 2
+            | u64::from(self.initial) << 3
+            | self.position.map_or(0, |position| position as u64 + 1) << 11;
+        u128::from(flags) << 64 | u128::from(self.tag.unwrap_or(0))
     }
 
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn from_bits(bits: u128) -> Self {
-        Self { tag: (bits >> 64 & 1 == 1).then_some(bits as u64), coerces: bits >> 65 & 1 == 1 }
+        let flags = (bits >> 64) as u64;
+        Self {
+            tag: (flags & 1 != 0).then_some(bits as u64),
+            coerces: flags & 2 != 0,
+            is_skippable: flags & 4 != 0,
+            initial: (flags >> 3) as u8,
+            position: ((flags >> 11) as usize).checked_sub(1),
+        }
     }
 }

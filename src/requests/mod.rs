@@ -15,25 +15,25 @@
 //! | `NARROWEST`, the same | `with::float16` | writes the float inside without `full_width_floats` | | is not asked |
 //! | `SET` | `with::sorted_set` | sorts; checks the order | a sequence, unchecked | a sequence |
 //! | `EMBEDDED` | `Embedded`, `EmbeddedSeq` | the items as a sequence; asked for as a unit struct, so that no tuple struct compiles it | bytes, for a new decoder | a tuple or a sequence |
-//! | `FIELDS` | protocol structs and enums | names fields and variants in a path | ignores it | is not asked |
-//! | `CHOICE` | protocol enums | [looks ahead in a map](choice), gives the item, and names the variant in a path; asked for as a unit struct | gives the item | is not asked |
-//! | `ENTRY` | protocol enums by key | writes the map of one entry inside without sorting; asked for as a unit struct, gives such a map as an enum, and any other item as it is | is given the map; is not asked | is not asked |
-//! | `PROTOCOL`, a struct's name | protocol structs | takes no field by position | ignores it | is not asked |
-//! | `CLAIM` | a flattened protocol struct | (a probe answers, with a key) | | |
-//! | `FOREIGN`, writing | times, protocol structs, in a format that is not known to be ours | an error | | the other format's form |
+//! | `FIELDS`, reading | protocol structs and enums | names fields and variants in a path | is not asked | is not asked |
+//! | `PROTOCOL`, `PARTS` | protocol structs and enums | see [`protocol`] | is not asked | is not asked |
+//! | `UNLESS_DCBOR`, `UNLESS_DAG`, `LINK`, writing | enums that choose by type | an error under the options that would change the item's type | | is not asked |
+//! | `FOREIGN`, writing | times, and without `std` protocol types, in a format that is not known to be ours | an error | | the other format's form |
 
 mod ask;
 mod atom;
 pub(crate) mod capture;
-pub(crate) mod choice;
 mod form;
 pub(crate) mod identify;
+mod label;
 pub(crate) mod marked;
+pub(crate) mod protocol;
 pub(crate) mod replay;
 
 pub use self::ask::{Ahead, ask};
 pub use self::atom::Atom;
 pub use self::form::in_form;
+pub use self::label::{Label, Type};
 use crate::error::{Error, ErrorKind};
 
 /// Starts each of our names.
@@ -51,10 +51,9 @@ pub const INDEFINITE: &str = "$cbor::Indefinite";
 pub const NARROWEST: &str = "$cbor::Narrowest";
 pub const SET: &str = "$cbor::Set";
 pub const EMBEDDED: &str = "$cbor::Embedded";
-pub const CHOICE: &str = "$cbor::Choice";
-pub const ENTRY: &str = "$cbor::Entry";
-pub const PROTOCOL: &str = "$cbor::Protocol";
-pub const CLAIM: &str = "$cbor::Claim";
+pub const UNLESS_DCBOR: &str = "$cbor::UnlessDcbor";
+pub const UNLESS_DAG: &str = "$cbor::UnlessDag";
+pub const LINK: &str = "$cbor::Link";
 pub const FOREIGN: &str = "$cbor::Foreign";
 /// Starts the name. The rest names the struct's fields.
 pub const FIELDS: &str = crate::__cbor_fields!("");

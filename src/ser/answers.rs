@@ -1,9 +1,8 @@
 //! Writes what the newtypes of [`requests`] stand for: tags, big integers, simple values, encoded and
-//! embedded items, sorted sets, other forms of a value, and protocol enums' entries.
+//! embedded items, sorted sets, and other forms of a value.
 
-use serde::ser::{Impossible, Serialize, SerializeSeq, SerializeTuple, Serializer};
+use serde::ser::{Serialize, SerializeSeq, SerializeTuple, Serializer};
 
-use super::entry::OneEntry;
 use super::{encoded, indefinite};
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::cid;
@@ -28,7 +27,8 @@ pub enum Request {
     Narrowest,
     Embedded,
     Set,
-    Entry,
+    /// An item that these options give another type, which would choose another variant.
+    Misread,
     Foreign,
     Cid,
 }
@@ -45,7 +45,9 @@ impl Request {
             requests::NARROWEST => Some(Self::Narrowest),
             requests::EMBEDDED => Some(Self::Embedded),
             requests::SET => Some(Self::Set),
-            requests::ENTRY => Some(Self::Entry),
+            requests::UNLESS_DCBOR if options.is_dcbor() => Some(Self::Misread),
+            requests::UNLESS_DAG if options.is_dag() => Some(Self::Misread),
+            requests::LINK => Some(if options.is_dag() { Self::Cid } else { Self::Misread }),
             requests::FOREIGN => Some(Self::Foreign),
             cid::NEWTYPE if options.is_dag() => Some(Self::Cid),
             _ => None,
@@ -69,6 +71,10 @@ pub fn write<O: Output, T: Serialize + ?Sized>(
         Request::Cid => {
             with_bytes(value, |cid| encoder.link(cid)).unwrap_or_else(|| Err(misused()))
         }
+        Request::Misread => Err(Error::new(
+            ErrorKind::Disallowed,
+            "these options write the variant's content as another type, so it would not be read back",
+        )),
         Request::Foreign => Err(Error::new(
             ErrorKind::Custom,
             "this type cannot be written through a serializer that replaces the error type",
@@ -81,7 +87,7 @@ fn with_bytes<T: Serialize + ?Sized, R>(value: &T, take: impl FnOnce(&[u8]) -> R
     capture(value, |atom| if let Atom::Bytes(bytes) = atom { Some(take(bytes)) } else { None })
 }
 
-/// Takes the tuple, the sequence or the map inside the newtype.
+/// Takes the tuple or the sequence inside the newtype.
 struct RequestContent<'a, O> {
     encoder: &'a mut Encoder<O>,
     request: Request,
@@ -98,12 +104,9 @@ impl<'a, O: Output> Serializer for RequestContent<'a, O> {
     type Error = Error;
     type SerializeSeq = Items<'a, O>;
     type SerializeTuple = Items<'a, O>;
-    type SerializeMap = OneEntry<'a, O>;
-    type SerializeStruct = Impossible<(), Error>;
 
-    refuse!(atoms others);
+    refuse!(atoms maps others);
     refuse!(@fn Ok: serialize_some<Refused>(&Refused));
-    refuse!(@fn SerializeStruct: serialize_struct(&'static str, usize));
 
     /// The inner newtype of a request [for a form](requests::in_form).
     #[inline]
@@ -121,20 +124,11 @@ impl<'a, O: Output> Serializer for RequestContent<'a, O> {
         }
     }
 
-    #[cfg_attr(for_speed, inline(always))]
-    fn serialize_map(self, _: Option<usize>) -> Result<OneEntry<'a, O>> {
-        match self.request {
-            Request::Entry => OneEntry::open(self.encoder),
-            _ => Err(misused()),
-        }
-    }
-
     #[inline]
     fn serialize_seq(self, length: Option<usize>) -> Result<Items<'a, O>> {
         let Self { encoder, request } = self;
         let state = match request {
             Request::Embedded => State::Embedded(encoder.open(BYTES, None)?),
-            Request::Entry => return Err(misused()),
             Request::Set => State::Set(MapWriter::open(encoder, Keyed::Set, length)?),
             _ => State::Mark,
         };

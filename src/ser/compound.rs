@@ -8,6 +8,7 @@ use serde::ser::{
 
 use super::answers::Items;
 use super::key::KeySerializer;
+use super::parts::Parts;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::serde_json;
 use crate::wire::rules::head::ARRAY;
@@ -232,31 +233,49 @@ pub struct Variant<C> {
     pub(super) content: C,
 }
 
-impl<O: Output> SerializeStructVariant for Variant<Struct<'_, O>> {
+pub enum StructVariant<'a, O> {
+    Struct(Variant<Struct<'a, O>>),
+    /// What a protocol type poses as.
+    Parts(Parts<'a, O>),
+}
+
+impl<O: Output> SerializeStructVariant for StructVariant<'_, O> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(for_speed, inline(always))]
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        let variant = self.variant;
-        self.content.serialize_field(name, value).map_err(|error| error.in_field(variant))
+        match self {
+            Self::Struct(Variant { variant, content }) => {
+                content.serialize_field(name, value).map_err(|error| error.in_field(variant))
+            }
+            Self::Parts(parts) => parts.field(name, value),
+        }
     }
 
-    #[cfg_attr(for_speed, inline(always))]
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
-        self.content.skip_field(name)
+        match self {
+            Self::Struct(variant) => return variant.content.skip_field(name),
+            Self::Parts(parts) => parts.announce(name),
+        }
+        Ok(())
     }
 
-    #[cfg_attr(for_speed, inline(always))]
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn end(self) -> Result<()> {
-        let Self { variant, mut content } = self;
-        content.close().map_err(|error| error.in_field(variant))?;
-        content.encoder.leave();
-        Ok(())
+        match self {
+            Self::Struct(Variant { variant, mut content }) => {
+                content.close().map_err(|error| error.in_field(variant))?;
+                content.encoder.leave();
+                Ok(())
+            }
+            Self::Parts(parts) => parts.close(),
+        }
     }
 }
 

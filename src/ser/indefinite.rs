@@ -102,11 +102,8 @@ impl<'a, O: Output> Serializer for IndefiniteSerializer<'a, O> {
             request @ Some(Request::Marked | Request::Set) => {
                 value.serialize(Self { request, ..self })
             }
-            None | Some(Request::Entry | Request::Indefinite) => {
-                value.serialize(self).map_err(|error| match name.strip_prefix(requests::FIELDS) {
-                    Some(table) => requests::choice::named(error, table),
-                    None => error,
-                })
+            None | Some(Request::Indefinite) => {
+                value.serialize(self)
             }
             Some(Request::Foreign) => self.encoder.serialize_newtype_struct(name, &()),
             Some(_) => Err(self.refuse()),

@@ -3,9 +3,9 @@
 mod answers;
 mod compound;
 mod encoded;
-mod entry;
 mod indefinite;
 mod key;
+pub(crate) mod parts;
 mod serializer;
 
 #[cfg(feature = "alloc")]

@@ -5,7 +5,8 @@ use core::fmt::{self, Display, Write};
 use serde::Serialize;
 
 use super::answers::{self, Items};
-use super::compound::{Array, Map, Struct, TupleVariant, Variant};
+use super::compound::{Array, Map, Struct, StructVariant, TupleVariant, Variant};
+use super::parts::Parts;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::ciborium;
 use crate::foreign::serde_json;
@@ -38,7 +39,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
     type SerializeTupleVariant = TupleVariant<'a, O>;
     type SerializeMap = Map<'a, O>;
     type SerializeStruct = Struct<'a, O>;
-    type SerializeStructVariant = Variant<Struct<'a, O>>;
+    type SerializeStructVariant = StructVariant<'a, O>;
 
     integers! {
         serialize_u8(u8) serialize_i8(i8) serialize_u16(u16) serialize_i16(i16)
@@ -116,10 +117,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         if let Some(request) = answers::Request::named(name, &self.options) {
             return answers::write(self, request, value);
         }
-        value.serialize(self).map_err(|error| match name.strip_prefix(requests::FIELDS) {
-            Some(table) => requests::choice::named(error, table),
-            None => error,
-        })
+        value.serialize(self)
     }
 
     #[inline]
@@ -183,16 +181,19 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         }
     }
 
-    #[cfg_attr(for_speed, inline(always))]
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn serialize_struct_variant(
         self,
-        _: &'static str,
-        _: u32,
+        name: &'static str,
+        index: u32,
         variant: &'static str,
         length: usize,
-    ) -> Result<Variant<Struct<'a, O>>> {
+    ) -> Result<StructVariant<'a, O>> {
+        if name == requests::protocol::PARTS {
+            return Parts::open(self, index, variant, length).map(StructVariant::Parts);
+        }
         self.open_variant(variant)?;
-        Ok(Variant { variant, content: Struct::open(self, length)? })
+        Ok(StructVariant::Struct(Variant { variant, content: Struct::open(self, length)? }))
     }
 
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {

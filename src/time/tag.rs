@@ -28,10 +28,10 @@ impl<'de, const N: u64, T: Deserialize<'de>, const IS_TAGGED: bool> AfterPeek<'d
 
     fn read<D: Deserializer<'de>>(self, ahead: Peeked, item: D) -> Result<Self::Value, D::Error> {
         let is_tagged = match ahead {
-            Some(Ahead { coerces: true, tag: Some(SELF_DESCRIBED) }) => {
+            Some(Ahead { coerces: true, tag: Some(SELF_DESCRIBED), .. }) => {
                 return Tag::<SELF_DESCRIBED, _>::deserialize(item).map(|tag| tag.0);
             }
-            Some(Ahead { coerces: true, tag }) => tag.is_some_and(|tag| !is_bignum_tag(tag)),
+            Some(Ahead { coerces: true, tag, .. }) => tag.is_some_and(|tag| !is_bignum_tag(tag)),
             _ => IS_TAGGED,
         };
         if is_tagged {

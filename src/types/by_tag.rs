@@ -13,7 +13,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Unex
 
 use super::peek::{AfterPeek, Peeked, peek};
 use super::tagged::Tagged;
-use crate::requests::replay::{Listener, Replay, ReplayedItem, Seen, Visited};
+use crate::requests::replay::{Listener, Replay, ReplayedItem, Visited};
 use crate::requests::{Ahead, marked};
 use crate::wire::rules::{integer, preset};
 
@@ -83,8 +83,8 @@ impl<'de, R: TagReader<'de>> DeserializeSeed<'de> for Content<R> {
 impl<'de, R: TagReader<'de>> Listener<'de> for Look<R> {
     type Value = R::Value;
 
-    fn item<D: Deserializer<'de>>(self, _: Seen<'_>, item: D) -> Result<R::Value, D::Error> {
-        self.0.whole(Ahead { tag: None, coerces: false }, item)
+    fn item<D: Deserializer<'de>>(self, _: Option<char>, item: D) -> Result<R::Value, D::Error> {
+        self.0.whole(Ahead::UNKNOWN, item)
     }
 
     fn newtype<D: Deserializer<'de>>(self, inside: D) -> Result<R::Value, D::Error> {
@@ -94,7 +94,7 @@ impl<'de, R: TagReader<'de>> Listener<'de> for Look<R> {
     fn seq<A: SeqAccess<'de>>(self, seq: A) -> Result<R::Value, A::Error> {
         let mut watched = Watched { seq, is_started: false, mark: None };
         let array = ReplayedItem(Visited::Other, SeqAccessDeserializer::new(&mut watched));
-        let result = Self(self.0).item(Seen::Other, array);
+        let result = Self(self.0).item(None, array);
         if !watched.is_started && matches!(watched.next_element::<IgnoredAny>(), Ok(Some(_))) {
             return result.and(Err(de::Error::invalid_type(Unexpected::Seq, &"another type")));
         }
@@ -104,7 +104,7 @@ impl<'de, R: TagReader<'de>> Listener<'de> for Look<R> {
             Some(number) if self.0.opens(number) => marked.content(Content(self.0, number)),
             tag => {
                 let item = ReplayedItem(Visited::Newtype, SeqAccessDeserializer::new(marked));
-                self.0.whole(Ahead { tag, coerces: false }, item)
+                self.0.whole(Ahead { tag, ..Ahead::UNKNOWN }, item)
             }
         }
     }
@@ -126,7 +126,7 @@ impl<'de, R: TagReader<'de>> Visitor<'de> for InNewtype<R> {
 
     #[cfg(feature = "dag-cbor")]
     fn visit_bytes<E: de::Error>(self, cid: &[u8]) -> Result<R::Value, E> {
-        let ahead = Ahead { tag: Some(crate::wire::rules::dag::LINK), coerces: false };
+        let ahead = Ahead { tag: Some(crate::wire::rules::dag::LINK), ..Ahead::UNKNOWN };
         self.0.read(Some(ahead), ReplayedItem(Visited::Newtype, cid.into_deserializer()))
     }
 }
@@ -158,8 +158,8 @@ struct First<'m, S>(S, &'m mut Option<char>);
 impl<'de, S: DeserializeSeed<'de>> Listener<'de> for First<'_, S> {
     type Value = S::Value;
 
-    fn item<D: Deserializer<'de>>(self, seen: Seen<'_>, item: D) -> Result<S::Value, D::Error> {
-        let Seen::Char(mark) = seen else { return self.0.deserialize(item) };
+    fn item<D: Deserializer<'de>>(self, mark: Option<char>, item: D) -> Result<S::Value, D::Error> {
+        let Some(mark) = mark else { return self.0.deserialize(item) };
         *self.1 = Some(mark);
         Err(de::Error::invalid_type(Unexpected::Char(mark), &"data"))
     }

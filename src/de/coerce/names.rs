@@ -18,7 +18,7 @@ impl<'a, L> Deserializer<'a, L> {
         is_field: bool,
         by_name: bool,
     ) -> Result<Result<Token<'a>, Found<'a>>> {
-        let has_positions = self.cursor.options.is_legacy() && fields.has_positions;
+        let has_positions = self.cursor.options.is_legacy();
         let found = if is_field && has_positions { self.bignum_as_bytes(found)? } else { found };
         Ok(match found.token {
             Token::Integer { negative: false, argument } if has_positions && by_name => {

@@ -1,8 +1,8 @@
 //! Shows an item of serde's buffer again after it has been visited, since the buffer cannot look
 //! ahead. That needs no heap, and keeps what is borrowed.
 
-#[cfg(feature = "alloc")]
-pub mod copy;
+pub mod flat;
+pub mod tape;
 
 use core::fmt;
 
@@ -21,27 +21,23 @@ pub fn is_replay<D>() -> bool {
     core::any::type_name::<D>().starts_with(concat!(module_path!(), "::"))
 }
 
-/// What an item in serde's buffer has turned out to be.
-#[derive(Clone, Copy)]
-pub enum Seen<'a> {
-    Integer(i128),
-    Text(&'a str),
-    Char(char),
-    Other,
-}
-
 /// Who gets an item of serde's buffer after it has been visited.
 pub trait Listener<'de>: Sized {
     type Value;
 
-    fn item<D: Deserializer<'de>>(self, seen: Seen<'_>, item: D) -> Result<Self::Value, D::Error>;
+    /// `mark` is the item, if that is a `char`.
+    fn item<D: Deserializer<'de>>(
+        self,
+        mark: Option<char>,
+        item: D,
+    ) -> Result<Self::Value, D::Error>;
 
     fn newtype<D: Deserializer<'de>>(self, inside: D) -> Result<Self::Value, D::Error> {
-        self.item(Seen::Other, ReplayedItem(Visited::Newtype, inside))
+        self.item(None, ReplayedItem(Visited::Newtype, inside))
     }
 
     fn seq<A: SeqAccess<'de>>(self, seq: A) -> Result<Self::Value, A::Error> {
-        self.item(Seen::Other, ReplayedItem(Visited::Other, SeqAccessDeserializer::new(seq)))
+        self.item(None, ReplayedItem(Visited::Other, SeqAccessDeserializer::new(seq)))
     }
 }
 
@@ -57,9 +53,9 @@ impl<'de, L: Listener<'de>> DeserializeSeed<'de> for Replay<L> {
 }
 
 macro_rules! scalars {
-    ($($method:ident($value:ident: $type:ty) $seen:expr, $item:expr;)*) => {$(
+    ($($method:ident($value:ident: $type:ty) $mark:expr, $item:expr;)*) => {$(
         fn $method<E: de::Error>(self, $value: $type) -> Result<L::Value, E> {
-            self.0.item($seen, ReplayedItem(Visited::Other, $item))
+            self.0.item($mark, ReplayedItem(Visited::Other, $item))
         }
     )*};
 }
@@ -72,19 +68,19 @@ impl<'de, L: Listener<'de>> Visitor<'de> for Replay<L> {
     }
 
     scalars! {
-        visit_bool(v: bool) Seen::Other, v.into_deserializer();
-        visit_u64(v: u64) Seen::Integer(v.into()), v.into_deserializer();
-        visit_i64(v: i64) Seen::Integer(v.into()), v.into_deserializer();
-        visit_f64(v: f64) Seen::Other, v.into_deserializer();
-        visit_char(v: char) Seen::Char(v), v.into_deserializer();
-        visit_str(v: &str) Seen::Text(v), v.into_deserializer();
-        visit_borrowed_str(v: &'de str) Seen::Text(v), BorrowedStrDeserializer::new(v);
-        visit_bytes(v: &[u8]) Seen::Other, v.into_deserializer();
-        visit_borrowed_bytes(v: &'de [u8]) Seen::Other, BorrowedBytesDeserializer::new(v);
+        visit_bool(v: bool) None, v.into_deserializer();
+        visit_u64(v: u64) None, v.into_deserializer();
+        visit_i64(v: i64) None, v.into_deserializer();
+        visit_f64(v: f64) None, v.into_deserializer();
+        visit_char(v: char) Some(v), v.into_deserializer();
+        visit_str(v: &str) None, v.into_deserializer();
+        visit_borrowed_str(v: &'de str) None, BorrowedStrDeserializer::new(v);
+        visit_bytes(v: &[u8]) None, v.into_deserializer();
+        visit_borrowed_bytes(v: &'de [u8]) None, BorrowedBytesDeserializer::new(v);
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<L::Value, E> {
-        self.0.item(Seen::Other, ReplayedItem(Visited::Null, ().into_deserializer()))
+        self.0.item(None, ReplayedItem(Visited::Null, ().into_deserializer()))
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inside: D) -> Result<L::Value, D::Error> {
@@ -96,7 +92,7 @@ impl<'de, L: Listener<'de>> Visitor<'de> for Replay<L> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<L::Value, A::Error> {
-        self.0.item(Seen::Other, ReplayedItem(Visited::Map, MapAccessDeserializer::new(map)))
+        self.0.item(None, ReplayedItem(Visited::Map, MapAccessDeserializer::new(map)))
     }
 }
 

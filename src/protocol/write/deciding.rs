@@ -1,82 +1,28 @@
-//! Writing a variant's key or tag with its content.
+//! Writing an enum's deciding entry into the struct or the map that a newtype variant holds.
 
 use serde::ser::{Impossible, Serialize, SerializeMap, SerializeStruct, Serializer};
 
-use super::Label;
-use crate::__protocol::SerializeFields;
-use crate::__protocol::array::AfterKey;
+use super::way::Way;
 use crate::error::{ErrorKind, Fault};
 use crate::foreign::serde_json;
 use crate::requests::capture::refuse;
-use crate::requests::{self};
-use crate::types::AnyTag;
+use crate::requests::{self, Label};
 
-/// Writes a variant's item, in the newtype that names it in an error's path.
-#[cfg_attr(for_speed, inline(always))]
-pub fn variant<S: Serializer, T: Serialize>(
-    serializer: S,
-    table: &'static str,
-    item: T,
-) -> Result<S::Ok, S::Error> {
-    serializer.serialize_newtype_struct(table, &item)
+/// Wraps the content, and then its serializer.
+pub struct WithDecidingEntry<I> {
+    pub inner: I,
+    pub entry: (Label<'static>, Label<'static>),
+    pub way: Way,
 }
 
-/// `{5: content}`.
-pub struct Entry<'a, T>(pub Label, pub &'a T);
-
-impl<T: Serialize> Serialize for Entry<'_, T> {
+impl<V: Serialize + ?Sized> Serialize for WithDecidingEntry<&V> {
     #[cfg_attr(for_speed, inline(always))]
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(requests::ENTRY, &AsMap(self.0, self.1))
+    fn serialize<S: Serializer>(&self, inner: S) -> Result<S::Ok, S::Error> {
+        self.inner.serialize(WithDecidingEntry { inner, entry: self.entry, way: self.way })
     }
 }
 
-struct AsMap<'a, T>(Label, &'a T);
-
-impl<T: Serialize> Serialize for AsMap<'_, T> {
-    #[cfg_attr(for_speed, inline(always))]
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(Some(1))?;
-        map.serialize_entry(&self.0, self.1)?;
-        map.end()
-    }
-}
-
-/// `[5, a, b]`.
-pub struct Spread<'a, T>(pub Label, pub &'a T);
-
-impl<T: SerializeFields> Serialize for Spread<'_, T> {
-    #[cfg_attr(for_speed, inline(always))]
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.1.keyed(AfterKey(serializer, self.0))
-    }
-}
-
-/// `N(content)`.
-#[inline]
-pub fn tagged<T>(number: u64, content: &T) -> AnyTag<&T> {
-    AnyTag { number, content }
-}
-
-/// A deciding entry. As a type it stays a constant in serde's code, which is not inlined.
-pub trait Decision: Copy {
-    /// The deciding key.
-    const FIELD: Label;
-    /// The variant's key.
-    const VARIANT: Label;
-}
-
-/// `{1: 5, …}`: the deciding entry and the content. It then wraps a serializer.
-pub struct WithDecidingEntry<D, T>(pub D, pub T);
-
-impl<D: Decision, T: Serialize + ?Sized> Serialize for WithDecidingEntry<D, &T> {
-    #[cfg_attr(for_speed, inline(always))]
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.1.serialize(WithDecidingEntry(self.0, serializer))
-    }
-}
-
-impl<D, S: Serializer> WithDecidingEntry<D, S> {
+impl<S: Serializer> WithDecidingEntry<S> {
     #[cold]
     fn refuse(self) -> S::Error {
         let message = "the deciding field needs a struct or a map to go in, with no tag: give the variant named fields";
@@ -84,7 +30,7 @@ impl<D, S: Serializer> WithDecidingEntry<D, S> {
     }
 }
 
-impl<D: Decision, S: Serializer> Serializer for WithDecidingEntry<D, S> {
+impl<S: Serializer> Serializer for WithDecidingEntry<S> {
     type Ok = S::Ok;
     type Error = S::Error;
     type SerializeMap = S::SerializeMap;
@@ -110,8 +56,8 @@ impl<D: Decision, S: Serializer> Serializer for WithDecidingEntry<D, S> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_map(self, length: Option<usize>) -> Result<S::SerializeMap, S::Error> {
-        let mut map = self.1.serialize_map(length.map(|length| length.saturating_add(1)))?;
-        map.serialize_entry(&D::FIELD, &D::VARIANT)?;
+        let mut map = self.inner.serialize_map(length.map(|length| length.saturating_add(1)))?;
+        map.serialize_entry(&self.entry.0, &self.entry.1)?;
         Ok(map)
     }
 
@@ -121,14 +67,14 @@ impl<D: Decision, S: Serializer> Serializer for WithDecidingEntry<D, S> {
         name: &'static str,
         length: usize,
     ) -> Result<Self::SerializeStruct, S::Error> {
-        match (name, D::FIELD) {
+        match (name, self.entry.0) {
             (serde_json::NUMBER | serde_json::RAW_VALUE, _) => Err(self.refuse()),
-            (_, Label::Integer(_)) => Ok(Names::Map(self.serialize_map(Some(length))?)),
-            (_, Label::Text(field)) => {
-                let mut fields = self.1.serialize_struct(name, length.saturating_add(1))?;
-                fields.serialize_field(field, &D::VARIANT)?;
+            (_, Label::Text(field)) if self.way == Way::Ours => {
+                let mut fields = self.inner.serialize_struct(name, length.saturating_add(1))?;
+                fields.serialize_field(field, &self.entry.1)?;
                 Ok(Names::Struct(fields))
             }
+            _ => Ok(Names::Map(self.serialize_map(Some(length))?)),
         }
     }
 
@@ -138,15 +84,7 @@ impl<D: Decision, S: Serializer> Serializer for WithDecidingEntry<D, S> {
         name: &'static str,
         value: &T,
     ) -> Result<S::Ok, S::Error> {
-        match name {
-            _ if name.starts_with(requests::FIELDS) => {
-                self.1.serialize_newtype_struct(name, &WithDecidingEntry(self.0, value))
-            }
-            _ if name.starts_with(requests::PRIVATE) && name != requests::ENTRY => {
-                Err(self.refuse())
-            }
-            _ => value.serialize(self),
-        }
+        if name.starts_with(requests::PRIVATE) { Err(self.refuse()) } else { value.serialize(self) }
     }
 
     #[inline]
@@ -160,7 +98,7 @@ impl<D: Decision, S: Serializer> Serializer for WithDecidingEntry<D, S> {
     }
 
     fn is_human_readable(&self) -> bool {
-        self.1.is_human_readable()
+        self.inner.is_human_readable()
     }
 }
 

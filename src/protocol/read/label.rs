@@ -1,0 +1,380 @@
+//! From a key in the input to the index of a field or of a variant.
+
+use core::cell::Cell;
+use core::fmt::{self, Display};
+
+use serde::de::{
+    self, DeserializeSeed, Deserializer, EnumAccess, IgnoredAny, MapAccess, SeqAccess, Unexpected,
+    Visitor,
+};
+
+use super::record::Store;
+use super::source::Source;
+use crate::__protocol::tables::{Table, Unknown};
+use crate::error::{ErrorKind, Fault, Quoted};
+use crate::foreign::ciborium;
+use crate::requests::replay::tape::Token;
+use crate::requests::{Label, NOT_TEXT, is_our_error, marked, protocol};
+use crate::wire::rules::preset;
+
+/// Reads a label, and gives its index in the table.
+pub struct ReadLabel<'s, 'de> {
+    pub table: &'static Table,
+    pub source: Source,
+    pub unknown: Unknown,
+    /// Where a struct with `flatten` keeps the keys that it does not know.
+    pub kept: Option<&'s mut dyn Store<'de>>,
+}
+
+/// An error whose message is formatted only if there is somewhere to put it.
+#[inline(always)]
+pub fn fault<E: de::Error>(kind: ErrorKind, message: impl Display) -> E {
+    if !cfg!(feature = "alloc") && is_our_error::<E>() {
+        Fault::de(kind, "")
+    } else {
+        Fault::de(kind, message)
+    }
+}
+
+#[inline(always)]
+pub fn unknown_variant<E: de::Error>(table: &Table, found: impl Display) -> E {
+    fault(ErrorKind::Custom, format_args!("unknown variant {found}, expected {}", table.labels))
+}
+
+impl<'de> ReadLabel<'_, 'de> {
+    #[inline(always)]
+    pub fn new(table: &'static Table, source: Source) -> Self {
+        Self { table, source, unknown: table.unknown, kept: None }
+    }
+
+    /// One that takes any item, and gives none unless that is a known label.
+    #[inline(always)]
+    pub fn lenient(table: &'static Table, source: Source) -> Self {
+        Self { table, source, unknown: Unknown::Skip, kept: None }
+    }
+
+    fn is_variant(&self) -> bool {
+        matches!(self.unknown, Unknown::Variant(_))
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn text<E: de::Error>(self, text: &str, token: Option<Token<'de>>) -> Result<Option<usize>, E> {
+        let label = if self.source.is_named() { Label::Name(text) } else { Label::Text(text) };
+        match (self.table.find)(label) {
+            None => self.unknown(Unexpected::Str(text), token),
+            index => Ok(index),
+        }
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn integer<E: de::Error>(
+        self,
+        key: Option<i64>,
+        found: Unexpected<'_>,
+    ) -> Result<Option<usize>, E> {
+        let index = key.and_then(|key| (self.table.find)(Label::Integer(key)));
+        match index {
+            _ if self.source.is_named() => self.integer_elsewhere(index, found),
+            None => self.unknown(found, None),
+            index => Ok(index),
+        }
+    }
+
+    /// In the named form an integer is a position, or is one of our keys in another crate's buffer.
+    fn integer_elsewhere<E: de::Error>(
+        self,
+        by_key: Option<usize>,
+        found: Unexpected<'_>,
+    ) -> Result<Option<usize>, E> {
+        let by_position = match found {
+            Unexpected::Unsigned(key) if self.kept.is_none() => {
+                (self.table.find)(Label::Position(key))
+            }
+            _ => None,
+        };
+        let index = if self.source == Source::Binary { by_position } else { by_key };
+        if by_position.is_some() && by_position != index {
+            let message = "this format hides whether an integer is a CBOR key or a position: \
+                           read the type from the decoder itself, or from this crate's Value";
+            return Err(Fault::de(ErrorKind::TypeMismatch, message));
+        }
+        if index.is_some() { Ok(index) } else { self.unknown(found, None) }
+    }
+
+    /// `is_name` if the options take bytes for the name that they spell.
+    fn bytes<E: de::Error>(
+        self,
+        key: &[u8],
+        is_name: bool,
+        token: Option<Token<'de>>,
+    ) -> Result<Option<usize>, E> {
+        let label = if self.source.is_named() { Label::Name } else { Label::Text };
+        let index = str::from_utf8(key).ok().and_then(|text| (self.table.find)(label(text)));
+        let is_buffered = index.is_some() && self.source == Source::Buffer && !self.is_variant();
+        let has_keys = || self.table.cbor_names != self.table.names;
+        match str::from_utf8(key) {
+            // A buffer has lost the options. A struct of names alone does as a plain one does there.
+            _ if is_buffered && has_keys() => {
+                Err(E::invalid_type(Unexpected::Bytes(key), &"a name as text"))
+            }
+            _ if index.is_some() && (is_name || is_buffered || self.source.is_named()) => Ok(index),
+            Ok(text) if self.is_variant() && (is_name || self.source.is_named()) => {
+                self.text(text, None)
+            }
+            _ if index.is_some() && self.kept.is_some() => self.unknown(Unexpected::Seq, None),
+            _ => self.unknown(Unexpected::Bytes(key), token),
+        }
+    }
+
+    /// `token` is the key, if that is borrowed.
+    #[cold]
+    fn unknown<E: de::Error>(
+        self,
+        found: Unexpected<'_>,
+        token: Option<Token<'de>>,
+    ) -> Result<Option<usize>, E> {
+        use Unexpected::{Bytes, Signed, Str, Unsigned};
+
+        let (table, is_named) = (self.table, self.source.is_named());
+        let is_label = matches!(found, Str(_) | Unsigned(_) | Signed(_));
+        if let Some(store) = self.kept {
+            let is_reserved = |key: &[u8]| {
+                !is_named && table.cbor_names.iter().any(|name| name.as_bytes() == key)
+            };
+            return match found {
+                Str(text) if is_reserved(text.as_bytes()) => Err(unkept()),
+                Bytes(bytes) if is_reserved(bytes) => Err(unkept()),
+                _ => keep(store, found, token).map(|()| None),
+            };
+        }
+        Err(match (self.unknown, found) {
+            (Unknown::Skip, _) if !is_named || is_label || matches!(found, Bytes(_)) => {
+                return Ok(None);
+            }
+            (Unknown::Variant(other @ Some(_)), _) if is_label => return Ok(other),
+            (Unknown::Deny, Str(text)) => {
+                E::unknown_field(text, if is_named { table.names } else { table.cbor_names })
+            }
+            (Unknown::Variant(_), Str(text)) if is_named => E::unknown_variant(text, table.names),
+            (_, Unsigned(_)) if is_named => E::invalid_value(found, &self),
+            _ if is_named => E::invalid_type(found, &self),
+            (Unknown::Deny, Unsigned(key)) => unknown_key(itoa::Buffer::new().format(key), table),
+            (Unknown::Deny, Signed(key)) => unknown_key(itoa::Buffer::new().format(key), table),
+            (Unknown::Deny, _) => E::unknown_field(NOT_TEXT, table.cbor_names),
+            (_, Str(text)) => unknown_variant(table, Quoted(text)),
+            (_, Unsigned(key)) => unknown_variant(table, key),
+            (_, Signed(key)) => unknown_variant(table, key),
+            _ => E::invalid_type(found, &self),
+        })
+    }
+
+    /// For a key that is no scalar. It has to be read unless it is an error anyway.
+    fn compound<T, E: de::Error>(
+        self,
+        found: Unexpected<'_>,
+        read: impl FnOnce(Marked) -> Result<T, E>,
+    ) -> Result<Option<usize>, E> {
+        if !self.is_variant() && !self.source.is_named() {
+            read(Marked(self.table, self.source))?;
+        }
+        self.unknown(found, None)
+    }
+}
+
+#[inline(always)]
+fn unknown_key<E: de::Error>(digits: &str, table: &'static Table) -> E {
+    let mut name = *b"<key >>>>>>>>>>>>>>>>>>>>>";
+    name[5..][..digits.len()].copy_from_slice(digits.as_bytes());
+    E::unknown_field(
+        str::from_utf8(&name[..digits.len() + 6]).unwrap_or(NOT_TEXT),
+        table.cbor_names,
+    )
+}
+
+fn unkept<E: de::Error>() -> E {
+    Fault::de(ErrorKind::TypeMismatch, "a struct with flatten cannot keep this key")
+}
+
+fn keep<'de, E: de::Error>(
+    store: &mut dyn Store<'de>,
+    key: Unexpected<'_>,
+    token: Option<Token<'de>>,
+) -> Result<(), E> {
+    let mut own = |bytes: &[u8], token: fn(usize, usize) -> Token<'de>| {
+        let (start, end) = store.own(bytes);
+        token(start, end)
+    };
+    let token = match (token, key) {
+        (Some(token), _) => token,
+        (_, Unexpected::Str(text)) => own(text.as_bytes(), Token::OwnText),
+        (_, Unexpected::Bytes(bytes)) => own(bytes, Token::OwnBytes),
+        (_, Unexpected::Unsigned(key)) => Token::Unsigned(key),
+        (_, Unexpected::Signed(key)) => key.try_into().map_or(Token::Signed(key), Token::Unsigned),
+        (_, Unexpected::Bool(key)) => Token::Bool(key),
+        (_, Unexpected::Float(key)) => Token::Double(key),
+        (_, Unexpected::Unit) => Token::Unit,
+        _ => return Err(unkept()),
+    };
+    store.push(Token::Entry { claimed_by: Cell::new(0), taken_by: Cell::new(0) });
+    store.push(token);
+    Ok(())
+}
+
+impl<'de> DeserializeSeed<'de> for ReadLabel<'_, 'de> {
+    type Value = Option<usize>;
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn deserialize<D: Deserializer<'de>>(mut self, key: D) -> Result<Option<usize>, D::Error> {
+        // A visitor that passes its map on has the decoder's keys.
+        if matches!(self.source, Source::Decoder | Source::Buffer) {
+            let is_decoder = Source::of(&key, false)? == Source::Decoder;
+            self.source = if is_decoder { Source::Decoder } else { Source::Buffer };
+        }
+        match self.source {
+            _ if crate::de::protocol::is_decoder::<D>() || self.source == Source::Decoder => {
+                if self.is_variant() {
+                    protocol::label(key, self)
+                } else {
+                    protocol::key(key, self)
+                }
+            }
+            Source::Binary | Source::Text => key.deserialize_identifier(self),
+            _ => key.deserialize_any(self),
+        }
+    }
+}
+
+impl<'de> Visitor<'de> for ReadLabel<'_, 'de> {
+    type Value = Option<usize>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.is_variant(), self.source.is_named()) {
+            (true, false) => write!(f, "variant {}", self.table.labels),
+            (true, true) => write!(f, "a variant's name, or an index below {}", self.table.count),
+            (false, _) => write!(f, "a field's key, or an index below {}", self.table.count),
+        }
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn visit_u64<E: de::Error>(self, key: u64) -> Result<Option<usize>, E> {
+        self.integer(key.try_into().ok(), Unexpected::Unsigned(key))
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn visit_i64<E: de::Error>(self, key: i64) -> Result<Option<usize>, E> {
+        self.integer(Some(key), Unexpected::Signed(key))
+    }
+
+    /// `Ipld` shows every integer in this way.
+    fn visit_i128<E: de::Error>(self, key: i128) -> Result<Option<usize>, E> {
+        match (key.try_into(), key.try_into()) {
+            (Ok(key), _) => self.visit_u64(key),
+            (_, Ok(key)) => self.visit_i64(key),
+            _ => self.unknown(Unexpected::Other("a big integer"), None),
+        }
+    }
+
+    fn visit_u128<E: de::Error>(self, key: u128) -> Result<Option<usize>, E> {
+        self.visit_i128(key.try_into().unwrap_or(i128::MAX))
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn visit_str<E: de::Error>(self, key: &str) -> Result<Option<usize>, E> {
+        self.text(key, None)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn visit_borrowed_str<E: de::Error>(self, key: &'de str) -> Result<Option<usize>, E> {
+        self.text(key, Some(Token::Text(key)))
+    }
+
+    fn visit_bytes<E: de::Error>(self, key: &[u8]) -> Result<Option<usize>, E> {
+        self.bytes(key, false, None)
+    }
+
+    fn visit_borrowed_bytes<E: de::Error>(self, key: &'de [u8]) -> Result<Option<usize>, E> {
+        self.bytes(key, false, Some(Token::Bytes(key)))
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, name: D) -> Result<Option<usize>, D::Error> {
+        name.deserialize_bytes(BytesAsName(self))
+    }
+
+    /// In CBOR it is the mark of a tag in a buffer.
+    fn visit_char<E: de::Error>(self, key: char) -> Result<Option<usize>, E> {
+        match self.source.is_named() {
+            true => self.text(key.encode_utf8(&mut [0; 4]), Some(Token::Char(key))),
+            false => self.unknown(Unexpected::Char(key), None),
+        }
+    }
+
+    fn visit_bool<E: de::Error>(self, key: bool) -> Result<Option<usize>, E> {
+        self.unknown(Unexpected::Bool(key), None)
+    }
+
+    fn visit_f64<E: de::Error>(self, key: f64) -> Result<Option<usize>, E> {
+        self.unknown(Unexpected::Float(key), None)
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Option<usize>, E> {
+        self.unknown(Unexpected::Unit, None)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Option<usize>, E> {
+        self.unknown(Unexpected::Option, None)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, key: D) -> Result<Option<usize>, D::Error> {
+        self.compound(Unexpected::NewtypeStruct, |marked| key.deserialize_any(marked))
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, tag: A) -> Result<Option<usize>, A::Error> {
+        self.compound(Unexpected::Enum, |marked| ciborium::visit_tag(tag, marked))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, key: A) -> Result<Option<usize>, A::Error> {
+        self.compound(Unexpected::Seq, |_| IgnoredAny.visit_seq(key))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, key: A) -> Result<Option<usize>, A::Error> {
+        self.compound(Unexpected::Map, |_| IgnoredAny.visit_map(key))
+    }
+}
+
+struct BytesAsName<'s, 'de>(ReadLabel<'s, 'de>);
+
+impl<'de> Visitor<'de> for BytesAsName<'_, 'de> {
+    type Value = Option<usize>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    fn visit_bytes<E: de::Error>(self, key: &[u8]) -> Result<Option<usize>, E> {
+        self.0.bytes(key, true, None)
+    }
+}
+
+/// Passes over a tagged key in a buffer, unless it is a reference, which may stand for any field's key.
+struct Marked(&'static Table, Source);
+
+impl<'de> Visitor<'de> for Marked {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map key")
+    }
+
+    /// A link.
+    fn visit_bytes<E>(self, _: &[u8]) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut key: A) -> Result<(), A::Error> {
+        let (mark, number) = marked::read_head(&mut key, &self)?;
+        if marked::tag_of(mark, number).is_some_and(preset::is_reference) {
+            return Err(preset::unexpanded(number).into_de());
+        }
+        marked::next(&mut key, ReadLabel::lenient(self.0, self.1)).map(drop)
+    }
+}

@@ -1,0 +1,227 @@
+//! Looking at an item before it is read: at its tag, its type, or a label inside it.
+//!
+//! Our decoder can do that. From any other deserializer the item is copied to a tape, which can too.
+
+use core::fmt;
+
+use serde::de::{DeserializeSeed, Deserializer, Error as _, Expected, SeqAccess, Visitor};
+
+use super::label::{ReadLabel, fault};
+use super::source::Source;
+use crate::__protocol::tables::{Table, Unknown};
+use crate::error::{ErrorKind, Signal};
+use crate::requests::Ahead;
+use crate::requests::protocol::{self, Place};
+use crate::wire::rules::{integer, preset};
+
+/// What is done with an item once it has been looked at.
+pub trait Chooser<'de>: Copy {
+    type Value;
+
+    /// Where the label is, the table that it is found in, and what becomes of an unknown one.
+    const LABEL: Option<(Place, &'static Table, Unknown)> = None;
+
+    /// Whether it takes the content of this tag, and not the whole item.
+    fn opens(self, _: u64) -> bool {
+        false
+    }
+
+    fn content<D: Deserializer<'de>>(
+        self,
+        _: Source,
+        _: u64,
+        _: D,
+    ) -> Result<Self::Value, D::Error> {
+        Err(crate::requests::misused().into_de())
+    }
+
+    /// `ahead` has no tag for a bignum. `variant` is what the label stands for.
+    fn whole<D: Deserializer<'de>>(
+        self,
+        source: Source,
+        ahead: Ahead,
+        variant: Option<usize>,
+        item: D,
+    ) -> Result<Self::Value, D::Error>;
+}
+
+/// Lets `chooser` read the next item.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub fn look<'de, D: Deserializer<'de>, C: Chooser<'de>>(
+    source: Source,
+    item: D,
+    chooser: C,
+) -> Result<C::Value, D::Error> {
+    use crate::requests::replay::tape::Played;
+
+    let place = C::LABEL.map_or(Place::Head, |label| label.0);
+    let look = Look { source, chooser, ahead: Ahead::UNKNOWN, variant: None };
+    if source == Source::Decoder || typeid::of::<D>() == typeid::of::<Played<'_, '_, D::Error>>() {
+        return protocol::look(item, place, look);
+    }
+    #[cfg(feature = "alloc")]
+    {
+        let mut tape = super::record::Tape::default();
+        protocol::look(copy(item, source, place, &mut tape)?.played(), place, look)
+    }
+    #[cfg(not(feature = "alloc"))]
+    crate::types::by_tag::read(item, look)
+}
+
+#[cfg(feature = "alloc")]
+fn copy<'t, 'de, D: Deserializer<'de>>(
+    item: D,
+    source: Source,
+    place: Place,
+    tape: &'t mut super::record::Tape<
+        alloc::vec::Vec<crate::requests::replay::tape::Token<'de>>,
+        alloc::vec::Vec<u8>,
+    >,
+) -> Result<crate::requests::replay::tape::Item<'t, 'de>, D::Error> {
+    use super::record::{Record, Store};
+
+    if Record(tape).deserialize(item)? && place == Place::Key && source == Source::Buffer {
+        let message = "an enum with #[cbor(other)] cannot tell its entry from those beside it: do not flatten it";
+        return Err(fault(ErrorKind::TypeMismatch, message));
+    }
+    let mut manner = source.manner();
+    manner.takes_positions &= !matches!(place, Place::Field(_));
+    Ok(tape.first(manner))
+}
+
+/// Visits the answer, and then reads its item.
+#[derive(Clone, Copy)]
+struct Look<C> {
+    source: Source,
+    chooser: C,
+    ahead: Ahead,
+    variant: Option<usize>,
+}
+
+impl<'de, C: Chooser<'de>> Visitor<'de> for Look<C> {
+    type Value = C::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a protocol type")
+    }
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut answer: A) -> Result<C::Value, A::Error> {
+        self.ahead = answer.next_element()?.map_or(Ahead::UNKNOWN, Ahead::from_bits);
+        self.ahead.tag = self.ahead.tag.filter(|&number| !integer::is_bignum_tag(number));
+        if let (Some((_, table, unknown)), Some(_)) = (C::LABEL, self.ahead.position) {
+            let label = ReadLabel { unknown, ..ReadLabel::new(table, self.source) };
+            self.variant = answer.next_element_seed(label)?.flatten();
+        }
+        answer.next_element_seed(self)?.ok_or_else(|| A::Error::invalid_length(1, &"an item"))
+    }
+}
+
+impl<'de, C: Chooser<'de>> DeserializeSeed<'de> for Look<C> {
+    type Value = C::Value;
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<C::Value, D::Error> {
+        let Self { source, chooser, ahead, variant } = self;
+        if const { C::LABEL.is_none() }
+            && let Some(number) = ahead.tag
+        {
+            if chooser.opens(number) {
+                return protocol::open_tag(item, Opened(source, chooser, Some(number)));
+            }
+            if ahead.coerces && number == preset::SELF_DESCRIBED {
+                return pass_tag(source, item, chooser);
+            }
+        }
+        chooser.whole(source, ahead, variant, item)
+    }
+}
+
+/// Without a heap, a buffer can still show an item's tag.
+#[cfg(not(feature = "alloc"))]
+impl<'de, C: Chooser<'de>> crate::types::by_tag::TagReader<'de> for Look<C> {
+    type Value = C::Value;
+
+    fn opens(self, number: u64) -> bool {
+        self.chooser.opens(number)
+    }
+
+    fn content<D: Deserializer<'de>>(self, number: u64, item: D) -> Result<C::Value, D::Error> {
+        self.chooser.content(self.source, number, item)
+    }
+
+    fn whole<D: Deserializer<'de>>(self, ahead: Ahead, item: D) -> Result<C::Value, D::Error> {
+        if const { C::LABEL.is_some() } {
+            return Err(needs_heap());
+        }
+        self.chooser.whole(self.source, ahead, None, item)
+    }
+}
+
+#[cfg(not(feature = "alloc"))]
+pub fn needs_heap<E: serde::de::Error>() -> E {
+    let message = "this enum must copy its item from a buffer or from another format";
+    crate::Error::needs_heap(ErrorKind::Custom, message).into_de()
+}
+
+/// Passes over the item's tag, and looks again.
+pub fn pass_tag<'de, D: Deserializer<'de>, C: Chooser<'de>>(
+    source: Source,
+    item: D,
+    chooser: C,
+) -> Result<C::Value, D::Error> {
+    protocol::open_tag(item, Opened(source, chooser, None))
+}
+
+/// Reads the content of a tag: the one with this number, or one that is passed over.
+struct Opened<C>(Source, C, Option<u64>);
+
+impl<'de, C: Chooser<'de>> Visitor<'de> for Opened<C> {
+    type Value = C::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a tag")
+    }
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<C::Value, D::Error> {
+        // Only the decoder passes over tags, so that this needs no copy.
+        let Self(source, chooser, number) = self;
+        let Some(number) = number else { return look_again(source, content, chooser) };
+        chooser.content(source, number, content)
+    }
+}
+
+#[cold]
+fn look_again<'de, D: Deserializer<'de>, C: Chooser<'de>>(
+    source: Source,
+    item: D,
+    chooser: C,
+) -> Result<C::Value, D::Error> {
+    protocol::look(
+        item,
+        Place::Head,
+        Look { source, chooser, ahead: Ahead::UNKNOWN, variant: None },
+    )
+}
+
+/// The error for an item that is not what is `expected`, in the words of whoever has the item.
+#[cold]
+pub fn refuse<'de, D: Deserializer<'de>>(
+    item: D,
+    expected: &dyn Expected,
+    needs_tag: bool,
+) -> D::Error {
+    struct Refuse<'e>(&'e dyn Expected, bool);
+
+    impl Visitor<'_> for Refuse<'_> {
+        type Value = core::convert::Infallible;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.1.then(|| Signal::NEEDS_TAG.give(f)).flatten().unwrap_or_else(|| self.0.fmt(f))
+        }
+    }
+
+    let Err(error) = protocol::refuse(item, Refuse(expected, needs_tag));
+    error
+}

@@ -1,0 +1,91 @@
+//! Which form a deserializer has, and whether it answers requests.
+
+use core::fmt;
+
+use serde::de::{DeserializeSeed, Deserializer, Visitor};
+
+use crate::de::protocol::is_decoder;
+use crate::foreign::{Format, ipld, is_our_buffer, serde_cbor};
+use crate::requests::identify::{self, Answer};
+use crate::requests::replay::tape::Manner;
+
+/// Where a protocol type is read from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    /// Our decoder, perhaps behind wrappers that pass requests on.
+    Decoder,
+    /// Something that our decoder has filled or is behind, and that takes no request.
+    Buffer,
+    /// Another binary format, for a `portable` type.
+    Portable,
+    /// Another binary format, with the named form. An integer key is a position.
+    Binary,
+    /// What claims to be a text format, with the named form. It may be another crate's copy of our CBOR.
+    Text,
+}
+
+impl Source {
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn of<'de, D: Deserializer<'de>>(from: &D, is_portable: bool) -> Result<Self, D::Error> {
+        if is_decoder::<D>() {
+            return Ok(Self::Decoder);
+        }
+        Ok(match Format::of_deserializer(from)? {
+            Format::Ours if is_our_buffer(from) => Self::Buffer,
+            Format::Ours => match identify::ask(|| from.is_human_readable()) {
+                Answer::HumanReadable => Self::Buffer,
+                _ => Self::Decoder,
+            },
+            Format::Text
+                if !ipld::is_error::<D::Error>() && !serde_cbor::is_error::<D::Error>() =>
+            {
+                Self::Text
+            }
+            _ if is_portable => Self::Portable,
+            _ => Self::Binary,
+        })
+    }
+
+    #[inline(always)]
+    pub fn is_named(self) -> bool {
+        matches!(self, Self::Binary | Self::Text)
+    }
+
+    /// How a copy of what it holds presents itself. That is as serde's buffer does, where it can be.
+    pub fn manner(self) -> Manner {
+        let is_ours = matches!(self, Self::Decoder | Self::Buffer);
+        let is_like_serdes = self != Self::Portable;
+        Manner { is_ours, is_human_readable: is_like_serdes, takes_positions: is_like_serdes }
+    }
+
+    /// Reads with `seed`, and has the decoder put the names of `hint` in an error's path.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn hinted<'de, D: Deserializer<'de>, S: DeserializeSeed<'de>>(
+        self,
+        from: D,
+        hint: &'static str,
+        seed: S,
+    ) -> Result<S::Value, D::Error> {
+        if cfg!(feature = "alloc") && self == Self::Decoder && !hint.is_empty() {
+            from.deserialize_newtype_struct(hint, Inside(seed))
+        } else {
+            seed.deserialize(from)
+        }
+    }
+}
+
+/// Reads what is inside a newtype.
+pub struct Inside<S>(pub S);
+
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Inside<S> {
+    type Value = S::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a protocol type")
+    }
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, item: D) -> Result<S::Value, D::Error> {
+        self.0.deserialize(item)
+    }
+}

@@ -1,0 +1,220 @@
+//! What structs and enums have in common: the choice of the form, and the tag around the item.
+
+use core::cell::Cell;
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visitor};
+
+use super::choice::Choice;
+use super::fields::{Fields, Visit};
+use super::forms;
+use super::label::fault;
+use super::look::{Chooser, look, pass_tag, refuse};
+use super::probe::{NESTED, Probe, Wants, is_probe};
+use super::source::Source;
+use crate::__protocol::tables::{Form, Protocol, Style};
+use crate::error::ErrorKind;
+use crate::requests::Ahead;
+use crate::requests::replay::tape::Item;
+
+/// The body of a struct's `Deserialize::deserialize`.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub fn read_struct<'de, T: Protocol + Fields<'de, 0>, D: Deserializer<'de>>(
+    item: D,
+) -> Result<T, D::Error> {
+    if is_probe::<D>() && T::TAG.is_none() {
+        if const { matches!(T::TABLE.style, Style::Flattened) } {
+            return item.deserialize_enum(NESTED, T::TABLE.cbor_names, Flattened(PhantomData));
+        }
+        if const { matches!(T::TABLE.style, Style::Map) } {
+            return Err(probed(item, Some(T::TABLE.cbor_names)));
+        }
+    }
+    read::<T, Struct, D>(item)
+}
+
+/// The body of an enum's.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub fn read_enum<'de, T: Choice<'de>, D: Deserializer<'de>>(item: D) -> Result<T, D::Error> {
+    if is_probe::<D>() && T::TAG.is_none() && T::FORM == Some(Form::Key) && T::REST.is_none() {
+        return Err(probed(item, Some(T::TABLE.cbor_names)));
+    }
+    read::<T, Enum, D>(item)
+}
+
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+fn read<'de, T: Protocol, K: Kind<'de, T>, D: Deserializer<'de>>(item: D) -> Result<T, D::Error> {
+    let source = Source::of(&item, T::IS_PORTABLE)?;
+    #[cfg(not(feature = "std"))]
+    if source == Source::Binary && crate::foreign::erased_serde::is_erased::<D::Error>() {
+        return item
+            .deserialize_newtype_struct(crate::requests::DIRECT, UnlessOurs::<T, K>(PhantomData));
+    }
+    if source.is_named() {
+        K::named(source, item)
+    } else if const { T::TAG.is_none() } {
+        K::untagged(source, item)
+    } else if is_probe::<D>() {
+        Err(probed(item, None))
+    } else {
+        look(source, item, Tagged::<T, K>(PhantomData))
+    }
+}
+
+/// Tells a probe the keys that a type claims, or else that it may take anything.
+#[cold]
+fn probed<'de, D: Deserializer<'de>>(probe: D, names: Option<&'static [&'static str]>) -> D::Error {
+    let _ = match names {
+        Some(names) => probe.deserialize_struct("", names, IgnoredAny),
+        None => probe.deserialize_ignored_any(IgnoredAny),
+    };
+    de::Error::custom("")
+}
+
+/// Passes a probe on to the flattened fields of `T`.
+struct Flattened<T>(PhantomData<T>);
+
+impl<'de, T: Fields<'de, 0>> Visitor<'de> for Flattened<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("probes")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut probes: A) -> Result<T, A::Error> {
+        T::probe(&mut probes);
+        Err(de::Error::custom(""))
+    }
+}
+
+/// Whether `T` is a struct or an enum.
+trait Kind<'de, T> {
+    fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error>;
+    fn untagged<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error>;
+    /// Whether what is inside the type's own tag can start with another.
+    fn may_take_tag<E: de::Error>(source: Source) -> bool;
+}
+
+enum Struct {}
+
+impl<'de, T: Fields<'de, 0>> Kind<'de, T> for Struct {
+    #[inline]
+    fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        Visit(source, PhantomData).deserialize(item)
+    }
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn untagged<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        Visit::read(source, item)
+    }
+
+    fn may_take_tag<E: de::Error>(source: Source) -> bool {
+        let wants = &Cell::new(Wants::default());
+        if const { matches!(T::TABLE.style, Style::Newtype) } {
+            let first = Item { tokens: &[], bytes: &[], manner: source.manner(), looks: 0 };
+            let _ = T::from_item(Probe::<E> {
+                first,
+                field: 0,
+                wants,
+                opens_options: true,
+                error: PhantomData,
+            });
+        }
+        wants.get().tag
+    }
+}
+
+enum Enum {}
+
+impl<'de, T: Choice<'de>> Kind<'de, T> for Enum {
+    #[inline]
+    fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        forms::named(source, item)
+    }
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn untagged<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        forms::cbor(source, item)
+    }
+
+    fn may_take_tag<E: de::Error>(_: Source) -> bool {
+        matches!(T::FORM, Some(Form::Tags | Form::Types)) || T::REST.is_some()
+    }
+}
+
+/// Reads `T` inside its tag.
+struct Tagged<T, K>(PhantomData<(T, K)>);
+
+impl<T, K> Copy for Tagged<T, K> {}
+
+impl<T, K> Clone for Tagged<T, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'de, T: Protocol, K: Kind<'de, T>> Chooser<'de> for Tagged<T, K> {
+    type Value = T;
+
+    #[inline(always)]
+    fn opens(self, number: u64) -> bool {
+        T::TAG == Some(number)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn content<D: Deserializer<'de>>(self, source: Source, _: u64, item: D) -> Result<T, D::Error> {
+        K::untagged(source, item)
+    }
+
+    #[inline]
+    fn whole<D: Deserializer<'de>>(
+        self,
+        source: Source,
+        ahead: Ahead,
+        _: Option<usize>,
+        item: D,
+    ) -> Result<T, D::Error> {
+        if const { T::IS_TAG_OPTIONAL }
+            && (ahead.tag.is_none() || ahead.coerces || K::may_take_tag::<D::Error>(source))
+        {
+            return K::untagged(source, item);
+        }
+        if ahead.is_skippable && ahead.tag.is_some() {
+            return pass_tag(source, item, self);
+        }
+        let expected = TagNumber(T::TAG.unwrap_or_default());
+        Err(match ahead.tag {
+            Some(found) => fault(
+                ErrorKind::TypeMismatch,
+                format_args!("expected tag {}, found tag {found}", expected.0),
+            ),
+            None => refuse(item, &expected, true),
+        })
+    }
+}
+
+struct TagNumber(u64);
+
+impl de::Expected for TagNumber {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "tag {}", self.0)
+    }
+}
+
+/// Without `std`, only a request finds our decoder behind erased-serde. The types further in could not.
+#[cfg(not(feature = "std"))]
+struct UnlessOurs<T, K>(PhantomData<(T, K)>);
+
+#[cfg(not(feature = "std"))]
+impl<'de, T, K: Kind<'de, T>> Visitor<'de> for UnlessOurs<T, K> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a protocol type, which behind erased-serde needs the `std` feature")
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, other: D) -> Result<T, D::Error> {
+        K::named(Source::Binary, other)
+    }
+}

@@ -1,0 +1,326 @@
+//! The form and the tag of a protocol type, and what goes around a variant's content.
+
+use core::marker::PhantomData;
+
+use serde::ser::{Serialize, SerializeStructVariant, Serializer};
+
+use super::checked::{Check, Checked};
+use super::deciding::WithDecidingEntry;
+use super::fields::Writer;
+use super::flatten::FlatWriter;
+use super::way::{NamedValue, Way};
+use crate::__protocol::tables::{Form, Layout, Protocol, Variants};
+use crate::error::{ErrorKind, Fault};
+use crate::foreign::{Format, ciborium, cid, ipld};
+use crate::requests::capture::capture_link;
+use crate::requests::protocol::{Container, PARTS};
+use crate::requests::{Label, TAG_MARK, marked};
+use crate::ser::parts::is_encoder;
+use crate::wire::rules::dag;
+
+/// A struct or an enum that is written.
+pub trait Write: Protocol {
+    /// Writes it without its own tag.
+    fn write<S: Serializer>(&self, to: Target<Self, S>) -> Result<S::Ok, S::Error>;
+}
+
+/// The `serialize_with` function with the index `K`.
+pub trait WriteWith<const K: usize> {
+    /// Calls it with the fields that it is for.
+    fn write<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error>;
+}
+
+/// What such a function writes.
+pub struct With<'a, T: ?Sized, const K: usize>(pub &'a T);
+
+impl<T: WriteWith<K> + ?Sized, const K: usize> Serialize for With<'_, T, K> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        self.0.write(to)
+    }
+}
+
+/// The body of `Serialize::serialize`.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub fn write<T: Write + ?Sized, S: Serializer>(value: &T, to: S) -> Result<S::Ok, S::Error> {
+    let way = Way::of(&to, T::IS_PORTABLE, T::IS_PLAIN)?;
+    let whole = Again { value, way, is_content: false };
+    // Without `std`, only a request finds our encoder behind erased-serde.
+    #[cfg(not(feature = "std"))]
+    if way != Way::Ours
+        && crate::foreign::erased_serde::is_erased::<S::Error>()
+        && !to.is_human_readable()
+    {
+        return to.serialize_newtype_struct(crate::requests::FOREIGN, &whole);
+    }
+    if const { T::TAG.is_some() } && !way.is_named() {
+        return Target::<T, S>::new(to, way, false).tag(T::TAG.unwrap_or_default(), &whole);
+    }
+    whole.serialize(to)
+}
+
+/// The value once more, inside its own tag or as the content of its variant.
+struct Again<'a, T: ?Sized> {
+    value: &'a T,
+    way: Way,
+    is_content: bool,
+}
+
+impl<T: Write + ?Sized> Serialize for Again<'_, T> {
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        self.value.write(Target::new(to, self.way, self.is_content))
+    }
+}
+
+/// A serializer for a `T`, whose form has been chosen.
+pub struct Target<T: ?Sized, S> {
+    to: S,
+    way: Way,
+    /// Whether what goes around the variant's content has been written.
+    is_content: bool,
+    of: PhantomData<T>,
+}
+
+impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
+    #[inline(always)]
+    fn new(to: S, way: Way, is_content: bool) -> Self {
+        Self { to, way, is_content, of: PhantomData }
+    }
+
+    /// Whether it takes the named form.
+    #[inline(always)]
+    pub fn is_named(&self) -> bool {
+        !is_encoder::<S>() && self.way.is_named()
+    }
+
+    /// Starts on the fields of a struct or of a variant.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn open<const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY: bool>(
+        self,
+        layout: &Layout,
+        length: usize,
+    ) -> Result<Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY>, S::Error> {
+        // Inside the array of an enum, a variant's own array has no key, and its name is in the path.
+        let form =
+            if self.is_content && T::FORM == Some(Form::First) { Some(Form::Key) } else { T::FORM };
+        Writer::open(self.to, self.way, layout, form, length)
+    }
+
+    /// The same where some are flattened. `reserved` has the names that errors give to keyed fields.
+    #[inline]
+    pub fn open_flat(
+        self,
+        reserved: &'static [&'static str],
+    ) -> Result<FlatWriter<S::SerializeMap>, S::Error> {
+        Ok(FlatWriter::new(self.to.serialize_map(None)?, self.way, reserved))
+    }
+
+    /// Writes a unit struct.
+    pub fn unit_struct(self, name: &'static str) -> Result<S::Ok, S::Error> {
+        self.to.serialize_unit_struct(name)
+    }
+
+    /// Writes a newtype struct.
+    #[inline]
+    pub fn newtype_struct<V: Serialize + ?Sized>(
+        self,
+        name: &'static str,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        if self.is_named() {
+            self.to.serialize_newtype_struct(name, value)
+        } else {
+            value.serialize(self.to)
+        }
+    }
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn tag<V: Serialize + ?Sized>(self, number: u64, content: &V) -> Result<S::Ok, S::Error> {
+        if const { T::IS_PORTABLE } && self.way == Way::Portable {
+            return portable_tag(self.to, number, content);
+        }
+        marked::serialize(self.to, TAG_MARK, number, content)
+    }
+}
+
+fn portable_tag<S: Serializer, V: Serialize + ?Sized>(
+    to: S,
+    number: u64,
+    content: &V,
+) -> Result<S::Ok, S::Error> {
+    if Format::of_serializer(&to)? == Format::Ciborium {
+        return ciborium::serialize_tag(to, number, content);
+    }
+    let link = |bytes: &[u8]| {
+        let cid = dag::cid_in(bytes)
+            .ok()
+            .filter(|_| number == dag::LINK && ipld::is_error::<S::Error>())?;
+        Some(to.serialize_newtype_struct(cid::NEWTYPE, serde_bytes::Bytes::new(cid)))
+    };
+    capture_link(content, link).flatten().unwrap_or_else(|| {
+        let message = format_args!(
+            "this format has no way to write tag {number}: use this crate's encoder, or ciborium"
+        );
+        Err(Fault::ser(ErrorKind::TypeMismatch, message))
+    })
+}
+
+/// Unlike a `match`, the tests on constants keep the other forms from being compiled.
+impl<T: Write + Variants, S: Serializer> Target<T, S> {
+    /// Writes a variant that has no content.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn unit(self, layout: &Layout) -> Result<S::Ok, S::Error> {
+        let label = layout.label.unwrap_or(Label::Position(0));
+        if self.is_named() {
+            self.to.serialize_unit_variant(layout.name, layout.index, layout.variant)
+        } else if const { matches!(T::FORM, Some(Form::Key)) } {
+            label.serialize(self.to)
+        } else if const { matches!(T::FORM, Some(Form::First)) } {
+            let mut array = self.open::<true, true, true>(layout, 0)?;
+            array.label(None, label).and_then(|()| array.end())
+        } else if const { matches!(T::FORM, Some(Form::Field(..))) } {
+            let mut map = self.open::<true, false, false>(layout, 0)?;
+            map.label(Self::DECIDING_KEY, label).and_then(|()| map.end())
+        } else if let Label::Type(_) = label {
+            self.to.serialize_unit()
+        } else {
+            self.content(layout, &[(); 0][..])
+        }
+    }
+
+    const DECIDING_KEY: Option<Label<'static>> =
+        if let Some(Form::Field(key, _)) = T::FORM { Some(key) } else { None };
+
+    /// Writes the variant with serde's `other`, which has not kept what it was read from.
+    pub fn unknown(self, layout: &Layout) -> Result<S::Ok, S::Error> {
+        if self.is_named() {
+            return self.unit(layout);
+        }
+        let message = "a variant with #[serde(other)] has lost the item that it was read from: \
+                       #[cbor(other)] on a variant with one field keeps it";
+        Err(Fault::ser(ErrorKind::Disallowed, message))
+    }
+
+    /// Writes a variant whose content is one item.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn item<V: Serialize + ?Sized>(
+        self,
+        layout: &Layout,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        if self.is_named() { self.named_item(layout, value) } else { self.content(layout, value) }
+    }
+
+    /// The same where that is the enum's whole item, and must not be read as another variant.
+    #[inline]
+    pub fn checked<V: Serialize + ?Sized>(
+        self,
+        layout: &Layout,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        if self.is_named() {
+            return self.named_item(layout, value);
+        }
+        let own = layout.label.and_then(T::TABLE.find);
+        let check = Check { table: T::TABLE, place: T::PLACE, own, way: self.way };
+        self.in_path(layout, &Checked(value, check))
+    }
+
+    /// Whether [`around`](Self::around) must come before a variant's fields, which are in an array of their own
+    /// if `has_array`.
+    #[inline(always)]
+    pub fn needs_around(&self, is_flattened: bool, has_array: bool) -> bool {
+        match T::FORM {
+            _ if self.is_content => false,
+            _ if self.is_named() => is_flattened,
+            Some(Form::First) => has_array,
+            form => !matches!(form, Some(Form::Field(..))),
+        }
+    }
+
+    /// Writes what goes around the fields of a variant, and then `value` again to get those.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn around(self, layout: &Layout, value: &T) -> Result<S::Ok, S::Error> {
+        let content = Again { value, way: self.way, is_content: true };
+        match layout.label {
+            _ if self.is_named() => self.named_item(layout, &content),
+            _ if const { matches!(T::FORM, Some(Form::Key | Form::First)) } => {
+                self.content(layout, &content)
+            }
+            Some(Label::Tag(number)) if const { matches!(T::FORM, Some(Form::Tags | Form::Types)) } => {
+                self.tag(number, &content)
+            }
+            // The macro has checked that no other variant has their type.
+            _ => content.serialize(self.to),
+        }
+    }
+
+    fn named_item<V: Serialize + ?Sized>(
+        self,
+        layout: &Layout,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        self.to.serialize_newtype_variant(
+            layout.name,
+            layout.index,
+            layout.variant,
+            &NamedValue(value, self.way),
+        )
+    }
+
+    /// Writes the label and `value` in the enum's form.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn content<V: Serialize + ?Sized>(self, layout: &Layout, value: &V) -> Result<S::Ok, S::Error> {
+        let label = layout.label.unwrap_or(Label::Position(0));
+        let outer = &Layout { step: "", ..*layout };
+        if const { matches!(T::FORM, Some(Form::Key)) } {
+            let mut map =
+                Writer::<S, false, false, false>::open(self.to, self.way, outer, None, 1)?;
+            let key = if let Label::Integer(key) = label { Some(key) } else { None };
+            map.field(
+                key,
+                layout.variant,
+                if key.is_some() { layout.step } else { layout.variant },
+                value,
+            )?;
+            map.end()
+        } else if const { matches!(T::FORM, Some(Form::First)) } {
+            let mut array =
+                Writer::<S, false, true, true>::open(self.to, self.way, outer, None, 2)?;
+            array.label(None, label)?;
+            array.field(None, "", layout.step, value)?;
+            array.end()
+        } else if const { matches!(T::FORM, Some(Form::Field(..))) } {
+            let entry = (Self::DECIDING_KEY.unwrap_or(label), label);
+            let way = self.way;
+            self.in_path(layout, &WithDecidingEntry { inner: value, entry, way })
+        } else if let Label::Tag(number) = label {
+            let way = self.way;
+            self.in_path(layout, &InTag::<T, V>(number, value, way, PhantomData))
+        } else {
+            value.serialize(self.to)
+        }
+    }
+
+    /// Writes `item`, with the variant's name in an error's path if the serializer is our encoder.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn in_path<V: Serialize>(self, layout: &Layout, item: &V) -> Result<S::Ok, S::Error> {
+        if !cfg!(feature = "alloc") || !is_encoder::<S>() {
+            return item.serialize(self.to);
+        }
+        let mut parts =
+            self.to.serialize_struct_variant(PARTS, Container::None as u32, layout.step, 1)?;
+        parts.serialize_field("", item)?;
+        parts.end()
+    }
+}
+
+struct InTag<'a, T: ?Sized, V: ?Sized>(u64, &'a V, Way, PhantomData<T>);
+
+impl<T: Write + ?Sized, V: Serialize + ?Sized> Serialize for InTag<'_, T, V> {
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        Target::<T, S>::new(to, self.2, false).tag(self.0, self.1)
+    }
+}

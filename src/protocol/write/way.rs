@@ -1,0 +1,60 @@
+//! Which form a serializer gets.
+
+use serde::ser::{Serialize, Serializer};
+
+use crate::error::{ErrorKind, Fault};
+use crate::foreign::{Format, erased_serde, ipld};
+
+/// How a protocol type is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    /// In CBOR, to our encoder or to a wrapper around it.
+    Ours,
+    /// In its CBOR shape, to another binary format.
+    Portable,
+    /// In the named form.
+    Named,
+    /// The same, to what claims to be a text format behind erased-serde. serde's and typetag's adapters
+    /// do so in front of our encoder, which only the serializer of a field's value can show.
+    InDoubt,
+}
+
+impl Way {
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn of<S: Serializer>(to: &S, is_portable: bool, is_plain: bool) -> Result<Self, S::Error> {
+        Ok(match Format::of_serializer(to)? {
+            Format::Ours => Self::Ours,
+            Format::Text if !is_plain && erased_serde::is_erased::<S::Error>() => Self::InDoubt,
+            Format::Text if !ipld::is_error::<S::Error>() => Self::Named,
+            _ if is_portable => Self::Portable,
+            _ => Self::Named,
+        })
+    }
+
+    #[inline(always)]
+    pub fn is_named(self) -> bool {
+        matches!(self, Self::Named | Self::InDoubt)
+    }
+}
+
+/// A value in the named form, which must not turn out to be going to our encoder.
+pub struct NamedValue<'a, V: ?Sized>(pub &'a V, pub Way);
+
+impl<V: Serialize + ?Sized> Serialize for NamedValue<'_, V> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        if erased_serde::is_erased::<S::Error>() && self.1 == Way::InDoubt {
+            refuse_ours(&to)?;
+        }
+        self.0.serialize(to)
+    }
+}
+
+fn refuse_ours<S: Serializer>(to: &S) -> Result<(), S::Error> {
+    let message = "behind erased-serde, a protocol type that is flattened or is an internally tagged object \
+                   would get names in place of its CBOR shape: give it a field of its own";
+    match Format::of_serializer(to)? {
+        Format::Ours => Err(Fault::ser(ErrorKind::Custom, message)),
+        _ => Ok(()),
+    }
+}
