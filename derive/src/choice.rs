@@ -107,7 +107,16 @@ pub fn read(whole: &Expansion<'_>, variants: &[Variant<'_>]) {
             #rest
         },
     );
-    read::implement(whole, &quote!(read_enum));
+    let mut form = match whole.options.form {
+        Form::Map => quote!(__p::ByKey<Self>),
+        Form::Array => quote!(__p::ByFirst<Self>),
+        Form::Field(_) => quote!(__p::ByField<Self>),
+        Form::Tags | Form::Types => quote!(__p::ByHead<Self>),
+    };
+    if rest.is_some() && matches!(whole.options.form, Form::Map | Form::Array) {
+        form = quote!(__p::OrOther<Self, #form>);
+    }
+    read::implement(whole, quote!(__p::Enum<#form>));
 }
 
 /// The expression that reads the variant from `__content`.

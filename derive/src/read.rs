@@ -11,14 +11,15 @@ use crate::expand::Expansion;
 use crate::fields;
 use crate::label::Label;
 
-/// Implements `Deserialize` by the library's function `entry`.
-pub fn implement(whole: &Expansion<'_>, entry: &TokenStream) {
+/// Implements `Deserialize` for a type of this `kind`.
+pub fn implement(whole: &Expansion<'_>, kind: TokenStream) {
+    let kind = if whole.options.tag.is_some() { quote!(__p::Tagged<Self, #kind>) } else { kind };
     let de = &whole.de;
     whole.add_reader(
         quote!(__p::serde::Deserialize<#de>),
         quote! {
             fn deserialize<__D: __p::serde::Deserializer<#de>>(__item: __D) -> __p::Result<Self, __D::Error> {
-                __p::#entry(__item)
+                __p::read::<Self, #kind, __D>(__item)
             }
         },
     );
@@ -39,7 +40,7 @@ pub fn of_struct(whole: &Expansion<'_>, body: &Body<'_>) {
         None,
         !matches!(body.style, Style::Newtype | Style::Unit),
     );
-    implement(whole, &quote!(read_struct));
+    implement(whole, quote!(__p::Struct));
 }
 
 /// What errors call a struct or a variant, and the lines for their paths.

@@ -50,9 +50,10 @@ fn implement(whole: &Expansion<'_>, code: &TokenStream) {
     );
     // For a variant of a few bytes, the call is much of the cost.
     let inline = whole.options.is_enum.then(|| quote!(#[inline]));
+    let entry = if whole.options.tag.is_some() { quote!(write_tagged) } else { quote!(write) };
     whole.add_writer(
         quote!(__p::serde::Serialize),
-        quote!(#inline fn serialize<__S: __p::serde::Serializer>(&self, __to: __S) -> #result { __p::write(self, __to) }),
+        quote!(#inline fn serialize<__S: __p::serde::Serializer>(&self, __to: __S) -> #result { __p::#entry(self, __to) }),
     );
 }
 
@@ -121,6 +122,17 @@ impl Writer<'_> {
         }
     }
 
+    /// The method that writes a variant's label around its content, if anything goes around that.
+    fn around(&self, variant: &Variant<'_>) -> Option<TokenStream> {
+        Some(match (variant.label()?, &self.whole.options.form) {
+            (Label::Tag(_), _) => quote!(in_tag),
+            (_, Form::Map) => quote!(under_key),
+            (_, Form::Array) => quote!(after_key),
+            (_, Form::Field(_)) => quote!(with_entry),
+            _ => return None,
+        })
+    }
+
     fn of_variant(&self, variant: &Variant<'_>, goes_by_names: bool) -> TokenStream {
         let (attrs, body) = (&variant.serde.attrs, self.body);
         if attrs.skip_serializing() {
@@ -139,10 +151,10 @@ impl Writer<'_> {
             (_, Style::Tuple | Style::Struct) => return self.fields(),
         };
         let call = match item {
-            Some(item) if matches!(variant.label(), None | Some(Label::Type(_))) => {
-                quote!(__to.checked(__LAYOUT, #item))
+            Some(item) => {
+                let method = self.around(variant).unwrap_or(quote!(checked));
+                quote!(__to.#method(__LAYOUT, #item))
             }
-            Some(item) => quote!(__to.item(__LAYOUT, #item)),
             None if attrs.other() && variant.given.is_none() && !goes_by_names => {
                 quote!(__to.unknown(__LAYOUT))
             }
@@ -228,8 +240,17 @@ impl Writer<'_> {
             .fields
             .iter()
             .any(|field| field.attrs.flatten() && !field.attrs.skip_serializing());
-        let around = self.variant.map(|Variant { has_array, .. }| {
-            quote!(if __to.needs_around(#is_flattened, #has_array) { return __to.around(__LAYOUT, self); })
+        let around = self.variant.and_then(|variant| {
+            let has_label_inside =
+                variant.is_spread() || matches!(self.whole.options.form, Form::Field(_));
+            let method = self.around(variant).filter(|_| !has_label_inside);
+            let (in_cbor, method) =
+                (method.is_some(), method.or(is_flattened.then(|| quote!(named)))?);
+            Some(quote! {
+                if let __p::Some(__content) = __to.content(self, #in_cbor, #is_flattened) {
+                    return __to.#method(__LAYOUT, &__content);
+                }
+            })
         });
         let mut code = in_order(&declared);
         if is_flattened {

@@ -23,9 +23,9 @@ mod marked;
 mod mismatch;
 mod name;
 mod notes;
+pub(crate) mod protocol;
 #[cfg(feature = "alloc")]
 mod received;
-pub(crate) mod protocol;
 mod scalar;
 mod variant;
 mod wrapper;

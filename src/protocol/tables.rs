@@ -109,3 +109,11 @@ pub struct Layout {
     /// Whether the macro has seen that no key is repeated.
     pub has_distinct_keys: bool,
 }
+
+impl Layout {
+    /// The label of a variant that has one.
+    #[inline(always)]
+    pub(super) fn label(&self) -> Label<'static> {
+        self.label.unwrap_or(Label::Name(self.variant))
+    }
+}

@@ -102,9 +102,7 @@ impl<'a, O: Output> Serializer for IndefiniteSerializer<'a, O> {
             request @ Some(Request::Marked | Request::Set) => {
                 value.serialize(Self { request, ..self })
             }
-            None | Some(Request::Indefinite) => {
-                value.serialize(self)
-            }
+            None | Some(Request::Indefinite) => value.serialize(self),
             Some(Request::Foreign) => self.encoder.serialize_newtype_struct(name, &()),
             Some(_) => Err(self.refuse()),
         }

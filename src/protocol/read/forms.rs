@@ -28,32 +28,29 @@ pub fn named<'de, T: Choice<'de>, D: Deserializer<'de>>(
     item.deserialize_enum(T::TABLE.name, T::TABLE.names, ByName(source, PhantomData))
 }
 
-/// Reads the CBOR form. Unlike a `match`, the tests on constants keep the other forms from being compiled.
-#[cfg_attr(any(for_speed, for_size), inline(always))]
-pub fn cbor<'de, T: Choice<'de>, D: Deserializer<'de>>(
-    source: Source,
-    item: D,
-) -> Result<T, D::Error> {
-    if const { matches!(T::PLACE, Place::Head) } {
-        look(source, item, ByHead(PhantomData))
-    } else if const { matches!(T::PLACE, Place::Field(_)) || T::REST.is_some() } {
-        look(source, item, ByLabel(PhantomData))
-    } else {
-        in_order(source, item)
-    }
+/// Reads a form. The macro chooses it, so that no enum compiles another's code.
+pub trait ReadForm<'de, T> {
+    /// Reads the enum, without its own tag.
+    fn read<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error>;
 }
 
-/// Reads a form whose label comes first.
-#[cfg_attr(any(for_speed, for_size), inline(always))]
-fn in_order<'de, T: Choice<'de>, D: Deserializer<'de>>(
-    source: Source,
-    item: D,
-) -> Result<T, D::Error> {
-    if const { matches!(T::PLACE, Place::Key) } {
-        source.hinted(item, T::TABLE.hint, ByKey(source, PhantomData))
-    } else {
-        source.hinted(item, T::TABLE.hint, ByFirst(source, PhantomData))
-    }
+macro_rules! forms {
+    ($($name:ident $(<$inner:ident>)? |$source:ident, $item:ident| $read:expr;)*) => {$(
+        impl<'de, T: Choice<'de>, $($inner: ReadForm<'de, T>)?> ReadForm<'de, T> for $name<T, $($inner)?> {
+            #[cfg_attr(any(for_speed, for_size), inline(always))]
+            fn read<D: Deserializer<'de>>($source: Source, $item: D) -> Result<T, D::Error> {
+                $read
+            }
+        }
+    )*};
+}
+
+forms! {
+    ByKey |source, item| source.hinted(item, T::TABLE.hint, Self(source, PhantomData));
+    ByFirst |source, item| source.hinted(item, T::TABLE.hint, Self(source, PhantomData));
+    ByField |source, item| look::<Self, D>(source, item);
+    ByHead |source, item| look::<Self, D>(source, item);
+    OrOther<F> |source, item| look::<Self, D>(source, item);
 }
 
 /// A variant's label gives an index or an error, so this is no variant's.
@@ -75,7 +72,7 @@ impl<'de, T: Choice<'de>> Visitor<'de> for ByName<T> {
 }
 
 /// `5` or `{5: content}`.
-struct ByKey<T>(Source, PhantomData<T>);
+pub struct ByKey<T>(Source, PhantomData<T>);
 
 impl<'de, T: Choice<'de>> DeserializeSeed<'de> for ByKey<T> {
     type Value = T;
@@ -185,7 +182,7 @@ impl<'de, T: Choice<'de>> DeserializeSeed<'de> for UnderKey<T> {
 }
 
 /// `[5, a, b]`.
-struct ByFirst<T>(Source, PhantomData<T>);
+pub struct ByFirst<T>(Source, PhantomData<T>);
 
 impl<'de, T: Choice<'de>> DeserializeSeed<'de> for ByFirst<T> {
     type Value = T;
@@ -212,29 +209,33 @@ impl<'de, T: Choice<'de>> Visitor<'de> for ByFirst<T> {
     }
 }
 
-macro_rules! choosers {
-    ($($(#[$doc:meta])* $name:ident)*) => {$(
-        $(#[$doc])*
-        struct $name<T>(PhantomData<T>);
+/// One of those two forms, whose label must be known before `#[cbor(other)]` can take the whole item.
+pub struct OrOther<T, F>(PhantomData<(T, F)>);
 
-        impl<T> Copy for $name<T> {}
+impl<'de, T: Choice<'de>, F: ReadForm<'de, T>> Chooser<'de> for OrOther<T, F> {
+    type Value = T;
 
-        impl<T> Clone for $name<T> {
-            fn clone(&self) -> Self {
-                *self
-            }
+    const LABEL: Option<(Place, &'static Table, Unknown)> =
+        Some((T::PLACE, T::TABLE, Unknown::Skip));
+
+    #[inline]
+    fn whole<D: Deserializer<'de>>(
+        source: Source,
+        _: Ahead,
+        variant: Option<usize>,
+        item: D,
+    ) -> Result<T, D::Error> {
+        match variant {
+            Some(_) => F::read(source, item),
+            None => T::rest(Whole { source, form: Form::Key, item }),
         }
-    )*};
+    }
 }
 
-choosers! {
-    /// `{1: 5, …}`, or a form whose label must be known before `#[cbor(other)]` can take the whole item.
-    ByLabel
-    /// `N(content)`, or an item of a certain type.
-    ByHead
-}
+/// `{1: 5, …}`.
+pub struct ByField<T>(PhantomData<T>);
 
-impl<'de, T: Choice<'de>> Chooser<'de> for ByLabel<T> {
+impl<'de, T: Choice<'de>> Chooser<'de> for ByField<T> {
     type Value = T;
 
     const LABEL: Option<(Place, &'static Table, Unknown)> = Some((
@@ -245,23 +246,17 @@ impl<'de, T: Choice<'de>> Chooser<'de> for ByLabel<T> {
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn whole<D: Deserializer<'de>>(
-        self,
         source: Source,
         ahead: Ahead,
         variant: Option<usize>,
         item: D,
     ) -> Result<T, D::Error> {
         let form = T::FORM.unwrap_or(Form::Key);
-        if const { T::REST.is_some() } && variant.is_none() {
-            return T::rest(Whole { source, form, item });
-        }
-        if const { !matches!(T::PLACE, Place::Field(_)) } {
-            return in_order(source, item);
-        }
         match (variant.zip(ahead.position), form) {
             (Some((index, position)), _) => {
                 T::variant(index, WithDecidingEntry(Whole { source, form, item }, position))
             }
+            _ if const { T::REST.is_some() } => T::rest(Whole { source, form, item }),
             (_, Form::Field(_, name)) if head::major(ahead.initial) == MAP => {
                 Err(D::Error::missing_field(shown::<D::Error>(source, name)))
             }
@@ -270,28 +265,25 @@ impl<'de, T: Choice<'de>> Chooser<'de> for ByLabel<T> {
     }
 }
 
+/// `N(content)`, or an item of a certain type.
+pub struct ByHead<T>(PhantomData<T>);
+
 impl<'de, T: Choice<'de>> Chooser<'de> for ByHead<T> {
     type Value = T;
 
     #[inline]
-    fn opens(self, number: u64) -> bool {
+    fn opens(number: u64) -> bool {
         (T::TABLE.find)(Label::Tag(number)).is_some()
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn content<D: Deserializer<'de>>(
-        self,
-        source: Source,
-        number: u64,
-        item: D,
-    ) -> Result<T, D::Error> {
+    fn content<D: Deserializer<'de>>(source: Source, number: u64, item: D) -> Result<T, D::Error> {
         let index = (T::TABLE.find)(Label::Tag(number));
         T::variant(index.unwrap_or(NONE), Whole { source, form: Form::Tags, item })
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn whole<D: Deserializer<'de>>(
-        self,
         source: Source,
         ahead: Ahead,
         _: Option<usize>,
@@ -311,7 +303,7 @@ impl<'de, T: Choice<'de>> Chooser<'de> for ByHead<T> {
         match ahead.tag {
             _ if const { T::REST.is_some() } => T::rest(Whole { source, form: Form::Tags, item }),
             Some(number) if ahead.coerces && !preset::is_reference(number) => {
-                pass_tag(source, item, self)
+                pass_tag::<Self, D>(source, item)
             }
             Some(number) => {
                 item.deserialize_ignored_any(IgnoredAny)?;

@@ -3,10 +3,11 @@
 //! Our decoder can do that. From any other deserializer the item is copied to a tape, which can too.
 
 use core::fmt;
+use core::marker::PhantomData;
 
 use serde::de::{DeserializeSeed, Deserializer, Error as _, Expected, SeqAccess, Visitor};
 
-use super::label::{ReadLabel, fault};
+use super::label::ReadLabel;
 use super::source::Source;
 use crate::__protocol::tables::{Table, Unknown};
 use crate::error::{ErrorKind, Signal};
@@ -15,29 +16,23 @@ use crate::requests::protocol::{self, Place};
 use crate::wire::rules::{integer, preset};
 
 /// What is done with an item once it has been looked at.
-pub trait Chooser<'de>: Copy {
+pub trait Chooser<'de> {
     type Value;
 
     /// Where the label is, the table that it is found in, and what becomes of an unknown one.
     const LABEL: Option<(Place, &'static Table, Unknown)> = None;
 
     /// Whether it takes the content of this tag, and not the whole item.
-    fn opens(self, _: u64) -> bool {
+    fn opens(_: u64) -> bool {
         false
     }
 
-    fn content<D: Deserializer<'de>>(
-        self,
-        _: Source,
-        _: u64,
-        _: D,
-    ) -> Result<Self::Value, D::Error> {
+    fn content<D: Deserializer<'de>>(_: Source, _: u64, _: D) -> Result<Self::Value, D::Error> {
         Err(crate::requests::misused().into_de())
     }
 
     /// `ahead` has no tag for a bignum. `variant` is what the label stands for.
     fn whole<D: Deserializer<'de>>(
-        self,
         source: Source,
         ahead: Ahead,
         variant: Option<usize>,
@@ -45,17 +40,16 @@ pub trait Chooser<'de>: Copy {
     ) -> Result<Self::Value, D::Error>;
 }
 
-/// Lets `chooser` read the next item.
+/// Lets `C` read the next item.
 #[cfg_attr(any(for_speed, for_size), inline(always))]
-pub fn look<'de, D: Deserializer<'de>, C: Chooser<'de>>(
+pub fn look<'de, C: Chooser<'de>, D: Deserializer<'de>>(
     source: Source,
     item: D,
-    chooser: C,
 ) -> Result<C::Value, D::Error> {
     use crate::requests::replay::tape::Played;
 
     let place = C::LABEL.map_or(Place::Head, |label| label.0);
-    let look = Look { source, chooser, ahead: Ahead::UNKNOWN, variant: None };
+    let look = Look::<C> { source, chooser: PhantomData, ahead: Ahead::UNKNOWN, variant: None };
     if source == Source::Decoder || typeid::of::<D>() == typeid::of::<Played<'_, '_, D::Error>>() {
         return protocol::look(item, place, look);
     }
@@ -82,7 +76,7 @@ fn copy<'t, 'de, D: Deserializer<'de>>(
 
     if Record(tape).deserialize(item)? && place == Place::Key && source == Source::Buffer {
         let message = "an enum with #[cbor(other)] cannot tell its entry from those beside it: do not flatten it";
-        return Err(fault(ErrorKind::TypeMismatch, message));
+        return Err(super::label::fault(ErrorKind::TypeMismatch, message));
     }
     let mut manner = source.manner();
     manner.takes_positions &= !matches!(place, Place::Field(_));
@@ -90,12 +84,19 @@ fn copy<'t, 'de, D: Deserializer<'de>>(
 }
 
 /// Visits the answer, and then reads its item.
-#[derive(Clone, Copy)]
 struct Look<C> {
     source: Source,
-    chooser: C,
+    chooser: PhantomData<C>,
     ahead: Ahead,
     variant: Option<usize>,
+}
+
+impl<C> Copy for Look<C> {}
+
+impl<C> Clone for Look<C> {
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
 impl<'de, C: Chooser<'de>> Visitor<'de> for Look<C> {
@@ -122,18 +123,18 @@ impl<'de, C: Chooser<'de>> DeserializeSeed<'de> for Look<C> {
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<C::Value, D::Error> {
-        let Self { source, chooser, ahead, variant } = self;
+        let Self { source, ahead, variant, .. } = self;
         if const { C::LABEL.is_none() }
             && let Some(number) = ahead.tag
         {
-            if chooser.opens(number) {
-                return protocol::open_tag(item, Opened(source, chooser, Some(number)));
+            if C::opens(number) {
+                return protocol::open_tag(item, Opened::<C>(source, PhantomData, Some(number)));
             }
             if ahead.coerces && number == preset::SELF_DESCRIBED {
-                return pass_tag(source, item, chooser);
+                return pass_tag::<C, D>(source, item);
             }
         }
-        chooser.whole(source, ahead, variant, item)
+        C::whole(source, ahead, variant, item)
     }
 }
 
@@ -143,18 +144,18 @@ impl<'de, C: Chooser<'de>> crate::types::by_tag::TagReader<'de> for Look<C> {
     type Value = C::Value;
 
     fn opens(self, number: u64) -> bool {
-        self.chooser.opens(number)
+        C::opens(number)
     }
 
     fn content<D: Deserializer<'de>>(self, number: u64, item: D) -> Result<C::Value, D::Error> {
-        self.chooser.content(self.source, number, item)
+        C::content(self.source, number, item)
     }
 
     fn whole<D: Deserializer<'de>>(self, ahead: Ahead, item: D) -> Result<C::Value, D::Error> {
         if const { C::LABEL.is_some() } {
             return Err(needs_heap());
         }
-        self.chooser.whole(self.source, ahead, None, item)
+        C::whole(self.source, ahead, None, item)
     }
 }
 
@@ -165,16 +166,15 @@ pub fn needs_heap<E: serde::de::Error>() -> E {
 }
 
 /// Passes over the item's tag, and looks again.
-pub fn pass_tag<'de, D: Deserializer<'de>, C: Chooser<'de>>(
+pub fn pass_tag<'de, C: Chooser<'de>, D: Deserializer<'de>>(
     source: Source,
     item: D,
-    chooser: C,
 ) -> Result<C::Value, D::Error> {
-    protocol::open_tag(item, Opened(source, chooser, None))
+    protocol::open_tag(item, Opened::<C>(source, PhantomData, None))
 }
 
 /// Reads the content of a tag: the one with this number, or one that is passed over.
-struct Opened<C>(Source, C, Option<u64>);
+struct Opened<C>(Source, PhantomData<C>, Option<u64>);
 
 impl<'de, C: Chooser<'de>> Visitor<'de> for Opened<C> {
     type Value = C::Value;
@@ -186,22 +186,21 @@ impl<'de, C: Chooser<'de>> Visitor<'de> for Opened<C> {
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<C::Value, D::Error> {
         // Only the decoder passes over tags, so that this needs no copy.
-        let Self(source, chooser, number) = self;
-        let Some(number) = number else { return look_again(source, content, chooser) };
-        chooser.content(source, number, content)
+        let Self(source, _, number) = self;
+        let Some(number) = number else { return look_again::<C, D>(source, content) };
+        C::content(source, number, content)
     }
 }
 
 #[cold]
-fn look_again<'de, D: Deserializer<'de>, C: Chooser<'de>>(
+fn look_again<'de, C: Chooser<'de>, D: Deserializer<'de>>(
     source: Source,
     item: D,
-    chooser: C,
 ) -> Result<C::Value, D::Error> {
     protocol::look(
         item,
         Place::Head,
-        Look { source, chooser, ahead: Ahead::UNKNOWN, variant: None },
+        Look::<C> { source, chooser: PhantomData, ahead: Ahead::UNKNOWN, variant: None },
     )
 }
 

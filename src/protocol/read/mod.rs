@@ -12,4 +12,5 @@ mod source;
 mod whole;
 mod without;
 
-pub use self::whole::{read_enum, read_struct};
+pub use self::forms::{ByField, ByFirst, ByHead, ByKey, OrOther};
+pub use self::whole::{Enum, Struct, Tagged, read};

@@ -8,7 +8,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visi
 
 use super::choice::Choice;
 use super::fields::{Fields, Visit};
-use super::forms;
+use super::forms::{self, ReadForm};
 use super::label::fault;
 use super::look::{Chooser, look, pass_tag, refuse};
 use super::probe::{NESTED, Probe, Wants, is_probe};
@@ -18,48 +18,21 @@ use crate::error::ErrorKind;
 use crate::requests::Ahead;
 use crate::requests::replay::tape::Item;
 
-/// The body of a struct's `Deserialize::deserialize`.
+/// The body of `Deserialize::deserialize`. The macro chooses `K`, so that no type compiles another's code.
 #[cfg_attr(any(for_speed, for_size), inline(always))]
-pub fn read_struct<'de, T: Protocol + Fields<'de, 0>, D: Deserializer<'de>>(
+pub fn read<'de, T: Protocol, K: Kind<'de, T>, D: Deserializer<'de>>(
     item: D,
 ) -> Result<T, D::Error> {
-    if is_probe::<D>() && T::TAG.is_none() {
-        if const { matches!(T::TABLE.style, Style::Flattened) } {
-            return item.deserialize_enum(NESTED, T::TABLE.cbor_names, Flattened(PhantomData));
-        }
-        if const { matches!(T::TABLE.style, Style::Map) } {
-            return Err(probed(item, Some(T::TABLE.cbor_names)));
-        }
+    if const { K::IS_PROBED } && is_probe::<D>() {
+        return Err(K::probe(item));
     }
-    read::<T, Struct, D>(item)
-}
-
-/// The body of an enum's.
-#[cfg_attr(any(for_speed, for_size), inline(always))]
-pub fn read_enum<'de, T: Choice<'de>, D: Deserializer<'de>>(item: D) -> Result<T, D::Error> {
-    if is_probe::<D>() && T::TAG.is_none() && T::FORM == Some(Form::Key) && T::REST.is_none() {
-        return Err(probed(item, Some(T::TABLE.cbor_names)));
-    }
-    read::<T, Enum, D>(item)
-}
-
-#[cfg_attr(any(for_speed, for_size), inline(always))]
-fn read<'de, T: Protocol, K: Kind<'de, T>, D: Deserializer<'de>>(item: D) -> Result<T, D::Error> {
     let source = Source::of(&item, T::IS_PORTABLE)?;
     #[cfg(not(feature = "std"))]
     if source == Source::Binary && crate::foreign::erased_serde::is_erased::<D::Error>() {
         return item
             .deserialize_newtype_struct(crate::requests::DIRECT, UnlessOurs::<T, K>(PhantomData));
     }
-    if source.is_named() {
-        K::named(source, item)
-    } else if const { T::TAG.is_none() } {
-        K::untagged(source, item)
-    } else if is_probe::<D>() {
-        Err(probed(item, None))
-    } else {
-        look(source, item, Tagged::<T, K>(PhantomData))
-    }
+    if source.is_named() { K::named(source, item) } else { K::cbor(source, item) }
 }
 
 /// Tells a probe the keys that a type claims, or else that it may take anything.
@@ -88,25 +61,43 @@ impl<'de, T: Fields<'de, 0>> Visitor<'de> for Flattened<T> {
     }
 }
 
-/// Whether `T` is a struct or an enum.
-trait Kind<'de, T> {
+/// A struct, an enum of some form, or either in a tag.
+pub trait Kind<'de, T> {
+    /// Whether it has keys or a tag that a probe would not see.
+    const IS_PROBED: bool;
+
+    /// Reads the named form.
     fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error>;
-    fn untagged<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error>;
-    /// Whether what is inside the type's own tag can start with another.
+    /// Reads the CBOR form.
+    fn cbor<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error>;
+    /// Tells a probe what it takes.
+    fn probe<D: Deserializer<'de>>(probe: D) -> D::Error;
+    /// Whether its item can start with a tag.
     fn may_take_tag<E: de::Error>(source: Source) -> bool;
 }
 
-enum Struct {}
+/// A struct.
+pub enum Struct {}
 
 impl<'de, T: Fields<'de, 0>> Kind<'de, T> for Struct {
+    const IS_PROBED: bool = matches!(T::TABLE.style, Style::Map | Style::Flattened);
+
     #[inline]
     fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
         Visit(source, PhantomData).deserialize(item)
     }
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    fn untagged<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+    fn cbor<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
         Visit::read(source, item)
+    }
+
+    fn probe<D: Deserializer<'de>>(probe: D) -> D::Error {
+        if const { matches!(T::TABLE.style, Style::Map) } {
+            return probed(probe, Some(T::TABLE.cbor_names));
+        }
+        let _ = probe.deserialize_enum(NESTED, T::TABLE.cbor_names, Flattened::<T>(PhantomData));
+        de::Error::custom("")
     }
 
     fn may_take_tag<E: de::Error>(source: Source) -> bool {
@@ -125,17 +116,24 @@ impl<'de, T: Fields<'de, 0>> Kind<'de, T> for Struct {
     }
 }
 
-enum Enum {}
+/// An enum that `F` reads.
+pub struct Enum<F>(PhantomData<F>);
 
-impl<'de, T: Choice<'de>> Kind<'de, T> for Enum {
+impl<'de, T: Choice<'de>, F: ReadForm<'de, T>> Kind<'de, T> for Enum<F> {
+    const IS_PROBED: bool = matches!(T::FORM, Some(Form::Key)) && T::REST.is_none();
+
     #[inline]
     fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
         forms::named(source, item)
     }
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    fn untagged<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
-        forms::cbor(source, item)
+    fn cbor<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        F::read(source, item)
+    }
+
+    fn probe<D: Deserializer<'de>>(probe: D) -> D::Error {
+        probed(probe, Some(T::TABLE.cbor_names))
     }
 
     fn may_take_tag<E: de::Error>(_: Source) -> bool {
@@ -143,14 +141,28 @@ impl<'de, T: Choice<'de>> Kind<'de, T> for Enum {
     }
 }
 
-/// Reads `T` inside its tag.
-struct Tagged<T, K>(PhantomData<(T, K)>);
+/// A `T` of the kind `K`, inside its tag.
+pub struct Tagged<T, K>(PhantomData<(T, K)>);
 
-impl<T, K> Copy for Tagged<T, K> {}
+impl<'de, T: Protocol, K: Kind<'de, T>> Kind<'de, T> for Tagged<T, K> {
+    const IS_PROBED: bool = true;
 
-impl<T, K> Clone for Tagged<T, K> {
-    fn clone(&self) -> Self {
-        *self
+    #[inline]
+    fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        K::named(source, item)
+    }
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn cbor<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        look::<Self, D>(source, item)
+    }
+
+    fn probe<D: Deserializer<'de>>(probe: D) -> D::Error {
+        probed(probe, None)
+    }
+
+    fn may_take_tag<E: de::Error>(_: Source) -> bool {
+        true
     }
 }
 
@@ -158,18 +170,17 @@ impl<'de, T: Protocol, K: Kind<'de, T>> Chooser<'de> for Tagged<T, K> {
     type Value = T;
 
     #[inline(always)]
-    fn opens(self, number: u64) -> bool {
+    fn opens(number: u64) -> bool {
         T::TAG == Some(number)
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn content<D: Deserializer<'de>>(self, source: Source, _: u64, item: D) -> Result<T, D::Error> {
-        K::untagged(source, item)
+    fn content<D: Deserializer<'de>>(source: Source, _: u64, item: D) -> Result<T, D::Error> {
+        K::cbor(source, item)
     }
 
     #[inline]
     fn whole<D: Deserializer<'de>>(
-        self,
         source: Source,
         ahead: Ahead,
         _: Option<usize>,
@@ -178,10 +189,10 @@ impl<'de, T: Protocol, K: Kind<'de, T>> Chooser<'de> for Tagged<T, K> {
         if const { T::IS_TAG_OPTIONAL }
             && (ahead.tag.is_none() || ahead.coerces || K::may_take_tag::<D::Error>(source))
         {
-            return K::untagged(source, item);
+            return K::cbor(source, item);
         }
         if ahead.is_skippable && ahead.tag.is_some() {
-            return pass_tag(source, item, self);
+            return pass_tag::<Self, D>(source, item);
         }
         let expected = TagNumber(T::TAG.unwrap_or_default());
         Err(match ahead.tag {

@@ -8,7 +8,7 @@ use serde::ser::{
 };
 
 use super::way::{NamedValue, Way};
-use crate::__protocol::tables::{Form, Layout};
+use crate::__protocol::tables::Layout;
 use crate::error::{ErrorKind, Fault};
 use crate::requests::protocol::{self, Container, PARTS};
 use crate::requests::{self, Label};
@@ -43,21 +43,20 @@ const fn exists<T>() -> bool {
 impl<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY: bool>
     Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY>
 {
-    /// `length` leaves out a variant's key or deciding entry.
+    /// `labels` counts a variant's key or deciding entry, which only CBOR has among the fields.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub(super) fn open(
         to: S,
         way: Way,
         layout: &Layout,
-        form: Option<Form>,
+        labels: usize,
         length: usize,
     ) -> Result<Self, S::Error> {
         let Layout { name, index, variant, .. } = *layout;
-        let whole = length + usize::from(matches!(form, Some(Form::First | Form::Field(..))));
+        let whole = labels + length;
         let out = if is_encoder::<S>() && layout.has_distinct_keys {
             let container = if IS_ARRAY { Container::Array } else { Container::Map };
-            let step = if form == Some(Form::Key) { "" } else { layout.step };
-            Out::Parts(to.serialize_struct_variant(PARTS, container as u32, step, whole)?)
+            Out::Parts(to.serialize_struct_variant(PARTS, container as u32, layout.step, whole)?)
         } else {
             match (way.is_named(), IS_VARIANT, IS_TUPLE) {
                 (false, ..) if IS_ARRAY => Out::Array(to.serialize_seq(Some(whole))?),

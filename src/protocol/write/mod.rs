@@ -8,4 +8,4 @@ mod labels;
 mod target;
 mod way;
 
-pub use self::target::{Target, With, Write, WriteWith, write};
+pub use self::target::{Target, With, Write, WriteWith, write, write_tagged};

@@ -53,14 +53,21 @@ pub fn write<T: Write + ?Sized, S: Serializer>(value: &T, to: S) -> Result<S::Ok
     {
         return to.serialize_newtype_struct(crate::requests::FOREIGN, &whole);
     }
-    if const { T::TAG.is_some() } && !way.is_named() {
-        return Target::<T, S>::new(to, way, false).tag(T::TAG.unwrap_or_default(), &whole);
-    }
     whole.serialize(to)
 }
 
+/// The same for a type that has a tag.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+pub fn write_tagged<T: Write + ?Sized, S: Serializer>(value: &T, to: S) -> Result<S::Ok, S::Error> {
+    match (T::TAG, Way::of(&to, T::IS_PORTABLE, false)?) {
+        (Some(number), way @ (Way::Ours | Way::Portable)) => Target::<T, S>::new(to, way, false)
+            .tag(number, &Again { value, way, is_content: false }),
+        _ => write(value, to),
+    }
+}
+
 /// The value once more, inside its own tag or as the content of its variant.
-struct Again<'a, T: ?Sized> {
+pub struct Again<'a, T: ?Sized> {
     value: &'a T,
     way: Way,
     is_content: bool,
@@ -101,10 +108,10 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
         layout: &Layout,
         length: usize,
     ) -> Result<Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY>, S::Error> {
-        // Inside the array of an enum, a variant's own array has no key, and its name is in the path.
-        let form =
-            if self.is_content && T::FORM == Some(Form::First) { Some(Form::Key) } else { T::FORM };
-        Writer::open(self.to, self.way, layout, form, length)
+        // Whoever has written what is around the content has named the variant, and written its label.
+        let has_label = !self.is_content && matches!(T::FORM, Some(Form::First | Form::Field(..)));
+        let layout = Layout { step: if self.is_content { "" } else { layout.step }, ..*layout };
+        Writer::open(self.to, self.way, &layout, has_label.into(), length)
     }
 
     /// The same where some are flattened. `reserved` has the names that errors give to keyed fields.
@@ -166,31 +173,31 @@ fn portable_tag<S: Serializer, V: Serialize + ?Sized>(
     })
 }
 
-/// Unlike a `match`, the tests on constants keep the other forms from being compiled.
+/// The macro chooses among these, so that no enum compiles another form's code. Each takes the named form
+/// where that is wanted.
 impl<T: Write + Variants, S: Serializer> Target<T, S> {
     /// Writes a variant that has no content.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn unit(self, layout: &Layout) -> Result<S::Ok, S::Error> {
-        let label = layout.label.unwrap_or(Label::Position(0));
-        if self.is_named() {
-            self.to.serialize_unit_variant(layout.name, layout.index, layout.variant)
-        } else if const { matches!(T::FORM, Some(Form::Key)) } {
-            label.serialize(self.to)
-        } else if const { matches!(T::FORM, Some(Form::First)) } {
-            let mut array = self.open::<true, true, true>(layout, 0)?;
-            array.label(None, label).and_then(|()| array.end())
-        } else if const { matches!(T::FORM, Some(Form::Field(..))) } {
-            let mut map = self.open::<true, false, false>(layout, 0)?;
-            map.label(Self::DECIDING_KEY, label).and_then(|()| map.end())
-        } else if let Label::Type(_) = label {
-            self.to.serialize_unit()
-        } else {
-            self.content(layout, &[(); 0][..])
+        let label = layout.label();
+        match (T::FORM, label) {
+            _ if self.is_named() => {
+                self.to.serialize_unit_variant(layout.name, layout.index, layout.variant)
+            }
+            (Some(Form::First), _) => {
+                let mut array = self.open::<false, true, true>(layout, 0)?;
+                array.label(None, label).and_then(|()| array.end())
+            }
+            (Some(Form::Field(key, _)), _) => {
+                let mut map = self.open::<false, false, false>(layout, 0)?;
+                map.label(Some(key), label).and_then(|()| map.end())
+            }
+            (Some(Form::Key), _) => label.serialize(self.to),
+            (_, Label::Type(_)) => self.to.serialize_unit(),
+            (_, Label::Tag(number)) => self.tag(number, &[(); 0][..]),
+            _ => [(); 0][..].serialize(self.to),
         }
     }
-
-    const DECIDING_KEY: Option<Label<'static>> =
-        if let Some(Form::Field(key, _)) = T::FORM { Some(key) } else { None };
 
     /// Writes the variant with serde's `other`, which has not kept what it was read from.
     pub fn unknown(self, layout: &Layout) -> Result<S::Ok, S::Error> {
@@ -202,61 +209,21 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
         Err(Fault::ser(ErrorKind::Disallowed, message))
     }
 
-    /// Writes a variant whose content is one item.
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub fn item<V: Serialize + ?Sized>(
-        self,
-        layout: &Layout,
-        value: &V,
-    ) -> Result<S::Ok, S::Error> {
-        if self.is_named() { self.named_item(layout, value) } else { self.content(layout, value) }
-    }
-
-    /// The same where that is the enum's whole item, and must not be read as another variant.
-    #[inline]
-    pub fn checked<V: Serialize + ?Sized>(
-        self,
-        layout: &Layout,
-        value: &V,
-    ) -> Result<S::Ok, S::Error> {
-        if self.is_named() {
-            return self.named_item(layout, value);
-        }
-        let own = layout.label.and_then(T::TABLE.find);
-        let check = Check { table: T::TABLE, place: T::PLACE, own, way: self.way };
-        self.in_path(layout, &Checked(value, check))
-    }
-
-    /// Whether [`around`](Self::around) must come before a variant's fields, which are in an array of their own
-    /// if `has_array`.
+    /// `value` as the content of its own variant, if that is not what is being written. The variant's fields
+    /// are one item of their own `in_cbor`, or `elsewhere`.
     #[inline(always)]
-    pub fn needs_around(&self, is_flattened: bool, has_array: bool) -> bool {
-        match T::FORM {
-            _ if self.is_content => false,
-            _ if self.is_named() => is_flattened,
-            Some(Form::First) => has_array,
-            form => !matches!(form, Some(Form::Field(..))),
-        }
+    pub fn content<'a>(
+        &self,
+        value: &'a T,
+        in_cbor: bool,
+        elsewhere: bool,
+    ) -> Option<Again<'a, T>> {
+        let is_needed = !self.is_content && if self.is_named() { elsewhere } else { in_cbor };
+        is_needed.then_some(Again { value, way: self.way, is_content: true })
     }
 
-    /// Writes what goes around the fields of a variant, and then `value` again to get those.
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub fn around(self, layout: &Layout, value: &T) -> Result<S::Ok, S::Error> {
-        let content = Again { value, way: self.way, is_content: true };
-        match layout.label {
-            _ if self.is_named() => self.named_item(layout, &content),
-            _ if const { matches!(T::FORM, Some(Form::Key | Form::First)) } => {
-                self.content(layout, &content)
-            }
-            Some(Label::Tag(number)) if const { matches!(T::FORM, Some(Form::Tags | Form::Types)) } => {
-                self.tag(number, &content)
-            }
-            // The macro has checked that no other variant has their type.
-            _ => content.serialize(self.to),
-        }
-    }
-
-    fn named_item<V: Serialize + ?Sized>(
+    /// Writes serde's newtype variant.
+    pub fn named<V: Serialize + ?Sized>(
         self,
         layout: &Layout,
         value: &V,
@@ -269,38 +236,93 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
         )
     }
 
-    /// Writes the label and `value` in the enum's form.
+    /// Writes `{5: value}`.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    fn content<V: Serialize + ?Sized>(self, layout: &Layout, value: &V) -> Result<S::Ok, S::Error> {
-        let label = layout.label.unwrap_or(Label::Position(0));
-        let outer = &Layout { step: "", ..*layout };
-        if const { matches!(T::FORM, Some(Form::Key)) } {
-            let mut map =
-                Writer::<S, false, false, false>::open(self.to, self.way, outer, None, 1)?;
-            let key = if let Label::Integer(key) = label { Some(key) } else { None };
-            map.field(
-                key,
-                layout.variant,
-                if key.is_some() { layout.step } else { layout.variant },
-                value,
-            )?;
-            map.end()
-        } else if const { matches!(T::FORM, Some(Form::First)) } {
-            let mut array =
-                Writer::<S, false, true, true>::open(self.to, self.way, outer, None, 2)?;
-            array.label(None, label)?;
-            array.field(None, "", layout.step, value)?;
-            array.end()
-        } else if const { matches!(T::FORM, Some(Form::Field(..))) } {
-            let entry = (Self::DECIDING_KEY.unwrap_or(label), label);
-            let way = self.way;
-            self.in_path(layout, &WithDecidingEntry { inner: value, entry, way })
-        } else if let Label::Tag(number) = label {
-            let way = self.way;
-            self.in_path(layout, &InTag::<T, V>(number, value, way, PhantomData))
-        } else {
-            value.serialize(self.to)
+    pub fn under_key<V: Serialize + ?Sized>(
+        self,
+        layout: &Layout,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        if self.is_named() {
+            return self.named(layout, value);
         }
+        let mut map = Writer::<S, false, false, false>::open(
+            self.to,
+            self.way,
+            &Layout { step: "", ..*layout },
+            0,
+            1,
+        )?;
+        match layout.label() {
+            Label::Integer(key) => map.field(Some(key), "", layout.step, value)?,
+            _ => map.field(None, layout.variant, layout.variant, value)?,
+        }
+        map.end()
+    }
+
+    /// Writes `[5, value]`.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn after_key<V: Serialize + ?Sized>(
+        self,
+        layout: &Layout,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        if self.is_named() {
+            return self.named(layout, value);
+        }
+        let mut array = Writer::<S, false, true, true>::open(
+            self.to,
+            self.way,
+            &Layout { step: "", ..*layout },
+            1,
+            1,
+        )?;
+        array.label(None, layout.label())?;
+        array.field(None, "", layout.step, value)?;
+        array.end()
+    }
+
+    /// Writes the struct or the map `value`, with the deciding entry.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn with_entry<V: Serialize + ?Sized>(
+        self,
+        layout: &Layout,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        let (Some(Form::Field(key, _)), false) = (T::FORM, self.is_named()) else {
+            return self.named(layout, value);
+        };
+        let item = WithDecidingEntry { inner: value, entry: (key, layout.label()), way: self.way };
+        self.in_path(layout, &item)
+    }
+
+    /// Writes `N(value)`.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn in_tag<V: Serialize + ?Sized>(
+        self,
+        layout: &Layout,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        let (Label::Tag(number), false) = (layout.label(), self.is_named()) else {
+            return self.named(layout, value);
+        };
+        let item = InTag::<T, V>(number, value, self.way, PhantomData);
+        self.in_path(layout, &item)
+    }
+
+    /// Writes `value` as the enum's whole item, which must not be read as another variant.
+    #[inline]
+    pub fn checked<V: Serialize + ?Sized>(
+        self,
+        layout: &Layout,
+        value: &V,
+    ) -> Result<S::Ok, S::Error> {
+        if self.is_named() {
+            return self.named(layout, value);
+        }
+        let own = layout.label.and_then(T::TABLE.find);
+        let check = Check { table: T::TABLE, place: T::PLACE, own, way: self.way };
+        self.in_path(layout, &Checked(value, check))
     }
 
     /// Writes `item`, with the variant's name in an error's path if the serializer is our encoder.
