@@ -3,5 +3,6 @@
 pub mod choices;
 pub mod links;
 pub mod mechanisms;
+pub mod protocol;
 pub mod timing;
 pub mod workloads;

@@ -77,7 +77,7 @@ pub fn capture<T: Serialize + ?Sized, R>(
     value: &T,
     take: impl FnOnce(Atom<'_>) -> Option<R>,
 ) -> Option<R> {
-    value.serialize(Capture::<_, false> { take, is_raw: false }).ok().flatten()
+    run::<false, T, R>(value, take)
 }
 
 /// The same for bytes, also inside a user's newtype, a `Some` or a `RawValue`, as a link's may be.
@@ -88,52 +88,65 @@ pub fn capture_link<T: Serialize + ?Sized, R>(
 ) -> Option<R> {
     let take =
         |atom: Atom<'_>| if let Atom::Bytes(bytes) = atom { Some(take(bytes)) } else { None };
-    value.serialize(Capture::<_, true> { take, is_raw: false }).ok().flatten()
+    run::<true, T, R>(value, take)
 }
 
-struct Capture<F, const OPENS_NEWTYPES: bool> {
-    take: F,
+#[inline]
+fn run<const OPENS_NEWTYPES: bool, T: Serialize + ?Sized, R>(
+    value: &T,
+    take: impl FnOnce(Atom<'_>) -> Option<R>,
+) -> Option<R> {
+    let (mut take, mut result) = (Some(take), None);
+    let take = &mut |atom: Atom<'_>| result = take.take().and_then(|take| take(atom));
+    value.serialize(Capture::<OPENS_NEWTYPES> { take, is_raw: false }).ok().and(result)
+}
+
+/// It is one type for all callers, so that a value's `Serialize` is compiled for it only once.
+struct Capture<'t, const OPENS_NEWTYPES: bool> {
+    take: &'t mut dyn FnMut(Atom<'_>),
     /// Whether bytes are an encoded item.
     is_raw: bool,
 }
 
-impl<F, const OPENS_NEWTYPES: bool> Capture<F, OPENS_NEWTYPES> {
+impl<const OPENS_NEWTYPES: bool> Capture<'_, OPENS_NEWTYPES> {
+    #[inline]
+    fn give(self, atom: Atom<'_>) -> core::fmt::Result {
+        (self.take)(atom);
+        Ok(())
+    }
+
     fn refuse(self) -> core::fmt::Error {
         core::fmt::Error
     }
 }
 
-impl<R, F: FnOnce(Atom<'_>) -> Option<R>, const OPENS_NEWTYPES: bool> Serializer
-    for Capture<F, OPENS_NEWTYPES>
-{
-    type Ok = Option<R>;
+impl<const OPENS_NEWTYPES: bool> Serializer for Capture<'_, OPENS_NEWTYPES> {
+    type Ok = ();
     type Error = core::fmt::Error;
 
     refuse!(arrays maps others);
 
     #[inline]
-    fn serialize_char(self, value: char) -> Result<Option<R>, Self::Error> {
-        Ok((self.take)(Atom::Char(value)))
+    fn serialize_char(self, value: char) -> core::fmt::Result {
+        self.give(Atom::Char(value))
     }
 
     #[inline]
-    fn serialize_u64(self, value: u64) -> Result<Option<R>, Self::Error> {
-        Ok((self.take)(Atom::Unsigned(value)))
+    fn serialize_u64(self, value: u64) -> core::fmt::Result {
+        self.give(Atom::Unsigned(value))
     }
 
     #[inline]
-    fn serialize_str(self, value: &str) -> Result<Option<R>, Self::Error> {
-        Ok((self.take)(Atom::Text(value)))
+    fn serialize_str(self, value: &str) -> core::fmt::Result {
+        self.give(Atom::Text(value))
     }
 
     #[inline]
-    fn serialize_bytes(self, value: &[u8]) -> Result<Option<R>, Self::Error> {
+    fn serialize_bytes(self, value: &[u8]) -> core::fmt::Result {
         if OPENS_NEWTYPES && self.is_raw {
-            return Ok(
-                read_string(BYTES, value).and_then(|(bytes, _)| (self.take)(Atom::Bytes(bytes)))
-            );
+            return self.give(Atom::Bytes(read_string(BYTES, value).ok_or(core::fmt::Error)?.0));
         }
-        Ok((self.take)(Atom::Bytes(value)))
+        self.give(Atom::Bytes(value))
     }
 
     #[inline]
@@ -141,15 +154,15 @@ impl<R, F: FnOnce(Atom<'_>) -> Option<R>, const OPENS_NEWTYPES: bool> Serializer
         self,
         name: &str,
         value: &T,
-    ) -> Result<Option<R>, Self::Error> {
+    ) -> core::fmt::Result {
         // Private names start with a dollar sign.
         let is_raw = name == RAW || name == RECEIVED;
         let is_opened = OPENS_NEWTYPES && (is_raw || !name.starts_with('$'));
-        if is_opened { value.serialize(Self { is_raw, ..self }) } else { Ok(None) }
+        if is_opened { value.serialize(Self { is_raw, ..self }) } else { Err(self.refuse()) }
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Option<R>, Self::Error> {
-        if OPENS_NEWTYPES { value.serialize(self) } else { Ok(None) }
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> core::fmt::Result {
+        if OPENS_NEWTYPES { value.serialize(self) } else { Err(self.refuse()) }
     }
 
     fn is_human_readable(&self) -> bool {

@@ -492,8 +492,19 @@ fn other_skips_an_unknown_variant() {
     unknown(First::Unknown, &["81 06", "83 20 c600 a0"]);
     unknown(Field::Unknown, &["a1 01 06", "a3 00 80 01 6161 02 c600"]);
     unknown(Tags::Unknown, &["c6 8100", "00", "82 00 00", "f7"]);
-    agrees((Key::Unknown, First::Unknown, Field::Unknown), "83 613f 81613f a101613f");
-    pairs(Tags::Unknown, "80");
+    // It has lost the item, and a name would be another.
+    for error in [
+        to_vec(&Key::Unknown),
+        to_vec(&First::Unknown),
+        to_vec(&Field::Unknown),
+        to_vec(&Tags::Unknown),
+    ] {
+        let error = error.unwrap_err();
+        assert!(
+            error.kind() == Disallowed && error.to_string().contains("#[cbor(other)]"),
+            "{error}"
+        );
+    }
     assert_eq!(fault::<Key>(CDE, "a1 06 1800"), (NonShortestHead, 2));
     assert_eq!(fault::<First>(CDE, "82 06 1800"), (NonShortestHead, 2));
     // Neither is a variant of any name.

@@ -8,15 +8,16 @@ mod lookups;
 mod main_calls;
 mod other_calls;
 mod peers;
+mod protocol_calls;
 mod table;
 
 use std::hint::black_box;
 
 use serde_cbor_core::from_slice;
-use serde_cbor_core_benches::choices;
 use serde_cbor_core_benches::mechanisms::{self, BorrowedRequest, KeyedToken, Samples};
 use serde_cbor_core_benches::timing::Job;
 use serde_cbor_core_benches::workloads::{self, Canada, Catalog, Random, Timeline, json};
+use serde_cbor_core_benches::{choices, protocol};
 
 use crate::main_calls::inputs;
 use crate::table::{OURS, Table};
@@ -30,7 +31,8 @@ fn main() {
     table.typed("citm", &citm, true);
     table.typed("canada", &json::<Canada>("canada"), true);
     table.typed("log", &log, true);
-    table.typed("mesh", &workloads::mesh(random, 20_000), true);
+    let mesh = workloads::mesh(random, 20_000);
+    table.typed("mesh", &mesh, true);
     table.typed("token", &token, true);
     let hash_map = workloads::table(random, 20_000);
     table.typed("table", &hash_map, true);
@@ -87,6 +89,12 @@ fn main() {
     each!(encode_value: "twitter" twitter "citm" citm "log" log "token" token "table" hash_map);
 
     table.lookups();
+
+    table.protocol::<protocol::Timeline, _>("twitter", &twitter);
+    table.protocol::<protocol::Catalog, _>("citm", &citm);
+    table.protocol::<Vec<protocol::Request>, _>("log", &log);
+    table.protocol::<Vec<protocol::Triangle>, _>("mesh", &mesh);
+    table.protocol::<protocol::Token, _>("token", &token);
 
     #[cfg(feature = "dag-cbor")]
     {

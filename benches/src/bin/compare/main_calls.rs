@@ -35,7 +35,6 @@ impl Table {
         );
     }
 
-    /// A peer that cannot read CDE, for its short floats, decodes what it wrote itself.
     pub fn decode<'de, T: Deserialize<'de> + PartialEq + Debug + Clone>(
         &self,
         workload: &str,
@@ -45,14 +44,9 @@ impl Table {
     ) {
         let cde = &inputs[OURS][..];
         assert_eq!(&from_slice::<T>(cde).unwrap(), value);
-        let job = |(name, decode): peers::Decoder<'de, T>| {
-            let input = if decode(cde).as_ref() == Some(value) { cde } else { &inputs[name][..] };
-            assert_eq!(decode(input).as_ref(), Some(value), "{name}");
-            Job::new(name, move || decode(black_box(input)))
-        };
         let ours = Job::new(OURS, || from_slice::<T>(black_box(cde)).ok());
         let floor = Job::new("clone", || black_box(value).clone());
-        self.row("decode", workload, ours, peers.into_iter().map(job).collect(), Some(floor));
+        self.row("decode", workload, ours, decoding(value, inputs, peers), Some(floor));
     }
 
     pub fn typed<T: Serialize + DeserializeOwned + PartialEq + Debug + Clone>(
@@ -153,4 +147,19 @@ pub type Inputs = HashMap<&'static str, Vec<u8>>;
 pub fn inputs<T: Serialize>(value: &T) -> Inputs {
     let theirs = peers::unsorted_encoders().map(|(name, encode)| (name, encode(value)));
     theirs.into_iter().chain([(OURS, to_vec_cde(value).unwrap())]).collect()
+}
+
+/// A peer that cannot read CDE, for its short floats, decodes what it wrote itself.
+pub fn decoding<'de, T: PartialEq + Debug + 'de>(
+    value: &T,
+    inputs: &'de Inputs,
+    peers: Vec<peers::Decoder<'de, T>>,
+) -> Vec<Job<'de>> {
+    let cde = &inputs[OURS][..];
+    let job = |(name, decode): peers::Decoder<'de, T>| {
+        let input = if decode(cde).as_ref() == Some(value) { cde } else { &inputs[name][..] };
+        assert_eq!(decode(input).as_ref(), Some(value), "{name}");
+        Job::new(name, move || decode(black_box(input)))
+    };
+    peers.into_iter().map(job).collect()
 }

@@ -52,7 +52,7 @@ impl io::Write for Memory {
     }
 }
 
-pub fn unsorted_encoders<T: Serialize>() -> [Encoder<T>; 6] {
+pub fn unsorted_encoders<T: Serialize>() -> [Encoder<T>; 7] {
     [
         ("ciborium", |value| {
             let mut bytes = Vec::new();
@@ -64,14 +64,16 @@ pub fn unsorted_encoders<T: Serialize>() -> [Encoder<T>; 6] {
         ("minicbor-serde", |value| minicbor_serde::to_vec(value).unwrap()),
         ("cbor2", |value| cbor2::to_vec(value).unwrap()),
         ("seabored", |value| seabored::serde::to_vec(value).unwrap()),
+        ("fcpw", |value| fcpw::to_vec(value).unwrap()),
     ]
 }
 
-pub fn sorting_encoders<T: Serialize>() -> [Encoder<T>; 3] {
+pub fn sorting_encoders<T: Serialize>() -> [Encoder<T>; 4] {
     [
         ("cbor2", |value| cbor2::to_canonical_vec(value).unwrap()),
         ("cbor-core", |value| cbor_core::Value::serialized(value).unwrap().encode()),
         ("serde_ipld_dagcbor", |value| serde_ipld_dagcbor::to_vec(value).unwrap()),
+        ("fcpw", |value| fcpw::to_vec_deterministic(value).unwrap()),
     ]
 }
 
@@ -86,6 +88,7 @@ pub fn appenders<T: Serialize>() -> Vec<Filler<T>> {
             value.serialize(&mut minicbor_serde::Serializer::new(&mut to.emptied().0)).unwrap();
         }),
         ("cbor2", |value, to| cbor2::to_writer(value, &mut to.emptied().0).unwrap()),
+        ("fcpw", |value, to| fcpw::to_vec_into(value, &mut to.emptied().0).unwrap()),
         ("seabored", |value, to| {
             seabored::serde::to_writer(&mut to.emptied().0, value).unwrap();
         }),
@@ -102,6 +105,7 @@ pub fn writers<T: Serialize>() -> Vec<Filler<T>> {
             value.serialize(&mut minicbor_serde::Serializer::new(writer)).unwrap();
         }),
         ("cbor2", |value, to| cbor2::to_writer(value, to.emptied()).unwrap()),
+        ("fcpw", |value, to| fcpw::to_writer(to.emptied(), value).unwrap()),
         ("seabored", |value, to| {
             seabored::serde::to_writer(&mut parsio::StdWriter::new(to.emptied()), value).unwrap();
         }),
@@ -121,6 +125,9 @@ pub fn slicers<T: Serialize>() -> Vec<Filler<T>> {
         ("cbor2", |value, to| {
             cbor2::to_slice(value, &mut to.0).unwrap();
         }),
+        ("fcpw", |value, to| {
+            fcpw::to_slice(value, &mut to.0).unwrap();
+        }),
         ("seabored", |value, to| {
             seabored::serde::to_writer(&mut &mut to.0[..], value).unwrap();
         }),
@@ -134,6 +141,7 @@ pub fn readers<'de, T: DeserializeOwned>() -> Vec<Decoder<'de, T>> {
         ("serde_cbor", |bytes| serde_cbor::from_reader(bytes).ok()),
         ("cbor4ii", |bytes| cbor4ii::serde::from_reader(bytes).ok()),
         ("cbor2", |bytes| cbor2::from_reader(bytes).ok()),
+        ("fcpw", |bytes| fcpw::from_reader(bytes).ok()),
         ("seabored", |bytes| {
             seabored::serde::from_reader(parsio::StdReader::new(BufReader::new(bytes))).ok()
         }),
@@ -146,6 +154,7 @@ pub fn borrowing_decoders<'de, T: Deserialize<'de>>() -> Vec<Decoder<'de, T>> {
         ("cbor4ii", |bytes| cbor4ii::serde::from_slice(bytes).ok()),
         ("minicbor-serde", |bytes| minicbor_serde::from_slice(bytes).ok()),
         ("cbor2", |bytes| cbor2::from_slice(bytes).ok()),
+        ("fcpw", |bytes| fcpw::from_slice(bytes).ok()),
         ("seabored", |bytes| seabored::serde::from_slice(bytes).ok()),
     ]
 }
@@ -173,6 +182,7 @@ pub fn values<'a>(bytes: &'a [u8], wide: &'a [u8]) -> Vec<Job<'a>> {
         }),
         Job::new("cbor2", move || cbor2::from_slice::<cbor2::Value>(black_box(bytes)).unwrap()),
         Job::new("cbor-core", move || cbor_core::Value::decode(black_box(bytes)).unwrap()),
+        Job::new("fcpw", move || fcpw::from_slice_value(black_box(bytes)).unwrap()),
         Job::new("seabored", move || {
             seabored::Value::cbor_deserialize_from(&mut black_box(bytes)).unwrap()
         }),
@@ -204,6 +214,9 @@ pub fn value_encoders<'a>(bytes: &'a [u8], wide: &'a [u8]) -> Vec<Job<'a>> {
             cbor2::to_vec(value).unwrap()
         }),
         job("cbor-core", cbor_core::Value::decode(bytes).unwrap(), |value| value.encode()),
+        job("fcpw", fcpw::from_slice_value(bytes).unwrap(), |value| {
+            fcpw::to_vec_value(value).unwrap()
+        }),
         job("cbor4ii", cbor4ii(bytes).or_else(|_| cbor4ii(wide)).unwrap(), |value| {
             let mut writer = BufWriter::new(Vec::new());
             value.encode(&mut writer).unwrap();
@@ -224,6 +237,7 @@ pub fn skips(bytes: &[u8]) -> Vec<Job<'_>> {
             serde_cbor::from_slice::<IgnoredAny>(black_box(bytes)).unwrap()
         }),
         Job::new("cbor2", move || cbor2::validate_slice(black_box(bytes)).unwrap()),
+        Job::new("fcpw", move || fcpw::validate(black_box(bytes)).unwrap()),
         Job::new("seabored", move || {
             seabored::serde::from_slice::<IgnoredAny>(black_box(bytes)).unwrap()
         }),
