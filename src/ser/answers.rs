@@ -34,7 +34,8 @@ pub enum Request {
 }
 
 impl Request {
-    #[cfg_attr(for_speed, inline(always))]
+    /// Once this is inlined the name is a constant, and a program links only the answers that it uses.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn named(name: &str, options: &Options) -> Option<Self> {
         match name {
             requests::MARKED => Some(Self::Marked),
@@ -55,7 +56,7 @@ impl Request {
     }
 }
 
-#[cfg_attr(for_speed, inline(always))]
+#[cfg_attr(any(for_speed, for_size), inline(always))]
 pub fn write<O: Output, T: Serialize + ?Sized>(
     encoder: &mut Encoder<O>,
     request: Request,
