@@ -186,9 +186,9 @@ impl<'a, O: Output> Items<'a, O> {
             State::Done => Err(misused()),
             State::Embedded(_) => {
                 // A byte string is in its deterministic form, whatever it holds.
-                let deviations = encoder.deviations;
+                let deviation = encoder.deviation;
                 let result = value.serialize(&mut *encoder);
-                encoder.deviations = deviations;
+                encoder.deviation = deviation;
                 result
             }
             State::Set(set) => set.member(encoder, |encoder| value.serialize(encoder)),

@@ -103,7 +103,7 @@ impl<O: Output> SerializeMap for Map<'_, O> {
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.check_turn(false)?;
         let start = self.map.start_key(self.encoder);
-        let (mut scalar, deviations) = (None, self.encoder.deviations);
+        let mut scalar = None;
         let result = if serde_json::is_number_key::<T>() {
             Err(serde_json::transcoded())
         } else {
@@ -114,11 +114,10 @@ impl<O: Output> SerializeMap for Map<'_, O> {
             (Ok(()), Some(entry)) if !(O::COUNTS && self.encoder.options.is_dag()) => {
                 self.map.ranked_key(self.encoder, entry)
             }
-            // No other options would write a key that deviates, so that error comes first.
-            (written, _) => (self.encoder.check_key_form(deviations).and(written))
-                .and_then(|()| self.map.key(self.encoder, start)),
+            (Ok(()), _) => self.map.key(self.encoder, start),
+            (error, _) => error,
         };
-        result.map_err(|error| self.encoder.fail(error))
+        result.map_err(|error| self.encoder.fail_in_key(error, start))
     }
 
     #[cfg_attr(for_speed, inline(always))]

@@ -90,23 +90,24 @@ impl<R: BufRead> Reader<R> {
     ///   that is still growing, it goes on with nothing lost;
     /// - after a malformed item, or one that is too large to buffer, it gives that error again.
     pub fn read<T: DeserializeOwned>(&mut self) -> Result<Option<T>> {
-        self.next_item().map_err(|error| self.located(error))
-    }
-
-    #[inline]
-    fn next_item<T: DeserializeOwned>(&mut self) -> Result<Option<T>> {
-        if let Some(entered) = &mut self.entered
-            && !entered.start_item(&mut self.reader, &mut self.framer, &mut self.partial)?
-        {
-            return Ok(None);
+        if let Some(entered) = &mut self.entered {
+            let has_item =
+                entered.start_item(&mut self.reader, &mut self.framer, &mut self.partial);
+            if !has_item.map_err(|error| entered.locate(error))? {
+                return Ok(None);
+            }
         }
         let start = self.framer.position();
         loop {
             let piece = fill(&mut self.reader)?;
             if piece.is_empty() {
-                return self.framer.finish().map(|()| None);
+                return self.framer.finish().map(|()| None).map_err(|error| self.located(error));
             }
-            let Some(length) = self.framer.feed(piece)? else {
+            let end = match self.framer.feed(piece) {
+                Ok(end) => end,
+                Err(error) => return Err(self.located(error)),
+            };
+            let Some(length) = end else {
                 self.partial.extend_from_slice(piece);
                 let length = piece.len();
                 self.reader.consume(length);
@@ -121,11 +122,14 @@ impl<R: BufRead> Reader<R> {
                 Some(entered) => entered.count_item(item, &self.framer),
                 None => Ok(()),
             };
-            let result = counted.and_then(|()| self.framer.options().from_slice(item));
+            let result = match counted {
+                Ok(()) => self.framer.options().from_slice(item),
+                Err(error) => Err(error),
+            };
             self.reader.consume(length);
             self.partial.clear();
             self.partial.shrink_to(KEPT_BYTES);
-            return result.map(Some).map_err(|error| error.in_stream(start));
+            return result.map(Some).map_err(|error| self.located(error.in_stream(start)));
         }
     }
 
@@ -184,7 +188,7 @@ impl<R: BufRead> Reader<R> {
             .map_err(|error| self.located(error))
     }
 
-    #[inline]
+    #[cold]
     fn located(&self, error: Error) -> Error {
         match &self.entered {
             Some(entered) => entered.locate(error),

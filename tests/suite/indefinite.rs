@@ -10,7 +10,7 @@ use serde_cbor_core_derive::{cbor_enum, cbor_struct};
 
 use crate::received::Set;
 use crate::support::model::{Entries, Item, items};
-use crate::support::{decode, fault};
+use crate::support::{decode, fault, hex};
 use crate::{CDE, GENERAL, presets, unwritable, writes, writes_bytes};
 
 #[derive(Serialize, Deserialize, PartialEq, Debug)]
@@ -159,4 +159,14 @@ fn depth_paths_and_declared_lengths_are_as_without_it() {
     let deep = Indefinite(BTreeMap::from([("a", Indefinite(((), [1])))]));
     let error = GENERAL.max_depth(2).to_vec(&deep).unwrap_err();
     assert_eq!((error.kind(), error.path()), (DepthLimit, Some("a[1]")));
+}
+
+#[test]
+fn a_key_is_not_blamed_for_an_item_that_has_already_been_sent() {
+    let long = serde_bytes::ByteBuf::from(vec![0; 70_000]);
+    let value = (vec![0; 65_000], Indefinite(vec![0; 1000]), Entries(vec![([1], 0)]));
+    let parts = [hex("83 99fde8"), &[0; 65_000], &[0x9f], &[0; 1000], hex("ff a1 8101 00")];
+    writes_bytes(GENERAL, &value, &parts.concat());
+    let refused = (&long, Entries(vec![(Indefinite([1]), 0)]));
+    assert_eq!(GENERAL.to_writer(Vec::new(), &refused).unwrap_err().kind(), Disallowed);
 }

@@ -142,13 +142,9 @@ impl<'a> Rewriter<'a> {
         let mut count = 0;
         while has_more(&mut self.cursor.rest, length, count) {
             let (start, position) = (self.cursor.rest, self.encoder.out.position());
-            let deviations = self.encoder.deviations;
             if self.known.is_empty() { self.item() } else { self.known_key() }?;
             let key = self.cursor.since(start);
-            self.encoder
-                .check_key_form(deviations)
-                .and_then(|()| map.key(&mut self.encoder, position))
-                .map_err(|error| self.cursor.fail(error, start))?;
+            map.key(&mut self.encoder, position).map_err(|error| self.cursor.fail(error, start))?;
             self.item().map_err(|error| error.in_key(key))?;
             count += 1;
         }

@@ -26,9 +26,9 @@ pub struct Encoder<O> {
     /// Set once an error has left part of an item behind. A `Serialize` impl may swallow that
     /// error, and must not get bytes for it.
     failed: bool,
-    /// Counts the items that were asked for in a form that is not deterministic. A key has none if
-    /// this is the same before it and after it.
-    pub(crate) deviations: usize,
+    /// One more than where in the stream the latest item starts that was asked for in a form that is
+    /// not deterministic.
+    pub(crate) deviation: u64,
 }
 
 /// An array, a map or a string whose content is being written.
@@ -52,7 +52,7 @@ impl Open {
 impl<O: Output> Encoder<O> {
     #[inline]
     pub(crate) fn over(out: O, options: Options, distinct: Option<DistinctKeys>) -> Self {
-        Self { out, options, distinct, depth: options.max_depth, failed: false, deviations: 0 }
+        Self { out, options, distinct, depth: options.max_depth, failed: false, deviation: 0 }
     }
 
     #[cold]
@@ -121,7 +121,7 @@ impl<O: Output> Encoder<O> {
         if float::is_plain_double(bits) && !self.options.is_dcbor() {
             self.out.put_head(move |window| head::write_wide(window, DOUBLE, bits.to_be_bytes()))
         } else {
-            self.any_float(bits, DOUBLE)
+            self.any_double(bits)
         }
     }
 
@@ -139,8 +139,13 @@ impl<O: Output> Encoder<O> {
         self.any_float(BINARY32.widen(bits.into()), SINGLE)
     }
 
-    /// `full` is the initial byte for the width of the float's type.
     #[inline(never)]
+    fn any_double(&mut self, bits: u64) -> Result<()> {
+        self.any_float(bits, DOUBLE)
+    }
+
+    /// `full` is the initial byte for the width of the float's type.
+    #[cfg_attr(for_speed, inline(always))]
     fn any_float(&mut self, bits: u64, full: u8) -> Result<()> {
         let float = match preset::written_float(&self.options, bits)? {
             Number::Float(argument) if self.options.is_dag() => Head { initial: DOUBLE, argument },
@@ -168,14 +173,23 @@ impl<O: Output> Encoder<O> {
         }
     }
 
+    /// Notes that the next item is not in its deterministic form.
     pub(crate) fn note_deviation(&mut self) {
-        self.deviations = self.deviations.wrapping_add(1);
+        self.deviation =
+            self.out.sent().saturating_add(self.out.position() as u64).saturating_add(1);
     }
 
-    /// Checks a key or a set's member, given the count of [`deviations`](Self::deviations) before it.
+    /// Checks the form of the key or the set's member that starts at the position `start`.
     #[inline]
-    pub(crate) fn check_key_form(&self, before: usize) -> Result<()> {
-        if self.deviations == before { Ok(()) } else { Err(deviating_key()) }
+    pub(crate) fn check_key_form(&self, start: usize) -> Result<()> {
+        if self.deviation > self.out.sent() + start as u64 { Err(deviating_key()) } else { Ok(()) }
+    }
+
+    /// The error for the key at `start`. If it deviates, no advice on options would help.
+    #[cold]
+    pub(crate) fn fail_in_key(&mut self, error: Error, start: usize) -> Error {
+        let error = self.check_key_form(start).err().unwrap_or(error);
+        self.fail(error)
     }
 
     /// `number` is outside 24 to 31.

@@ -68,9 +68,8 @@ impl MapWriter {
         encoder: &mut Encoder<O>,
         write: impl FnOnce(&mut Encoder<O>) -> Result<()>,
     ) -> Result<()> {
-        let (start, deviations) = (encoder.out.position(), encoder.deviations);
-        let written = write(encoder);
-        encoder.check_key_form(deviations).and(written)?;
+        let start = encoder.out.position();
+        write(encoder).map_err(|error| encoder.fail_in_key(error, start))?;
         self.key(encoder, start)
     }
 
@@ -86,6 +85,7 @@ impl MapWriter {
     /// Takes what was written since `start` as the next key.
     #[inline]
     pub fn key<O: Output>(&mut self, encoder: &mut Encoder<O>, start: usize) -> Result<()> {
+        encoder.check_key_form(start)?;
         let key = Settled::since(&mut encoder.out, start);
         let bytes = encoder.out.read(key).unwrap_or_default();
         self.has_nested_keys |=

@@ -117,6 +117,12 @@ pub trait Output {
     /// a [`hold`](Self::hold).
     fn position(&self) -> usize;
 
+    /// How many bytes have been sent.
+    #[inline]
+    fn sent(&self) -> u64 {
+        0
+    }
+
     /// Writes a head: `fill` puts it into the window, and returns its length.
     fn put_head(&mut self, fill: impl FnOnce(&mut Window) -> usize) -> Result<()>;
 

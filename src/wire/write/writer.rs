@@ -68,6 +68,11 @@ impl Output for Writer<'_> {
         self.buffer.position()
     }
 
+    #[inline]
+    fn sent(&self) -> u64 {
+        self.sent
+    }
+
     #[cfg_attr(for_speed, inline(always))]
     fn put_head(&mut self, fill: impl FnOnce(&mut Window) -> usize) -> Result<()> {
         self.buffer.put_head(fill)
