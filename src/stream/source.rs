@@ -3,6 +3,7 @@
 use std::io::{self, BufRead};
 
 /// `fill_buf`, tried again when it is interrupted.
+#[inline]
 pub fn fill<R: BufRead>(reader: &mut R) -> io::Result<&[u8]> {
     loop {
         match reader.fill_buf() {

@@ -1,50 +1,58 @@
 //! Passes over items that have already been checked, and looks only at their heads.
 
 use crate::wire::rules::head::{
-    ARRAY, BYTES, Head, MAP, SIMPLE, TAG, TEXT, read_shortest, split, split_item,
+    ARRAY, BYTES, Head, MAP, NEGATIVE, SIMPLE, TEXT, UNSIGNED, split, split_item,
 };
 
 /// What follows the first `count` items. Bytes that were never checked give some part of themselves.
 pub fn after_items(input: &[u8], count: u64) -> &[u8] {
     let (mut at, mut due) = (0, count);
-    while due > 0 {
+    while due != 0 {
         let Some(&initial) = input.get(at) else { return &[] };
         #[cfg(test)]
         HEADS_PASSED.set(HEADS_PASSED.get() + 1);
-        // Branches, not a table: the processor then guesses where the next head is, and need not
-        // wait for this one.
-        let short = initial & 0x1f;
-        if initial.wrapping_sub(TEXT) < 24 {
-            (at, due) = (at + 1 + usize::from(short), due - 1);
-        } else if initial < 24 || (SIMPLE..SIMPLE | 24).contains(&initial) {
-            (at, due) = (at + 1, due - 1);
-        } else if initial < 28 {
-            (at, due) = (at + 1 + (1 << (initial - 24)), due - 1);
-        } else if initial.wrapping_sub(MAP) < 24 {
-            (at, due) = (at + 1, (due - 1).saturating_add(2 * u64::from(short)));
-        } else if initial.wrapping_sub(ARRAY) < 24 {
-            (at, due) = (at + 1, (due - 1).saturating_add(short.into()));
+        // With a branch for each kind of head, the processor guesses where the next one is. A table
+        // would make it wait for two loads at every head.
+        let short = |major: u8| {
+            Some(usize::from(initial).wrapping_sub(major.into())).filter(|&argument| argument < 24)
+        };
+        let (length, inside) = if let Some(length) = short(TEXT) {
+            (1 + length, 0)
+        } else if initial < UNSIGNED | 24 {
+            (1, 0)
+        } else if initial < UNSIGNED | 28 {
+            (1 + (1 << (initial - 24)), 0)
+        } else if let Some(length) = short(MAP) {
+            (1, 2 * length as u64)
+        } else if let Some(length) = short(ARRAY) {
+            (1, length as u64)
+        } else if short(SIMPLE).is_some() || short(NEGATIVE).is_some() {
+            (1, 0)
+        } else if let (LONGER_TEXT, Some(&length)) = (initial, input.get(at + 1)) {
+            (2 + usize::from(length), 0)
         } else {
-            let (rest, inside) = after_other(&input[at..]).unwrap_or_default();
-            (at, due) = (input.len() - rest.len(), (due - 1).saturating_add(inside));
-        }
+            let Some(other) = measure(&input[at..]) else { return &[] };
+            other
+        };
+        (at, due) = (at + length, due.wrapping_add(inside).wrapping_sub(1));
     }
     input.get(at..).unwrap_or_default()
 }
 
-/// What follows a head and any string that it starts, and how many items are still inside it.
-#[inline]
-fn after_other(input: &[u8]) -> Option<(&[u8], u64)> {
-    if let Some((length, content)) = read_shortest(TEXT, input) {
-        return Some((split(content, length)?.1, 0));
-    }
+/// The initial byte of text whose length is the next byte.
+const LONGER_TEXT: u8 = TEXT | 24;
+
+/// The length of a head with any string that it starts, and how many items are still inside it. An
+/// item of indefinite length is measured whole.
+#[inline(never)]
+fn measure(input: &[u8]) -> Option<(usize, u64)> {
     let (head, rest) = Head::parse(input).ok()?;
-    Some(match head.major() {
-        _ if head.is_indefinite() => (split_item(input).1, 0),
-        BYTES | TEXT => (split(rest, head.argument)?.1, 0),
-        ARRAY | MAP | TAG => (rest, head.items()),
-        _ => (rest, 0),
-    })
+    let rest = match head.major() {
+        _ if head.is_indefinite() => split_item(input).1,
+        BYTES | TEXT => split(rest, head.argument)?.1,
+        _ => rest,
+    };
+    Some((input.len() - rest.len(), head.items()))
 }
 
 /// The first item, and what follows it.
