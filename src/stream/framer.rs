@@ -4,9 +4,8 @@ use alloc::vec::Vec;
 
 use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::options::Options;
-use crate::wire::rules::head::{
-    ARRAY, BREAK, BYTES, Flaw, Head, MAP, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED, Window,
-};
+use crate::wire::read::pass::{LONGER_BYTES, LONGER_TEXT, PLAIN};
+use crate::wire::rules::head::{ARRAY, BREAK, BYTES, Flaw, Head, MAP, TEXT, Window};
 use crate::wire::rules::preset;
 
 /// Finds where each item ends in bytes that arrive in pieces. It does no I/O and keeps no item.
@@ -51,29 +50,6 @@ struct Indefinite {
     /// What was due around it.
     due: u64,
 }
-
-/// The initial bytes of strings whose length is the next byte.
-const LONGER_BYTES: u8 = BYTES | 24;
-const LONGER_TEXT: u8 = TEXT | 24;
-
-/// Where an initial byte tells them: the length up to the next head, and how many items are inside.
-static PLAIN: [(u8, u8); 256] = {
-    let mut table = [(0, 0); 256];
-    let mut index = 0;
-    while index < table.len() {
-        let head = Head { initial: index as u8, argument: index as u64 & 0x1f };
-        let length = 1 + head.argument_length() as u8;
-        table[index] = match (head.major(), head.argument) {
-            (BYTES | TEXT, ..24) => (length + head.argument as u8, 0),
-            (_, ..=23) | (UNSIGNED | NEGATIVE | TAG, ..=27) | (SIMPLE, 25..=27) => {
-                (length, head.items() as u8)
-            }
-            _ => (0, 0),
-        };
-        index += 1;
-    }
-    table
-};
 
 #[derive(Clone, Copy, Debug)]
 enum Failure {

@@ -1,7 +1,30 @@
 //! Passes over items that have already been checked, and looks only at their heads.
 
 use crate::wire::rules::head::{
-    ARRAY, BYTES, Head, MAP, NEGATIVE, SIMPLE, TEXT, UNSIGNED, split, split_item,
+    BYTES, Head, NEGATIVE, SIMPLE, TAG, TEXT, UNSIGNED, split, split_item,
+};
+
+/// The initial bytes of strings whose length is the next byte.
+pub const LONGER_BYTES: u8 = BYTES | 24;
+pub const LONGER_TEXT: u8 = TEXT | 24;
+
+/// Where an initial byte tells them: the length up to the next head, and how many items are inside.
+pub static PLAIN: [(u8, u8); 256] = {
+    let mut table = [(0, 0); 256];
+    let mut index = 0;
+    while index < table.len() {
+        let head = Head { initial: index as u8, argument: index as u64 & 0x1f };
+        let length = 1 + head.argument_length() as u8;
+        table[index] = match (head.major(), head.argument) {
+            (BYTES | TEXT, ..24) => (length + head.argument as u8, 0),
+            (_, ..=23) | (UNSIGNED | NEGATIVE | TAG, ..=27) | (SIMPLE, 25..=27) => {
+                (length, head.items() as u8)
+            }
+            _ => (0, 0),
+        };
+        index += 1;
+    }
+    table
 };
 
 /// What follows the first `count` items. Bytes that were never checked give some part of themselves.
@@ -11,41 +34,28 @@ pub fn after_items(input: &[u8], count: u64) -> &[u8] {
         let Some(&initial) = input.get(at) else { return &[] };
         #[cfg(test)]
         HEADS_PASSED.set(HEADS_PASSED.get() + 1);
-        // With a branch for each kind of head, the processor guesses where the next one is. A table
-        // would make it wait for two loads at every head.
-        let short = |major: u8| {
-            Some(usize::from(initial).wrapping_sub(major.into())).filter(|&argument| argument < 24)
+        // Text is the commonest item, and its length is known without a second load from the table.
+        if (TEXT..LONGER_TEXT).contains(&initial) {
+            (at, due) = (at + 1 + usize::from(initial) - usize::from(TEXT), due - 1);
+            continue;
+        }
+        let (length, inside) = match PLAIN[usize::from(initial)] {
+            (0, _) => measure(&input[at..]).unwrap_or((input.len(), 0)),
+            (length, inside) => (length.into(), inside.into()),
         };
-        let (length, inside) = if let Some(length) = short(TEXT) {
-            (1 + length, 0)
-        } else if initial < UNSIGNED | 24 {
-            (1, 0)
-        } else if initial < UNSIGNED | 28 {
-            (1 + (1 << (initial - 24)), 0)
-        } else if let Some(length) = short(MAP) {
-            (1, 2 * length as u64)
-        } else if let Some(length) = short(ARRAY) {
-            (1, length as u64)
-        } else if short(SIMPLE).is_some() || short(NEGATIVE).is_some() {
-            (1, 0)
-        } else if let (LONGER_TEXT, Some(&length)) = (initial, input.get(at + 1)) {
-            (2 + usize::from(length), 0)
-        } else {
-            let Some(other) = measure(&input[at..]) else { return &[] };
-            other
-        };
-        (at, due) = (at + length, due.wrapping_add(inside).wrapping_sub(1));
+        (at, due) = (at + length, (due - 1).wrapping_add(inside));
     }
     input.get(at..).unwrap_or_default()
 }
 
-/// The initial byte of text whose length is the next byte.
-const LONGER_TEXT: u8 = TEXT | 24;
-
 /// The length of a head with any string that it starts, and how many items are still inside it. An
 /// item of indefinite length is measured whole.
-#[inline(never)]
+#[cold]
+#[inline]
 fn measure(input: &[u8]) -> Option<(usize, u64)> {
+    if let &[LONGER_BYTES | LONGER_TEXT, length, ..] = input {
+        return Some((2 + usize::from(length), 0));
+    }
     let (head, rest) = Head::parse(input).ok()?;
     let rest = match head.major() {
         _ if head.is_indefinite() => split_item(input).1,
