@@ -3,10 +3,9 @@
 use serde::Serialize;
 use serde::ser::{
     SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
-    SerializeTupleStruct, SerializeTupleVariant,
+    SerializeTupleStruct,
 };
 
-use super::answers::Items;
 use super::key::KeySerializer;
 use super::parts::Parts;
 use crate::error::{Error, ErrorKind, Result};
@@ -274,39 +273,6 @@ impl<O: Output> SerializeStructVariant for StructVariant<'_, O> {
                 Ok(())
             }
             Self::Parts(parts) => parts.close(),
-        }
-    }
-}
-
-pub enum TupleVariant<'a, O> {
-    Array(Variant<Array<'a, O>>),
-    /// ciborium's form of a tag.
-    Tag(Items<'a, O>),
-}
-
-impl<O: Output> SerializeTupleVariant for TupleVariant<'_, O> {
-    type Ok = ();
-    type Error = Error;
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        match self {
-            Self::Array(Variant { variant, content }) => {
-                content.element(value).map_err(|error| error.in_field(variant))
-            }
-            Self::Tag(items) => items.item(value),
-        }
-    }
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn end(self) -> Result<()> {
-        match self {
-            Self::Array(Variant { variant, content: Array { encoder, open } }) => {
-                encoder.close(ARRAY, open).map_err(|error| error.in_field(variant))?;
-                encoder.leave();
-                Ok(())
-            }
-            Self::Tag(items) => items.finish(),
         }
     }
 }

@@ -7,8 +7,8 @@ use serde::ser::{
     SerializeTupleStruct, SerializeTupleVariant, Serializer,
 };
 
-use super::answers::Request;
 use super::compound::{Array, Map};
+use super::request::Request;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::{ciborium, serde_json};
 use crate::requests::capture::{capture, refuse};

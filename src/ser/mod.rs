@@ -6,7 +6,9 @@ mod encoded;
 mod indefinite;
 mod key;
 pub(crate) mod parts;
+mod request;
 mod serializer;
+mod tuple_variant;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;

@@ -5,8 +5,10 @@ use core::fmt::{self, Display, Write};
 use serde::Serialize;
 
 use super::answers::{self, Items};
-use super::compound::{Array, Map, Struct, StructVariant, TupleVariant, Variant};
+use super::compound::{Array, Map, Struct, StructVariant, Variant};
 use super::parts::Parts;
+use super::request::Request;
+use super::tuple_variant::TupleVariant;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::ciborium;
 use crate::foreign::serde_json;
@@ -114,7 +116,7 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        if let Some(request) = answers::Request::named(name, &self.options) {
+        if let Some(request) = Request::named(name, &self.options) {
             return answers::write(self, request, value);
         }
         value.serialize(self)
