@@ -110,7 +110,7 @@ impl<'a> Expansion<'a> {
         // The derives' names are still the user's imports, which must not become unused.
         let derives = serialize.iter().chain(deserialize);
         quote! {
-            #[allow(deprecated, unreachable_patterns, unused_imports, unused_variables, unused_mut, unused_qualifications, unused_extern_crates)]
+            #[allow(deprecated, unreachable_patterns, unused_imports, unused_variables, unused_mut, unused_labels, unused_qualifications, unused_extern_crates)]
             #[allow(clippy::all, clippy::pedantic)]
             const _: () = {
                 use #library::__protocol as __p;

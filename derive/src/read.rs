@@ -228,10 +228,19 @@ impl<'a> Reader<'a> {
             };
             read.iter().filter(is_called).count() > 1
         };
-        let straight = steps
-            .iter()
-            .filter(|(key, _)| !is_hidden(key))
-            .map(|(key, fill)| quote!(if __map.is_next(#key) { #fill; }));
+        // Once a field that must be there is not next, the keys are not as expected.
+        let is_needed = |key: &Label| {
+            let mut members = read.iter().map(|(member, _)| member);
+            let member = members.find(|member| member.label(fields::name(member.field)) == *key);
+            member
+                .is_none_or(|member| self.default(member).is_none() && !is_option(member.field.ty))
+        };
+        let straight = steps.iter().filter(|(key, _)| !is_hidden(key)).map(|(key, fill)| {
+            match is_needed(key) {
+                true => quote!(if !__map.is_next(#key) { break '__straight; } #fill;),
+                false => quote!(if __map.is_next(#key) { #fill; }),
+            }
+        });
         let rest = if flattened.is_empty() {
             quote!(while let __p::Some(__index) = __map.next()? { #general })
         } else {
@@ -266,7 +275,7 @@ impl<'a> Reader<'a> {
             #[inline]
             fn from_map<__A: __p::serde::de::MapAccess<#de>>(mut __map: __p::Entries<__A>) -> __p::Result<Self, __A::Error> {
                 #(let mut #variables = __p::None;)*
-                #(#straight)*
+                '__straight: { #(#straight)* }
                 #rest
                 #default
                 __p::Ok(#value)
@@ -300,4 +309,10 @@ fn call(default: &attr::Default) -> Option<TokenStream> {
         attr::Default::Default => Some(quote!(::core::default::Default::default())),
         attr::Default::Path(path) => Some(quote!(#path())),
     }
+}
+
+/// Whether `ty` is spelled as an option. Only speed depends on that.
+fn is_option(ty: &syn::Type) -> bool {
+    let syn::Type::Path(ty) = serde_derive_internals::ungroup(ty) else { return false };
+    ty.path.segments.last().is_some_and(|last| last.ident == "Option")
 }

@@ -108,7 +108,7 @@ impl Writer<'_> {
         quote!(&__p::With::<Self, #index>(self))
     }
 
-    fn layout(&self, has_distinct_keys: bool) -> TokenStream {
+    fn layout(&self) -> TokenStream {
         let name = &self.whole.container.attrs.name().serialize_name().value;
         let (index, variant, step, label) = self.variant.map_or((0, "", "", None), |variant| {
             let written = &*variant.serde.attrs.name().serialize_name().value;
@@ -117,7 +117,7 @@ impl Writer<'_> {
         let label = optional(label);
         quote! {
             const __LAYOUT: &__p::Layout = &__p::Layout {
-                name: #name, index: #index, variant: #variant, step: #step, label: #label, has_distinct_keys: #has_distinct_keys,
+                name: #name, index: #index, variant: #variant, step: #step, label: #label,
             };
         }
     }
@@ -160,7 +160,7 @@ impl Writer<'_> {
             }
             None => quote!(__to.unit(__LAYOUT)),
         };
-        let layout = self.layout(true);
+        let layout = self.layout();
         if !variant.has_array || attrs.serialize_with().is_some() {
             return quote!(#layout #call);
         }
@@ -233,8 +233,9 @@ impl Writer<'_> {
             by_length.sort_by_key(|(key, _)| key.rank());
         }
         let is_same = |a: &[&Entry], b: &[&Entry]| a.iter().zip(b).all(|(a, b)| a.0 == b.0);
-        let layout =
-            self.layout(self.body.is_array || sorted.windows(2).all(|pair| pair[0].0 != pair[1].0));
+        let is_distinct =
+            self.body.is_array || sorted.windows(2).all(|pair| pair[0].0 != pair[1].0);
+        let layout = self.layout();
         let is_flattened = self
             .body
             .fields
@@ -279,7 +280,7 @@ impl Writer<'_> {
         let is_array = self.body.is_array;
         quote! {
             #layout #around
-            let mut __out = __to.open::<#is_variant, #is_tuple, #is_array>(__LAYOUT, 0 #(+ #counts)*)?;
+            let mut __out = __to.open::<#is_variant, #is_tuple, #is_array, #is_distinct>(__LAYOUT, 0 #(+ #counts)*)?;
             #code
             __out.end()
         }

@@ -6,7 +6,7 @@ use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::Deserializer;
 use super::adjacent::Adjacent;
-use super::coerce::position::{HasField, Position, has_field};
+use super::coerce::position::{HasField, Position};
 use super::container::Opening;
 use super::entries::Open;
 use super::expected::Expecting;
@@ -15,6 +15,7 @@ use super::lend::Lend;
 use super::name::{self, Fields};
 use crate::error::{Error, Result};
 use crate::foreign::serde_buffer;
+use crate::foreign::serde_visitors::has_field;
 use crate::requests::protocol::Expect;
 use crate::wire::read::cursor::Nesting;
 use crate::wire::rules::keyed::Keyed;
@@ -102,12 +103,13 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         Self::key(self.de, self.open, keyed, seed)
     }
 
-    /// Reads a struct's key in a straight line if it is plain text in its order.
+    /// Reads a struct's key in a straight line if it is plain text in its order, unless that `is_tried`.
     #[cfg_attr(for_speed, inline(always))]
     fn next_name<'de, S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
         has_field: HasField,
+        is_tried: bool,
     ) -> Result<Option<S::Value>>
     where
         L: Lend<'a, 'de>,
@@ -121,7 +123,8 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
             return Position::named(key).read(seed).map(Some);
         }
         let start = de.cursor.rest;
-        if open.container.has_counted_entry()
+        if !is_tried
+            && open.container.has_counted_entry()
             && let Some(name) = name::admit(&mut de.cursor, &mut open.keys, *fields, !is_adjacent)
         {
             open.container.count_one();
@@ -182,16 +185,25 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
         {
             return seed.deserialize(Expecting { de: self.de, open: self.open }).map(Some);
         }
-        if IS_STRUCT { self.next_name(seed, None) } else { self.next(seed, Keyed::Map) }
+        if IS_STRUCT { self.next_name(seed, None, false) } else { self.next(seed, Keyed::Map) }
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        if IS_STRUCT {
-            self.next_name(PhantomData, (!cfg!(for_size)).then_some(has_field::<K>))
-        } else {
-            self.next(PhantomData, Keyed::Map)
+        if !IS_STRUCT {
+            return self.next(PhantomData, Keyed::Map);
         }
+        let takes_fields = name::takes_fields::<K>(self.fields);
+        if takes_fields
+            && self.open.container.has_counted_entry()
+            && let Some(field) =
+                name::take_field(&mut self.de.cursor, &mut self.open.keys, self.fields)
+        {
+            self.open.container.count_one();
+            return Ok(Some(field));
+        }
+        let has_field: HasField = (!cfg!(for_size)).then_some(has_field::<K>);
+        self.next_name(PhantomData, has_field, takes_fields && self.fields.are_few())
     }
 
     #[cfg_attr(for_speed, inline(always))]

@@ -2,12 +2,15 @@
 //!
 //! What a derived visitor says is learned from one. serde's own are known by the crate's name. If
 //! that changes, `LEGACY` gives an error for a `Duration` whose keys are positions, and `LENIENT`
-//! for a tagged null in an `Option`.
+//! for a tagged null in an `Option`. The name of a derived struct's key only opens a quicker way to the
+//! same result.
 
 use core::any::type_name;
 use core::fmt;
+use core::mem::discriminant;
 
 use serde::Deserialize;
+use serde::de::value::{BytesDeserializer, U64Deserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Expected, MapAccess, Visitor};
 
 use super::words::Words;
@@ -20,12 +23,48 @@ pub fn is_derived_field<'de, V: Visitor<'de>>(visitor: &V) -> bool {
 
 /// Whether `visitor` is derived, and so knows a field by its position.
 pub fn is_derived(visitor: &dyn Expected) -> bool {
+    says_derived(Words::of(visitor))
+}
+
+fn says_derived(words: Option<Words>) -> bool {
     #[derive(Deserialize)]
     struct Sample {}
 
     let Err(Heard(derived)) = Sample::deserialize(Listener { is_key: false }) else { return false };
-    derived.is_some() && Words::of(visitor) == derived
+    derived.is_some() && words == derived
 }
+
+/// Whether `K` is by its name the key of a derived struct, which is an enum of its fields.
+#[inline(always)]
+pub fn is_derived_key<K>() -> bool {
+    size_of::<K>() <= 2 && type_name::<K>().ends_with("::deserialize::__Field")
+}
+
+/// That key for the field at this position, if there is one.
+#[inline(always)]
+pub fn field_at<'de, K: Deserialize<'de>>(index: usize) -> Option<K> {
+    known(K::deserialize(U64Deserializer::new(index as u64)))
+}
+
+/// That key for the field with this name or alias, if there is one.
+#[inline(always)]
+pub fn field_named<'de, K: Deserialize<'de>>(name: &[u8]) -> Option<K> {
+    known(K::deserialize(BytesDeserializer::new(name)))
+}
+
+#[inline(always)]
+fn known<'de, K: Deserialize<'de>>(key: Result<K, Unknown>) -> Option<K> {
+    let unknown = K::deserialize(U64Deserializer::<Unknown>::new(u64::MAX)).ok();
+    key.ok().filter(|key| unknown.as_ref().map(discriminant) != Some(discriminant(key)))
+}
+
+/// Whether a struct whose keys are `K` may have a field at this position. Only a derived one tells.
+pub fn has_field<'de, K: Deserialize<'de>>(index: usize) -> bool {
+    let is_derived = matches!(K::deserialize(Listener { is_key: true }), Err(Heard(words)) if says_derived(words));
+    !is_derived || field_at::<K>(index).is_some()
+}
+
+struct Unknown(#[expect(dead_code)] Option<()>);
 
 /// Shows a map, and fails with the words of the visitor of its first key.
 struct Listener {
@@ -91,6 +130,7 @@ macro_rules! learning_error {
 pub(super) use learning_error;
 
 learning_error!(Heard);
+learning_error!(Unknown);
 
 /// Whether `V` is one of serde's own visitors, for a type of the standard library.
 #[inline(always)]

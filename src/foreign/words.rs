@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 use serde::de::Expected;
 
 /// The words of a visitor, if they are few.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Words {
     bytes: [u8; 32],
     length: usize,

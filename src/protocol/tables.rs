@@ -106,8 +106,6 @@ pub struct Layout {
     pub step: &'static str,
     /// The variant's key, tag or type, if it has one.
     pub label: Option<Label<'static>>,
-    /// Whether the macro has seen that no key is repeated.
-    pub has_distinct_keys: bool,
 }
 
 impl Layout {

@@ -1,9 +1,6 @@
 //! A field's key where the input has none at that place.
 
-use core::marker::PhantomData;
-use core::mem::discriminant;
-
-use serde::de::{Deserialize, DeserializeSeed, Visitor};
+use serde::de::{DeserializeSeed, Visitor};
 
 use super::packed::small_integer;
 use crate::de::Deserializer;
@@ -29,16 +26,7 @@ impl Position {
 }
 
 /// Whether a struct has a field at a position. Aliases are among its names, so those do not tell.
-pub type HasField = Option<fn(Position) -> bool>;
-
-/// That test, for a struct whose keys are `K`: the key is not the one for unknown fields.
-pub fn has_field<'de, K: Deserialize<'de>>(position: Position) -> bool {
-    let read =
-        |position: Position| position.read(PhantomData::<K>).ok().map(|key| discriminant(&key));
-    let unknown = read(Position { index: Some(u64::MAX), ..position });
-    // A visitor that is not derived is given the name in each case.
-    unknown == read(Position::named(position.name)) || unknown != read(position)
-}
+pub type HasField = Option<fn(usize) -> bool>;
 
 impl<L> Deserializer<'_, L> {
     /// The field for the element at `index` of an array that stands in for a struct, and the key
@@ -49,14 +37,16 @@ impl<L> Deserializer<'_, L> {
         fields: Fields,
         has_field: HasField,
     ) -> Result<(Position, &'static [u8])> {
-        let position = |name| Position { index: Some(index as u64), name };
         let name = fields.names.get(index).copied();
-        let name = name.filter(|name| has_field.is_none_or(|has| has(position(name))));
+        let name = name.filter(|_| has_field.is_none_or(|has| has(index)));
         let name = name.ok_or_else(too_many_elements)?;
         if has_field.is_none() && index > 0 {
             self.coercions.doubtful_element = self.cursor.rest.as_ptr().addr();
         }
-        Ok((position(name), u8::try_from(index).map_or(&[], small_integer)))
+        Ok((
+            Position { index: Some(index as u64), name },
+            u8::try_from(index).map_or(&[], small_integer),
+        ))
     }
 
     /// Refuses to skip an element that may be one too many for its struct. Behind a wrapper, that

@@ -15,8 +15,6 @@ use crate::requests::{self, Label};
 use crate::ser::parts::is_encoder;
 
 enum Out<S: Serializer> {
-    /// With our encoder itself, whose keys must come in the right order.
-    Parts(S::SerializeStructVariant),
     Map(S::SerializeMap),
     Array(S::SerializeSeq),
     Struct(S::SerializeStruct),
@@ -26,10 +24,19 @@ enum Out<S: Serializer> {
 }
 
 /// An open struct or variant. The constants keep the ways that it cannot take from being compiled for the
-/// type of each field: whether it is a variant, whether it has no names, and whether CBOR has it in an array.
-pub struct Writer<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY: bool>
-{
-    out: Out<S>,
+/// type of each field: whether it is a variant, whether it has no names, whether CBOR has it in an array, and
+/// whether the macro has seen that no key is repeated.
+pub struct Writer<
+    S: Serializer,
+    const IS_VARIANT: bool,
+    const IS_TUPLE: bool,
+    const IS_ARRAY: bool,
+    const IS_DISTINCT: bool,
+> {
+    /// With our encoder itself, whose keys must come in the right order. It is apart from the other ways, so
+    /// that it can stay in registers.
+    parts: Option<S::SerializeStructVariant>,
+    out: Option<Out<S>>,
     way: Way,
     /// The first field that has been left out of an array.
     skipped: Option<&'static str>,
@@ -40,9 +47,29 @@ const fn exists<T>() -> bool {
     size_of::<Option<T>>() > 0
 }
 
-impl<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY: bool>
-    Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY>
+impl<
+    S: Serializer,
+    const IS_VARIANT: bool,
+    const IS_TUPLE: bool,
+    const IS_ARRAY: bool,
+    const IS_DISTINCT: bool,
+> Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY, IS_DISTINCT>
 {
+    #[inline(always)]
+    fn is_direct() -> bool {
+        IS_DISTINCT && is_encoder::<S>()
+    }
+
+    #[inline(always)]
+    fn parts(&mut self) -> Option<&mut S::SerializeStructVariant> {
+        if Self::is_direct() { self.parts.as_mut() } else { None }
+    }
+
+    #[inline(always)]
+    fn out(&mut self) -> Option<&mut Out<S>> {
+        if Self::is_direct() { None } else { self.out.as_mut() }
+    }
+
     /// `labels` counts a variant's key or deciding entry, which only CBOR has among the fields.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub(super) fn open(
@@ -54,24 +81,24 @@ impl<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY
     ) -> Result<Self, S::Error> {
         let Layout { name, index, variant, .. } = *layout;
         let whole = labels + length;
-        let out = if is_encoder::<S>() && layout.has_distinct_keys {
+        if Self::is_direct() {
             let container = if IS_ARRAY { Container::Array } else { Container::Map };
-            Out::Parts(to.serialize_struct_variant(PARTS, container as u32, layout.step, whole)?)
-        } else {
-            match (way.is_named(), IS_VARIANT, IS_TUPLE) {
-                (false, ..) if IS_ARRAY => Out::Array(to.serialize_seq(Some(whole))?),
-                (false, ..) => Out::Map(to.serialize_map(Some(whole))?),
-                (_, false, false) => Out::Struct(to.serialize_struct(name, length)?),
-                (_, false, true) => Out::Tuple(to.serialize_tuple_struct(name, length)?),
-                (_, true, false) => {
-                    Out::StructVariant(to.serialize_struct_variant(name, index, variant, length)?)
-                }
-                (_, true, true) => {
-                    Out::TupleVariant(to.serialize_tuple_variant(name, index, variant, length)?)
-                }
+            let parts = to.serialize_struct_variant(PARTS, container as u32, layout.step, whole)?;
+            return Ok(Self { parts: Some(parts), out: None, way, skipped: None });
+        }
+        let out = match (way.is_named(), IS_VARIANT, IS_TUPLE) {
+            (false, ..) if IS_ARRAY => Out::Array(to.serialize_seq(Some(whole))?),
+            (false, ..) => Out::Map(to.serialize_map(Some(whole))?),
+            (_, false, false) => Out::Struct(to.serialize_struct(name, length)?),
+            (_, false, true) => Out::Tuple(to.serialize_tuple_struct(name, length)?),
+            (_, true, false) => {
+                Out::StructVariant(to.serialize_struct_variant(name, index, variant, length)?)
+            }
+            (_, true, true) => {
+                Out::TupleVariant(to.serialize_tuple_variant(name, index, variant, length)?)
             }
         };
-        Ok(Self { out, way, skipped: None })
+        Ok(Self { parts: None, out: Some(out), way, skipped: None })
     }
 
     /// Whether the fields are to come in the order of their keys, and not as they are declared.
@@ -89,7 +116,7 @@ impl<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn ask(&mut self, question: &'static str) -> Result<bool, S::Error> {
         let told = Told(Cell::new(false));
-        if let Out::Parts(parts) = &mut self.out {
+        if let Some(parts) = self.parts() {
             parts.skip_field(question)?;
             parts.serialize_field("", &told)?;
         }
@@ -107,11 +134,13 @@ impl<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY
         value: &V,
     ) -> Result<(), S::Error> {
         self.prepare(key, name)?;
+        if const { exists::<S::SerializeStructVariant>() }
+            && let Some(parts) = self.parts()
+        {
+            return parts.serialize_field(step, value);
+        }
         let named = NamedValue(value, self.way);
-        match &mut self.out {
-            Out::Parts(parts) if const { exists::<S::SerializeStructVariant>() } => {
-                parts.serialize_field(step, value)
-            }
+        match self.out().ok_or_else(misused)? {
             Out::Array(array) if const { IS_ARRAY && exists::<S::SerializeSeq>() } => {
                 array.serialize_element(value)
             }
@@ -144,9 +173,9 @@ impl<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn prepare(&mut self, key: Option<i64>, name: &'static str) -> Result<(), S::Error> {
-        match (&mut self.out, key, self.skipped) {
-            (.., Some(skipped)) if IS_ARRAY => Err(shifted(skipped, name)),
-            (Out::Parts(parts), Some(key), _) => {
+        match (self.skipped, key, self.parts()) {
+            (Some(skipped), ..) if IS_ARRAY => Err(shifted(skipped, name)),
+            (_, Some(key), Some(parts)) => {
                 parts.skip_field(protocol::NEXT_IS_KEY)?;
                 parts.serialize_field("", &key)
             }
@@ -157,9 +186,9 @@ impl<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY
     /// Leaves out a field.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn skip(&mut self, name: &'static str) -> Result<(), S::Error> {
-        match &mut self.out {
-            Out::Struct(fields) => return fields.skip_field(name),
-            Out::StructVariant(fields) => return fields.skip_field(name),
+        match self.out() {
+            Some(Out::Struct(fields)) => return fields.skip_field(name),
+            Some(Out::StructVariant(fields)) => return fields.skip_field(name),
             _ if IS_ARRAY => self.skipped = self.skipped.or(Some(name)),
             _ => {}
         }
@@ -184,8 +213,11 @@ impl<S: Serializer, const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY
     /// Closes it.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn end(self) -> Result<S::Ok, S::Error> {
-        match self.out {
-            Out::Parts(fields) | Out::StructVariant(fields) => fields.end(),
+        if Self::is_direct() {
+            return self.parts.ok_or_else(misused)?.end();
+        }
+        match self.out.ok_or_else(misused)? {
+            Out::StructVariant(fields) => fields.end(),
             Out::Map(map) => map.end(),
             Out::Array(array) => array.end(),
             Out::Struct(fields) => fields.end(),

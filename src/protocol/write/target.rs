@@ -103,11 +103,16 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
 
     /// Starts on the fields of a struct or of a variant.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub fn open<const IS_VARIANT: bool, const IS_TUPLE: bool, const IS_ARRAY: bool>(
+    pub fn open<
+        const IS_VARIANT: bool,
+        const IS_TUPLE: bool,
+        const IS_ARRAY: bool,
+        const IS_DISTINCT: bool,
+    >(
         self,
         layout: &Layout,
         length: usize,
-    ) -> Result<Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY>, S::Error> {
+    ) -> Result<Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY, IS_DISTINCT>, S::Error> {
         // Whoever has written what is around the content has named the variant, and written its label.
         let has_label = !self.is_content && matches!(T::FORM, Some(Form::First | Form::Field(..)));
         let layout = Layout { step: if self.is_content { "" } else { layout.step }, ..*layout };
@@ -185,11 +190,11 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
                 self.to.serialize_unit_variant(layout.name, layout.index, layout.variant)
             }
             (Some(Form::First), _) => {
-                let mut array = self.open::<false, true, true>(layout, 0)?;
+                let mut array = self.open::<false, true, true, true>(layout, 0)?;
                 array.label(None, label).and_then(|()| array.end())
             }
             (Some(Form::Field(key, _)), _) => {
-                let mut map = self.open::<false, false, false>(layout, 0)?;
+                let mut map = self.open::<false, false, false, true>(layout, 0)?;
                 map.label(Some(key), label).and_then(|()| map.end())
             }
             (Some(Form::Key), _) => label.serialize(self.to),
@@ -246,7 +251,7 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
         if self.is_named() {
             return self.named(layout, value);
         }
-        let mut map = Writer::<S, false, false, false>::open(
+        let mut map = Writer::<S, false, false, false, true>::open(
             self.to,
             self.way,
             &Layout { step: "", ..*layout },
@@ -270,7 +275,7 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
         if self.is_named() {
             return self.named(layout, value);
         }
-        let mut array = Writer::<S, false, true, true>::open(
+        let mut array = Writer::<S, false, true, true, true>::open(
             self.to,
             self.way,
             &Layout { step: "", ..*layout },
