@@ -242,7 +242,7 @@ impl<'a> Reader<'a> {
             }
         });
         let rest = if flattened.is_empty() {
-            quote!(while let __p::Some(__index) = __map.next()? { #general })
+            quote!(while let __p::Some(__index) = __map.next(&mut ())? { #general })
         } else {
             let (count, indices) = (flattened.len(), 0..flattened.len());
             let (variables, seeds): (Vec<_>, Vec<_>) =
@@ -250,7 +250,7 @@ impl<'a> Reader<'a> {
             quote! {
                 extern crate alloc as __alloc;
                 let mut __kept = __p::Tape::<__alloc::vec::Vec<_>, __alloc::vec::Vec<u8>>::default();
-                while let __p::Some(__index) = __map.next_or_keep(__p::Some(&mut __kept))? { #general }
+                while let __p::Some(__index) = __map.next(&mut &mut __kept)? { #general }
                 let mut __shares = __map.share(&__kept, #count);
                 while __shares.next_pass()? { #(__shares.read(#indices, &mut #variables, || #seeds)?;)* }
             }

@@ -24,7 +24,7 @@ impl<L> Expecting<'_, '_, L> {
         let length = head::write(&mut window, major, argument);
         let input = de.cursor.rest;
         let Some((key, rest)) = input.split_at_checked(length + content.len()) else {
-            return false;
+            return missed();
         };
         let rank = order::rank_of(major, argument, content);
         let is_next = open.container.has_counted_entry()
@@ -33,12 +33,20 @@ impl<L> Expecting<'_, '_, L> {
             && (open.keys.admit_by_rank(key, rank)
                 || (major == TEXT || !de.cursor.options.is_dag())
                     && open.keys.admit_unsorted(&mut de.cursor, key, rank));
-        if is_next {
-            open.container.count_one();
-            de.cursor.rest = rest;
+        if !is_next {
+            return missed();
         }
-        is_next
+        open.container.count_one();
+        de.cursor.rest = rest;
+        true
     }
+}
+
+/// Without this hint, the later fields of a struct count as rare, and their code is not inlined.
+#[cold]
+#[inline]
+fn missed() -> bool {
+    false
 }
 
 impl<'de, L> serde::Deserializer<'de> for Expecting<'_, '_, L> {

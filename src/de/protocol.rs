@@ -151,13 +151,24 @@ impl<'a, L> Deserializer<'a, L> {
         } else if let Some(text) = self.plain_text() {
             L::text(text, visitor)
         } else {
-            match self.unusual_label(is_key, Wanted::by(&visitor))? {
-                Some(Token::Bytes(name)) if self.cursor.options.coerces() => {
-                    visitor.visit_some(Atom::Bytes(&name).shown())
-                }
-                Some(scalar) => L::scalar(scalar, visitor).unwrap_or_else(|_| Err(misused())),
-                None => visitor.visit_none(),
+            return self.other_label(is_key, visitor);
+        };
+        self.placed(start, result)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn other_label<'de, V: Visitor<'de>>(&mut self, is_key: bool, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let start = self.cursor.rest;
+        let result = match self.unusual_label(is_key, Wanted::by(&visitor))? {
+            Some(Token::Bytes(name)) if self.cursor.options.coerces() => {
+                visitor.visit_some(Atom::Bytes(&name).shown())
             }
+            Some(scalar) => L::scalar(scalar, visitor).unwrap_or_else(|_| Err(misused())),
+            None => visitor.visit_none(),
         };
         self.placed(start, result)
     }

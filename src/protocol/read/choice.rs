@@ -219,7 +219,11 @@ pub struct AfterFirst<A>(pub Source, pub A);
 impl<'de, A: SeqAccess<'de>> AfterFirst<A> {
     #[cfg_attr(for_speed, inline(always))]
     fn end(self, count: usize) -> Result<(), A::Error> {
-        if self.0 == Source::Portable { end_array(self.1, count) } else { Ok(()) }
+        if self.0.with::<A::Error>() == Source::Portable {
+            end_array(self.1, count)
+        } else {
+            Ok(())
+        }
     }
 }
 

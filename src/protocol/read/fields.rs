@@ -11,10 +11,10 @@ use serde::de::{
 
 use super::flatten::Shares;
 use super::label::ReadLabel;
-use super::record::{Record, Store};
+use super::record::{Keep, Record, Store};
 use super::source::Source;
 use crate::__protocol::tables::{Style, Table, Unknown};
-use crate::de::protocol::is_decoders_map;
+use crate::de::protocol::{is_decoder, is_decoders_map};
 use crate::error::{plain_name, shown_name};
 use crate::requests::protocol::Expect;
 use crate::requests::{Label, is_our_error};
@@ -86,7 +86,7 @@ impl<'de, T: Fields<'de, N>, const N: usize> Visit<T, N> {
         let mut elements = Elements { array, table: T::TABLE, count, is_ended: false };
         let value = T::from_seq(&mut elements)?;
         // Unlike our decoder and serde's buffer, ciborium does not check for more elements.
-        if source == Source::Portable && !elements.is_ended {
+        if source.with::<A::Error>() == Source::Portable && !elements.is_ended {
             end_array(elements.array, elements.count)?;
         }
         Ok(value)
@@ -107,7 +107,7 @@ impl<'de, T: Fields<'de, N>, const N: usize> DeserializeSeed<'de> for Visit<T, N
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
-        let (table, source) = (T::TABLE, self.0);
+        let (table, source) = (T::TABLE, if is_decoder::<D>() { Source::Decoder } else { self.0 });
         if const { matches!(T::TABLE.style, Style::Map) } {
             // What serde's `flatten` has left gives a struct only the entries that it names, and takes
             // those from the fields after it.
@@ -148,7 +148,7 @@ impl<'de, T: Fields<'de, N>, const N: usize> Visitor<'de> for Visit<T, N> {
         if const { matches!(T::TABLE.style, Style::Newtype) } {
             return T::from_item(MapAccessDeserializer::new(map));
         }
-        if matches!(T::TABLE.style, Style::Array) && !self.0.is_named() {
+        if matches!(T::TABLE.style, Style::Array) && !self.0.with::<A::Error>().is_named() {
             return Err(A::Error::invalid_type(Unexpected::Map, &T::TABLE.expecting));
         }
         T::from_map(Entries { map, table: T::TABLE, source: self.0 })
@@ -156,10 +156,12 @@ impl<'de, T: Fields<'de, N>, const N: usize> Visitor<'de> for Visit<T, N> {
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn visit_seq<A: SeqAccess<'de>>(self, array: A) -> Result<T, A::Error> {
-        if const { matches!(T::TABLE.style, Style::Newtype) } && !self.0.is_named() {
+        if const { matches!(T::TABLE.style, Style::Newtype) }
+            && !self.0.with::<A::Error>().is_named()
+        {
             return T::from_item(SeqAccessDeserializer::new(array));
         }
-        if matches!(T::TABLE.style, Style::Map) && !self.0.is_named() {
+        if matches!(T::TABLE.style, Style::Map) && !self.0.with::<A::Error>().is_named() {
             return Err(A::Error::invalid_type(Unexpected::Seq, &T::TABLE.expecting));
         }
         Self::rest_of(self.0, array, 0)
@@ -199,30 +201,21 @@ impl<'de, A: MapAccess<'de>> Entries<A> {
             && matches!(self.map.next_key_seed(Expect(key)), Ok(Some(true)))
     }
 
-    /// Reads on to the next key that a field has, and gives that field's index.
+    /// Reads on to the next key that a field has, and gives that field's index. The other entries are
+    /// passed over, or go to a tape if that is what `kept` is.
     #[cfg_attr(for_speed, inline(always))]
-    pub fn next(&mut self) -> Result<Option<usize>, A::Error> {
+    pub fn next<K: Keep<'de>>(&mut self, kept: &mut K) -> Result<Option<usize>, A::Error> {
         if is_decoders_map::<A>() && self.map.size_hint() == Some(0) {
             return Ok(None);
         }
-        self.next_or_keep(None)
-    }
-
-    /// The same, while the other entries are copied to `kept`.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn next_or_keep(
-        &mut self,
-        mut kept: Option<&mut dyn Store<'de>>,
-    ) -> Result<Option<usize>, A::Error> {
         loop {
-            let key = ReadLabel {
-                kept: kept.as_mut().map(|kept| &mut **kept as _),
-                ..ReadLabel::new(self.table, self.source)
-            };
-            match (self.map.next_key_seed(key)?, &mut kept) {
+            let key = ReadLabel::new(self.table, self.source).keeping(kept.borrow());
+            match (self.map.next_key_seed(key)?, kept.store()) {
                 (None, _) => return Ok(None),
-                (Some(None), None) => self.map.next_value().map(|IgnoredAny| ())?,
-                (Some(None), Some(kept)) => self.map.next_value_seed(Record(*kept)).map(drop)?,
+                (Some(None), Some(kept)) if const { K::KEEPS } => {
+                    self.map.next_value_seed(Record(kept)).map(drop)?
+                }
+                (Some(None), _) => self.map.next_value().map(|IgnoredAny| ())?,
                 (Some(index), _) => return Ok(index),
             }
         }

@@ -14,6 +14,7 @@ use super::label::{ReadLabel, fault, unknown_variant};
 use super::look::{Chooser, look, pass_tag, refuse};
 use super::source::Source;
 use crate::__protocol::tables::{Form, Table, Unknown};
+use crate::de::protocol::is_decoder;
 use crate::error::ErrorKind;
 use crate::requests::protocol::{self, ONE_ENTRY, Place};
 use crate::requests::{Ahead, Label, Type};
@@ -79,7 +80,7 @@ impl<'de, T: Choice<'de>> DeserializeSeed<'de> for ByKey<T> {
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
-        if self.0 == Source::Decoder {
+        if is_decoder::<D>() || self.0 == Source::Decoder {
             protocol::entry(item, self)
         } else {
             item.deserialize_any(self)
@@ -215,8 +216,7 @@ pub struct OrOther<T, F>(PhantomData<(T, F)>);
 impl<'de, T: Choice<'de>, F: ReadForm<'de, T>> Chooser<'de> for OrOther<T, F> {
     type Value = T;
 
-    const LABEL: Option<(Place, &'static Table, Unknown)> =
-        Some((T::PLACE, T::TABLE, Unknown::Skip));
+    const LABEL: Option<(Place, &'static Table, bool)> = Some((T::PLACE, T::TABLE, true));
 
     #[inline]
     fn whole<D: Deserializer<'de>>(
@@ -238,11 +238,8 @@ pub struct ByField<T>(PhantomData<T>);
 impl<'de, T: Choice<'de>> Chooser<'de> for ByField<T> {
     type Value = T;
 
-    const LABEL: Option<(Place, &'static Table, Unknown)> = Some((
-        T::PLACE,
-        T::TABLE,
-        if T::REST.is_some() { Unknown::Skip } else { T::TABLE.unknown },
-    ));
+    const LABEL: Option<(Place, &'static Table, bool)> =
+        Some((T::PLACE, T::TABLE, T::REST.is_some()));
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn whole<D: Deserializer<'de>>(

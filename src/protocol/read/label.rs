@@ -8,22 +8,24 @@ use serde::de::{
     Visitor,
 };
 
-use super::record::Store;
+use super::record::{Keep, Store};
 use super::source::Source;
 use crate::__protocol::tables::{Table, Unknown};
+use crate::de::protocol::is_decoder;
 use crate::error::{ErrorKind, Fault, Quoted};
 use crate::foreign::ciborium;
 use crate::requests::replay::tape::Token;
 use crate::requests::{Label, NOT_TEXT, is_our_error, marked, protocol};
 use crate::wire::rules::preset;
 
-/// Reads a label, and gives its index in the table.
-pub struct ReadLabel<'s, 'de> {
-    pub table: &'static Table,
-    pub source: Source,
-    pub unknown: Unknown,
+/// Reads a label, and gives its index in the table. Without a tape it fits two registers, which lets the
+/// compiler see through the table.
+pub struct ReadLabel<K = ()> {
+    table: &'static Table,
+    source: Source,
+    is_lenient: bool,
     /// Where a struct with `flatten` keeps the keys that it does not know.
-    pub kept: Option<&'s mut dyn Store<'de>>,
+    kept: K,
 }
 
 /// An error whose message is formatted only if there is somewhere to put it.
@@ -41,25 +43,43 @@ pub fn unknown_variant<E: de::Error>(table: &Table, found: impl Display) -> E {
     fault(ErrorKind::Custom, format_args!("unknown variant {found}, expected {}", table.labels))
 }
 
-impl<'de> ReadLabel<'_, 'de> {
+impl ReadLabel {
     #[inline(always)]
     pub fn new(table: &'static Table, source: Source) -> Self {
-        Self { table, source, unknown: table.unknown, kept: None }
+        Self { table, source, is_lenient: false, kept: () }
     }
 
     /// One that takes any item, and gives none unless that is a known label.
     #[inline(always)]
     pub fn lenient(table: &'static Table, source: Source) -> Self {
-        Self { table, source, unknown: Unknown::Skip, kept: None }
+        Self { table, source, is_lenient: true, kept: () }
     }
 
+    #[inline(always)]
+    pub fn keeping<K>(self, kept: K) -> ReadLabel<K> {
+        ReadLabel { table: self.table, source: self.source, is_lenient: self.is_lenient, kept }
+    }
+}
+
+impl<'de, K: Keep<'de>> ReadLabel<K> {
+    #[inline(always)]
+    fn policy(&self) -> Unknown {
+        if self.is_lenient { Unknown::Skip } else { self.table.unknown }
+    }
+
+    #[inline(always)]
     fn is_variant(&self) -> bool {
-        matches!(self.unknown, Unknown::Variant(_))
+        matches!(self.policy(), Unknown::Variant(_))
+    }
+
+    #[inline(always)]
+    fn is_named<E>(&self) -> bool {
+        self.source.with::<E>().is_named()
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn text<E: de::Error>(self, text: &str, token: Option<Token<'de>>) -> Result<Option<usize>, E> {
-        let label = if self.source.is_named() { Label::Name(text) } else { Label::Text(text) };
+        let label = if self.is_named::<E>() { Label::Name(text) } else { Label::Text(text) };
         match (self.table.find)(label) {
             None => self.unknown(Unexpected::Str(text), token),
             index => Ok(index),
@@ -74,7 +94,7 @@ impl<'de> ReadLabel<'_, 'de> {
     ) -> Result<Option<usize>, E> {
         let index = key.and_then(|key| (self.table.find)(Label::Integer(key)));
         match index {
-            _ if self.source.is_named() => self.integer_elsewhere(index, found),
+            _ if self.is_named::<E>() => self.integer_elsewhere(index, found),
             None => self.unknown(found, None),
             index => Ok(index),
         }
@@ -87,9 +107,7 @@ impl<'de> ReadLabel<'_, 'de> {
         found: Unexpected<'_>,
     ) -> Result<Option<usize>, E> {
         let by_position = match found {
-            Unexpected::Unsigned(key) if self.kept.is_none() => {
-                (self.table.find)(Label::Position(key))
-            }
+            Unexpected::Unsigned(key) if !K::KEEPS => (self.table.find)(Label::Position(key)),
             _ => None,
         };
         let index = if self.source == Source::Binary { by_position } else { by_key };
@@ -108,7 +126,7 @@ impl<'de> ReadLabel<'_, 'de> {
         is_name: bool,
         token: Option<Token<'de>>,
     ) -> Result<Option<usize>, E> {
-        let label = if self.source.is_named() { Label::Name } else { Label::Text };
+        let label = if self.is_named::<E>() { Label::Name } else { Label::Text };
         let index = str::from_utf8(key).ok().and_then(|text| (self.table.find)(label(text)));
         let is_buffered = index.is_some() && self.source == Source::Buffer && !self.is_variant();
         let has_keys = || self.table.cbor_names != self.table.names;
@@ -117,11 +135,11 @@ impl<'de> ReadLabel<'_, 'de> {
             _ if is_buffered && has_keys() => {
                 Err(E::invalid_type(Unexpected::Bytes(key), &"a name as text"))
             }
-            _ if index.is_some() && (is_name || is_buffered || self.source.is_named()) => Ok(index),
-            Ok(text) if self.is_variant() && (is_name || self.source.is_named()) => {
+            _ if index.is_some() && (is_name || is_buffered || self.is_named::<E>()) => Ok(index),
+            Ok(text) if self.is_variant() && (is_name || self.is_named::<E>()) => {
                 self.text(text, None)
             }
-            _ if index.is_some() && self.kept.is_some() => self.unknown(Unexpected::Seq, None),
+            _ if index.is_some() && K::KEEPS => self.unknown(Unexpected::Seq, None),
             _ => self.unknown(Unexpected::Bytes(key), token),
         }
     }
@@ -129,15 +147,15 @@ impl<'de> ReadLabel<'_, 'de> {
     /// `token` is the key, if that is borrowed.
     #[cold]
     fn unknown<E: de::Error>(
-        self,
+        mut self,
         found: Unexpected<'_>,
         token: Option<Token<'de>>,
     ) -> Result<Option<usize>, E> {
         use Unexpected::{Bytes, Signed, Str, Unsigned};
 
-        let (table, is_named) = (self.table, self.source.is_named());
+        let (table, is_named) = (self.table, self.is_named::<E>());
         let is_label = matches!(found, Str(_) | Unsigned(_) | Signed(_));
-        if let Some(store) = self.kept {
+        if let Some(store) = self.kept.store() {
             let is_reserved = |key: &[u8]| {
                 !is_named && table.cbor_names.iter().any(|name| name.as_bytes() == key)
             };
@@ -147,7 +165,7 @@ impl<'de> ReadLabel<'_, 'de> {
                 _ => keep(store, found, token).map(|()| None),
             };
         }
-        Err(match (self.unknown, found) {
+        Err(match (self.policy(), found) {
             (Unknown::Skip, _) if !is_named || is_label || matches!(found, Bytes(_)) => {
                 return Ok(None);
             }
@@ -174,7 +192,7 @@ impl<'de> ReadLabel<'_, 'de> {
         found: Unexpected<'_>,
         read: impl FnOnce(Marked) -> Result<T, E>,
     ) -> Result<Option<usize>, E> {
-        if !self.is_variant() && !self.source.is_named() {
+        if !self.is_variant() && !self.is_named::<E>() {
             read(Marked(self.table, self.source))?;
         }
         self.unknown(found, None)
@@ -220,31 +238,26 @@ fn keep<'de, E: de::Error>(
     Ok(())
 }
 
-impl<'de> DeserializeSeed<'de> for ReadLabel<'_, 'de> {
+impl<'de, K: Keep<'de>> DeserializeSeed<'de> for ReadLabel<K> {
     type Value = Option<usize>;
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn deserialize<D: Deserializer<'de>>(mut self, key: D) -> Result<Option<usize>, D::Error> {
         // A visitor that passes its map on has the decoder's keys.
-        if matches!(self.source, Source::Decoder | Source::Buffer) {
+        if is_decoder::<D>() || matches!(self.source, Source::Decoder | Source::Buffer) {
             let is_decoder = Source::of(&key, false)? == Source::Decoder;
             self.source = if is_decoder { Source::Decoder } else { Source::Buffer };
         }
         match self.source {
-            _ if crate::de::protocol::is_decoder::<D>() || self.source == Source::Decoder => {
-                if self.is_variant() {
-                    protocol::label(key, self)
-                } else {
-                    protocol::key(key, self)
-                }
-            }
+            Source::Decoder if self.is_variant() => protocol::label(key, self),
+            Source::Decoder => protocol::key(key, self),
             Source::Binary | Source::Text => key.deserialize_identifier(self),
             _ => key.deserialize_any(self),
         }
     }
 }
 
-impl<'de> Visitor<'de> for ReadLabel<'_, 'de> {
+impl<'de, K: Keep<'de>> Visitor<'de> for ReadLabel<K> {
     type Value = Option<usize>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -302,7 +315,7 @@ impl<'de> Visitor<'de> for ReadLabel<'_, 'de> {
 
     /// In CBOR it is the mark of a tag in a buffer.
     fn visit_char<E: de::Error>(self, key: char) -> Result<Option<usize>, E> {
-        match self.source.is_named() {
+        match self.is_named::<E>() {
             true => self.text(key.encode_utf8(&mut [0; 4]), Some(Token::Char(key))),
             false => self.unknown(Unexpected::Char(key), None),
         }
@@ -341,9 +354,9 @@ impl<'de> Visitor<'de> for ReadLabel<'_, 'de> {
     }
 }
 
-struct BytesAsName<'s, 'de>(ReadLabel<'s, 'de>);
+struct BytesAsName<K>(ReadLabel<K>);
 
-impl<'de> Visitor<'de> for BytesAsName<'_, 'de> {
+impl<'de, K: Keep<'de>> Visitor<'de> for BytesAsName<K> {
     type Value = Option<usize>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -9,7 +9,8 @@ use serde::de::{DeserializeSeed, Deserializer, Error as _, Expected, SeqAccess, 
 
 use super::label::ReadLabel;
 use super::source::Source;
-use crate::__protocol::tables::{Table, Unknown};
+use crate::__protocol::tables::Table;
+use crate::de::protocol::is_decoder;
 use crate::error::{ErrorKind, Signal};
 use crate::requests::Ahead;
 use crate::requests::protocol::{self, Place};
@@ -19,8 +20,8 @@ use crate::wire::rules::{integer, preset};
 pub trait Chooser<'de> {
     type Value;
 
-    /// Where the label is, the table that it is found in, and what becomes of an unknown one.
-    const LABEL: Option<(Place, &'static Table, Unknown)> = None;
+    /// Where the label is, the table that it is found in, and whether any other item may stand there.
+    const LABEL: Option<(Place, &'static Table, bool)> = None;
 
     /// Whether it takes the content of this tag, and not the whole item.
     fn opens(_: u64) -> bool {
@@ -50,7 +51,10 @@ pub fn look<'de, C: Chooser<'de>, D: Deserializer<'de>>(
 
     let place = C::LABEL.map_or(Place::Head, |label| label.0);
     let look = Look::<C> { source, chooser: PhantomData, ahead: Ahead::UNKNOWN, variant: None };
-    if source == Source::Decoder || typeid::of::<D>() == typeid::of::<Played<'_, '_, D::Error>>() {
+    if is_decoder::<D>()
+        || source == Source::Decoder
+        || typeid::of::<D>() == typeid::of::<Played<'_, '_, D::Error>>()
+    {
         return protocol::look(item, place, look);
     }
     #[cfg(feature = "alloc")]
@@ -110,8 +114,12 @@ impl<'de, C: Chooser<'de>> Visitor<'de> for Look<C> {
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut answer: A) -> Result<C::Value, A::Error> {
         self.ahead = answer.next_element()?.map_or(Ahead::UNKNOWN, Ahead::from_bits);
         self.ahead.tag = self.ahead.tag.filter(|&number| !integer::is_bignum_tag(number));
-        if let (Some((_, table, unknown)), Some(_)) = (C::LABEL, self.ahead.position) {
-            let label = ReadLabel { unknown, ..ReadLabel::new(table, self.source) };
+        if let (Some((_, table, is_lenient)), Some(_)) = (C::LABEL, self.ahead.position) {
+            let label = if is_lenient {
+                ReadLabel::lenient(table, self.source)
+            } else {
+                ReadLabel::new(table, self.source)
+            };
             self.variant = answer.next_element_seed(label)?.flatten();
         }
         answer.next_element_seed(self)?.ok_or_else(|| A::Error::invalid_length(1, &"an item"))

@@ -53,6 +53,63 @@ where
     }
 }
 
+/// Where the unknown entries of a struct go: to a tape, or with `()` nowhere.
+pub trait Keep<'de> {
+    /// Whether there is a tape.
+    const KEEPS: bool;
+    /// The same place, for a shorter time.
+    type Borrowed<'k>: Keep<'de>
+    where
+        Self: 'k,
+        'de: 'k;
+
+    /// Lends it.
+    fn borrow<'k>(&'k mut self) -> Self::Borrowed<'k>
+    where
+        'de: 'k;
+    /// The tape.
+    fn store(&mut self) -> Option<&mut dyn Store<'de>>;
+}
+
+impl<'de> Keep<'de> for () {
+    const KEEPS: bool = false;
+    type Borrowed<'k>
+        = ()
+    where
+        'de: 'k;
+
+    fn borrow<'k>(&'k mut self)
+    where
+        'de: 'k,
+    {
+    }
+
+    #[inline]
+    fn store(&mut self) -> Option<&mut dyn Store<'de>> {
+        None
+    }
+}
+
+impl<'de, S: Store<'de>> Keep<'de> for &mut S {
+    const KEEPS: bool = true;
+    type Borrowed<'k>
+        = &'k mut S
+    where
+        Self: 'k,
+        'de: 'k;
+
+    fn borrow<'k>(&'k mut self) -> &'k mut S
+    where
+        'de: 'k,
+    {
+        self
+    }
+
+    fn store(&mut self) -> Option<&mut dyn Store<'de>> {
+        Some(*self)
+    }
+}
+
 /// Adds one item. It gives whether that is a map of unknown length, as what `flatten` has left is.
 pub struct Record<'s, 'de>(pub &'s mut dyn Store<'de>);
 

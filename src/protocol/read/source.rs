@@ -7,6 +7,7 @@ use serde::de::{DeserializeSeed, Deserializer, Visitor};
 use crate::de::protocol::is_decoder;
 use crate::foreign::{Format, ipld, is_our_buffer, serde_cbor};
 use crate::requests::identify::{self, Answer};
+use crate::requests::is_our_error;
 use crate::requests::replay::tape::Manner;
 
 /// Where a protocol type is read from.
@@ -51,6 +52,12 @@ impl Source {
         matches!(self, Self::Binary | Self::Text)
     }
 
+    /// The same as `self`, where the error type is `E`. For ours, the compiler can then rule out the others.
+    #[inline(always)]
+    pub fn with<E>(self) -> Self {
+        if is_our_error::<E>() && self != Self::Decoder { Self::Buffer } else { self }
+    }
+
     /// How a copy of what it holds presents itself. That is as serde's buffer does, where it can be.
     pub fn manner(self) -> Manner {
         let is_ours = matches!(self, Self::Decoder | Self::Buffer);
@@ -66,7 +73,10 @@ impl Source {
         hint: &'static str,
         seed: S,
     ) -> Result<S::Value, D::Error> {
-        if cfg!(feature = "alloc") && self == Self::Decoder && !hint.is_empty() {
+        if cfg!(feature = "alloc")
+            && (is_decoder::<D>() || self == Self::Decoder)
+            && !hint.is_empty()
+        {
             from.deserialize_newtype_struct(hint, Inside(seed))
         } else {
             seed.deserialize(from)
