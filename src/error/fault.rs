@@ -4,7 +4,7 @@ use core::fmt::{self, Display, Write};
 
 use serde::{de, ser};
 
-use super::{Detail, Error, ErrorKind, Placed, Remedy};
+use super::{Error, ErrorKind, Placed, Remedy};
 
 /// Two small numbers that a value of ours gives in place of its text, when it is formatted with
 /// `{:+#}`. Without unsafe code that is the only way to look inside a `Display`.
@@ -85,7 +85,7 @@ impl Display for Fault<'_> {
 impl Error {
     /// This error as that of any deserializer.
     pub(crate) fn into_de<E: de::Error>(self) -> E {
-        match self.field() {
+        match self.0.missing_field {
             Some(name) => E::missing_field(name),
             None => E::custom(Fault {
                 kind: self.kind(),
@@ -120,7 +120,9 @@ impl Error {
     }
 
     pub(crate) fn of_missing_field(name: &'static str) -> Self {
-        Self::new(ErrorKind::Custom, name).with_detail(Detail::MissingField)
+        let mut error = Self::new(ErrorKind::Custom, "missing field");
+        error.0.missing_field = Some(name);
+        error
     }
 }
 

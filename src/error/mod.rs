@@ -40,8 +40,6 @@ pub struct Error(#[cfg(feature = "alloc")] Box<Report>, #[cfg(not(feature = "all
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Detail {
     None,
-    /// The message is only the name by which serde knows a missing field.
-    MissingField,
     /// One of this crate's types has found no tag where it needs one.
     MissingTag,
     /// A visitor has refused a marked item. The message does not yet say which item that is.
@@ -61,6 +59,8 @@ struct Report {
     #[cfg(feature = "std")]
     input: usize,
     remedy: Option<Remedy>,
+    /// The name by which serde knows the field that is missing.
+    missing_field: Option<&'static str>,
     #[cfg(not(feature = "alloc"))]
     message: &'static str,
     #[cfg(feature = "alloc")]
@@ -115,16 +115,7 @@ impl Error {
     /// assert_eq!(error.missing_field(), Some("id"));
     /// ```
     pub fn missing_field(&self) -> Option<&'static str> {
-        self.field().map(plain_name)
-    }
-
-    /// The name by which serde knows the missing field.
-    fn field(&self) -> Option<&'static str> {
-        #[cfg(feature = "alloc")]
-        let Cow::Borrowed(message) = self.0.message else { return None };
-        #[cfg(not(feature = "alloc"))]
-        let message = self.0.message;
-        (self.0.detail == Detail::MissingField).then_some(message)
+        self.0.missing_field.map(plain_name)
     }
 
     /// The underlying error, when the kind is [`Io`](ErrorKind::Io). It is also the
@@ -145,13 +136,21 @@ impl Error {
             #[cfg(feature = "std")]
             input: 0,
             remedy: None,
+            missing_field: None,
             message: Cow::Borrowed(message),
             path: String::new(),
             #[cfg(feature = "std")]
             source: None,
         }));
         #[cfg(not(feature = "alloc"))]
-        Self(Report { kind, detail: Detail::None, offset: None, remedy: None, message })
+        Self(Report {
+            kind,
+            detail: Detail::None,
+            offset: None,
+            remedy: None,
+            missing_field: None,
+            message,
+        })
     }
 
     /// An error that says `message` where there is a heap, and the kind's summary otherwise.
@@ -299,11 +298,9 @@ struct Message<'a>(&'a Error);
 impl Display for Message<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let message = self.0.message();
-        match self.0.detail() {
-            Detail::MissingField => {
-                write!(f, "missing field `{}`", quote::Visible(shown_name(message)))
-            }
-            Detail::RefusedMark if cfg!(feature = "alloc") => {
+        match (self.0.0.missing_field, self.0.detail()) {
+            (Some(name), _) => write!(f, "{message} `{}`", quote::Visible(shown_name(name))),
+            (_, Detail::RefusedMark) if cfg!(feature = "alloc") => {
                 write!(f, "{message}, found a tag, a big integer or a simple value")
             }
             _ => f.write_str(message),

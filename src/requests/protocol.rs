@@ -57,7 +57,7 @@ pub enum Place {
     Key,
     /// It is the first element of an array.
     First,
-    /// It is the value under this key, which is in the form that [`Label::parse`] reads.
+    /// It is the value under this key, which is in the form that `Label::parse` reads.
     Field(&'static str),
 }
 

@@ -231,6 +231,8 @@ pub struct Variant<C> {
     pub(super) content: C,
 }
 
+/// Where it is inlined, it lives in registers or nowhere.
+#[allow(clippy::large_enum_variant)]
 pub enum StructVariant<'a, O> {
     Struct(Variant<Struct<'a, O>>),
     /// What a protocol type poses as.

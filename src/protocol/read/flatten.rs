@@ -14,8 +14,8 @@ use super::record::Store;
 pub use super::record::Tape;
 use super::source::Source;
 use crate::requests::Label;
-use crate::requests::replay::flat::{Flat, entries};
-use crate::requests::replay::tape::Item;
+use crate::requests::replay::flat::Flat;
+use crate::requests::replay::tape::{Item, entries};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pass {

@@ -47,7 +47,7 @@ pub fn look<'de, C: Chooser<'de>, D: Deserializer<'de>>(
     source: Source,
     item: D,
 ) -> Result<C::Value, D::Error> {
-    use crate::requests::replay::tape::Played;
+    use crate::requests::replay::play::Played;
 
     let place = C::LABEL.map_or(Place::Head, |label| label.0);
     let look = Look::<C> { source, chooser: PhantomData, ahead: Ahead::UNKNOWN, variant: None };

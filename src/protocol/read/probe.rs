@@ -6,8 +6,7 @@ use core::marker::PhantomData;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use crate::foreign::{ciborium, serde_buffer};
-use crate::requests::replay::flat::entries;
-use crate::requests::replay::tape::Item;
+use crate::requests::replay::tape::{Item, entries};
 use crate::requests::{self, Label};
 
 /// The name under which a protocol struct with `flatten` gives its own keys. It is then given a sequence

@@ -125,16 +125,15 @@ impl SerializeTuple for LabelOf<'_> {
 
     fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let mark = self.mark.take();
-        capture(value, |atom| match (mark, atom) {
-            (None, Atom::Char(mark)) => self.mark.replace(mark).map(drop),
-            (Some(requests::TAG_MARK), Atom::Unsigned(number)) => {
-                Some((self.take)(Label::Tag(number)))
-            }
+        let label = capture(value, |atom| match (mark, atom) {
+            (None, Atom::Char(mark)) => self.mark.replace(mark).and(None),
+            (Some(requests::TAG_MARK), Atom::Unsigned(number)) => Some(Label::Tag(number)),
             (Some(_), Atom::Unsigned(number)) => {
-                Some((self.take)(Label::Type(Type::of(head::SIMPLE | number.min(24) as u8))))
+                Some(Label::Type(Type::of(head::SIMPLE | number.min(24) as u8)))
             }
             _ => None,
         });
+        label.map(&mut *self.take);
         if self.mark.is_some() { Ok(()) } else { Err(misused()) }
     }
 

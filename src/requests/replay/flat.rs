@@ -1,121 +1,13 @@
-//! The elements or the entries on a [tape](super::tape), and a flattened field's share of those entries.
+//! A flattened field's share of the entries on a [tape](super::tape).
 
 use core::cell::Cell;
 use core::marker::PhantomData;
 
 use serde::de::value::MapAccessDeserializer;
-use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, Deserializer, Visitor};
 
-use super::tape::{Item, Token};
-use crate::requests::{Label, NOT_TEXT};
-
-/// Which entries a flattened field is shown.
-#[derive(Clone, Copy)]
-enum Share {
-    /// Those that no other field has claimed.
-    Unclaimed,
-    /// Those with these names, which it takes from the fields after it.
-    Named(&'static [&'static str]),
-}
-
-/// What is left of an array or a map.
-pub struct Children<'t, 'de, E> {
-    next: Item<'t, 'de>,
-    left: usize,
-    /// Whether a key that is not text is kept from the visitor, which would take it for a position.
-    is_by_name: bool,
-    /// The bit of the flattened field that reads them.
-    share: Option<(u64, Share)>,
-    error: PhantomData<E>,
-}
-
-impl<'t, 'de, E: de::Error> Children<'t, 'de, E> {
-    pub(super) fn of(container: Item<'t, 'de>, left: usize, is_by_name: bool) -> Self {
-        Self { next: container.inside(), left, is_by_name, share: None, error: PhantomData }
-    }
-
-    /// Checks that all `length` of them have been read.
-    pub(super) fn end(&self, length: usize) -> Result<(), E> {
-        if self.left == 0 { Ok(()) } else { Err(E::invalid_length(length, &"fewer elements")) }
-    }
-
-    fn take(&mut self) -> Item<'t, 'de> {
-        let item = self.next;
-        self.next = item.next();
-        item
-    }
-
-    /// Goes to the next key that the visitor is to see.
-    fn has_key(&mut self) -> bool {
-        let Some((field, share)) = self.share else {
-            return self.left.checked_sub(1).map(|left| self.left = left).is_some();
-        };
-        for (key, claimed_by, taken_by) in entries(self.next).filter(|entry| entry.2.get() == 0) {
-            let is_shown = match share {
-                Share::Unclaimed => claimed_by.get() == 0 || claimed_by.get() & field != 0,
-                Share::Named(names) => {
-                    names.iter().any(|name| key.string() == Some(name.as_bytes()))
-                }
-            };
-            if is_shown {
-                taken_by.set(if let Share::Named(_) = share { field } else { 0 });
-                self.next = key;
-                return true;
-            }
-        }
-        false
-    }
-}
-
-/// The keys of a shared map from `entry` on, each with who has claimed it and who has taken it.
-pub fn entries<'t, 'de>(
-    mut entry: Item<'t, 'de>,
-) -> impl Iterator<Item = (Item<'t, 'de>, &'t Cell<u64>, &'t Cell<u64>)> {
-    core::iter::from_fn(move || {
-        let Token::Entry { claimed_by, taken_by } = entry.tokens.first()? else { return None };
-        let key = entry.next();
-        entry = key.next().next();
-        Some((key, claimed_by, taken_by))
-    })
-}
-
-impl<'de, E: de::Error> SeqAccess<'de> for Children<'_, 'de, E> {
-    type Error = E;
-
-    fn next_element_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, E> {
-        if self.has_key() { seed.deserialize(self.take().played()).map(Some) } else { Ok(None) }
-    }
-
-    fn size_hint(&self) -> Option<usize> {
-        Some(self.left)
-    }
-}
-
-impl<'de, E: de::Error> MapAccess<'de> for Children<'_, 'de, E> {
-    type Error = E;
-
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, E> {
-        if !self.has_key() {
-            return Ok(None);
-        }
-        let (mut key, not_text) = (self.take(), [Token::Text(NOT_TEXT)]);
-        if self.is_by_name && !matches!(key.label(), Some(Label::Text(_))) {
-            key.tokens = &not_text;
-        }
-        seed.deserialize(key.played()).map(Some)
-    }
-
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, E> {
-        seed.deserialize(self.take().played())
-    }
-
-    fn size_hint(&self) -> Option<usize> {
-        self.share.is_none().then_some(self.left)
-    }
-}
+use super::play::{Children, Share};
+use super::tape::{Item, entries};
 
 /// The deserializer of a flattened field, which answers as that of serde's `flatten` does.
 pub struct Flat<'t, 'de, E> {
@@ -129,8 +21,7 @@ pub struct Flat<'t, 'de, E> {
 
 impl<'t, 'de, E: de::Error> Flat<'t, 'de, E> {
     fn entries(&self, share: Share) -> Children<'t, 'de, E> {
-        let share = Some((self.field, share));
-        Children { next: self.first, left: 0, is_by_name: false, share, error: PhantomData }
+        Children::shared(self.first, self.field, share)
     }
 }
 

@@ -2,6 +2,7 @@
 //! ahead. That needs no heap, and keeps what is borrowed.
 
 pub mod flat;
+pub mod play;
 pub mod tape;
 
 use core::fmt;

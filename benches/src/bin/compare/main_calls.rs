@@ -35,7 +35,7 @@ impl Table {
         );
     }
 
-    pub fn decode<'de, T: Deserialize<'de> + PartialEq + Debug + Clone>(
+    pub fn decode<'de, T: Deserialize<'de> + PartialEq + Debug + Clone + 'de>(
         &self,
         workload: &str,
         value: &T,
