@@ -55,25 +55,51 @@ pub(crate) struct Fault<'a> {
     remedy: Option<Remedy>,
 }
 
+/// A fault without its message, for which our error has no place without a heap.
+struct Bare(ErrorKind, Option<Remedy>);
+
+macro_rules! raise {
+    ($($name:ident: $error:path,)*) => {$(
+        #[inline(always)]
+        fn $name<E: $error>(self) -> E {
+            if !cfg!(feature = "alloc") && typeid::of::<E>() == typeid::of::<Error>() {
+                return E::custom(Bare(self.kind, self.remedy));
+            }
+            E::custom(self)
+        }
+    )*};
+}
+
 impl Fault<'_> {
+    raise!(into_de: de::Error, into_ser: ser::Error,);
+
     /// The error of any deserializer; ours keeps `kind`.
-    #[cold]
+    #[cfg_attr(feature = "alloc", cold)]
+    #[cfg_attr(not(feature = "alloc"), inline(always))]
     pub(crate) fn de<E: de::Error>(kind: ErrorKind, message: impl Display) -> E {
-        E::custom(Fault { kind, message: &message, remedy: None })
+        Fault { kind, message: &message, remedy: None }.into_de()
     }
 
     /// The error of any serializer; ours keeps `kind`.
-    #[cold]
+    #[cfg_attr(feature = "alloc", cold)]
+    #[cfg_attr(not(feature = "alloc"), inline(always))]
     pub(crate) fn ser<E: ser::Error>(kind: ErrorKind, message: impl Display) -> E {
-        E::custom(Fault { kind, message: &message, remedy: None })
+        Fault { kind, message: &message, remedy: None }.into_ser()
+    }
+}
+
+impl Display for Bare {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Signal(self.0 as u8, self.1.map_or(NO_REMEDY, |remedy| remedy as u8))
+            .give(f)
+            .unwrap_or(Ok(()))
     }
 }
 
 impl Display for Fault<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let remedy = self.remedy.map_or(NO_REMEDY, |remedy| remedy as u8);
-        if let Some(result) = Signal(self.kind as u8, remedy).give(f) {
-            return result;
+        if f.sign_plus() && f.alternate() {
+            return Bare(self.kind, self.remedy).fmt(f);
         }
         write!(f, "{}", self.message)?;
         // With `{:+}`, our own error takes the message alone.
@@ -87,24 +113,23 @@ impl Error {
     pub(crate) fn into_de<E: de::Error>(self) -> E {
         match self.0.missing_field {
             Some(name) => E::missing_field(name),
-            None => E::custom(Fault {
-                kind: self.kind(),
-                message: &Placed(&self),
-                remedy: self.0.remedy,
-            }),
+            None => Fault { kind: self.kind(), message: &Placed(&self), remedy: self.0.remedy }
+                .into_de(),
         }
     }
 
     /// This error as that of any serializer.
     #[cfg(feature = "alloc")]
     pub(crate) fn into_ser<E: ser::Error>(self) -> E {
-        E::custom(Fault { kind: self.kind(), message: &Placed(&self), remedy: self.0.remedy })
+        Fault { kind: self.kind(), message: &Placed(&self), remedy: self.0.remedy }.into_ser()
     }
 
     /// The body of `custom`, in both of serde's traits.
     #[cold]
     pub(crate) fn from_display<T: Display>(message: T) -> Self {
-        if typeid::of::<T>() == typeid::of::<Fault<'_>>() {
+        if typeid::of::<T>() == typeid::of::<Fault<'_>>()
+            || typeid::of::<T>() == typeid::of::<Bare>()
+        {
             Self::from_fault(&message)
         } else {
             Self::detailed(ErrorKind::Custom, message)

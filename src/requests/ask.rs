@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use serde::de::{Deserializer, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::DIRECT;
 use crate::wire::rules::head::BREAK;
@@ -72,6 +72,15 @@ impl Ahead {
         u128::from(flags) << 64 | u128::from(self.tag.unwrap_or(0))
     }
 
+    /// Reads it as the next element of an answer.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub fn read<'de, A: SeqAccess<'de>>(answer: &mut A) -> Result<Self, A::Error> {
+        match answer.next_element_seed(Self::UNKNOWN)? {
+            Some(ahead) => Ok(ahead),
+            None => Ok(Self::UNKNOWN),
+        }
+    }
+
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn from_bits(bits: u128) -> Self {
         let flags = (bits >> 64) as u64;
@@ -82,5 +91,27 @@ impl Ahead {
             initial: (flags >> 3) as u8,
             position: ((flags >> 11) as usize).checked_sub(1),
         }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Ahead {
+    type Value = Self;
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn deserialize<D: Deserializer<'de>>(self, bits: D) -> Result<Self, D::Error> {
+        bits.deserialize_u128(self)
+    }
+}
+
+impl Visitor<'_> for Ahead {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("what lies ahead")
+    }
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn visit_u128<E>(self, bits: u128) -> Result<Self, E> {
+        Ok(Self::from_bits(bits))
     }
 }

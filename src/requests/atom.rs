@@ -30,7 +30,8 @@ pub struct Shown<'a, E>(Atom<'a>, PhantomData<E>);
 impl<'de, E: serde::de::Error> serde::Deserializer<'de> for Shown<'_, E> {
     type Error = E;
 
-    #[inline]
+    #[cfg_attr(for_size, inline(always))]
+    #[cfg_attr(not(for_size), inline)]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, E> {
         match self.0 {
             Atom::Char(value) => visitor.visit_char(value),

@@ -92,9 +92,9 @@ impl<'a> Label<'a> {
     /// Reads the form in which a label passes through serde as a name: `#-7`, or `"type`.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub(crate) fn parse(name: &'a str) -> Option<Self> {
-        match name.split_at_checked(1)? {
-            ("#", number) => Some(Self::Integer(decimal(number))),
-            (_, text) => Some(Self::Text(text)),
+        match name.as_bytes() {
+            [b'#', number @ ..] => Some(Self::Integer(decimal(number))),
+            _ => name.get(1..).map(Self::Text),
         }
     }
 
@@ -102,15 +102,15 @@ impl<'a> Label<'a> {
     pub(crate) fn in_error_name(name: &'a str) -> Self {
         let key =
             name.strip_prefix('\0').and_then(|name| name.strip_suffix(')')?.rsplit_once(" (key "));
-        key.map_or(Self::Text(name), |(_, number)| Self::Integer(decimal(number)))
+        key.map_or(Self::Text(name), |(_, number)| Self::Integer(decimal(number.as_bytes())))
     }
 }
 
 /// A plain loop, which the compiler evaluates for a constant.
 #[cfg_attr(any(for_speed, for_size), inline(always))]
-fn decimal(number: &str) -> i64 {
-    let (sign, digits) = number.strip_prefix('-').map_or((1, number), |digits| (-1, digits));
-    digits.bytes().fold(0, |sum: i64, digit| {
+fn decimal(number: &[u8]) -> i64 {
+    let (sign, digits) = if let [b'-', digits @ ..] = number { (-1, digits) } else { (1, number) };
+    digits.iter().fold(0, |sum: i64, digit| {
         sum.wrapping_mul(10).wrapping_add(sign * i64::from(digit.wrapping_sub(b'0')))
     })
 }

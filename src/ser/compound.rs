@@ -7,7 +7,6 @@ use serde::ser::{
 };
 
 use super::key::KeySerializer;
-use super::parts::Parts;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::serde_json;
 use crate::wire::rules::head::ARRAY;
@@ -236,14 +235,15 @@ pub struct Variant<C> {
 pub enum StructVariant<'a, O> {
     Struct(Variant<Struct<'a, O>>),
     /// What a protocol type poses as.
-    Parts(Parts<'a, O>),
+    #[cfg(not(for_size))]
+    Parts(super::parts::Parts<'a, O>),
 }
 
 impl<O: Output> SerializeStructVariant for StructVariant<'_, O> {
     type Ok = ();
     type Error = Error;
 
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn serialize_field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
@@ -253,20 +253,24 @@ impl<O: Output> SerializeStructVariant for StructVariant<'_, O> {
             Self::Struct(Variant { variant, content }) => {
                 content.serialize_field(name, value).map_err(|error| error.in_field(variant))
             }
+            #[cfg(not(for_size))]
             Self::Parts(parts) => parts.field(name, value),
         }
     }
 
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn skip_field(&mut self, name: &'static str) -> Result<()> {
         match self {
-            Self::Struct(variant) => return variant.content.skip_field(name),
-            Self::Parts(parts) => parts.announce(name),
+            Self::Struct(variant) => variant.content.skip_field(name),
+            #[cfg(not(for_size))]
+            Self::Parts(parts) => {
+                parts.announce(name);
+                Ok(())
+            }
         }
-        Ok(())
     }
 
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     fn end(self) -> Result<()> {
         match self {
             Self::Struct(Variant { variant, mut content }) => {
@@ -274,6 +278,7 @@ impl<O: Output> SerializeStructVariant for StructVariant<'_, O> {
                 content.encoder.leave();
                 Ok(())
             }
+            #[cfg(not(for_size))]
             Self::Parts(parts) => parts.close(),
         }
     }

@@ -5,6 +5,7 @@ mod compound;
 mod encoded;
 mod indefinite;
 mod key;
+#[cfg_attr(for_size, expect(dead_code))]
 pub(crate) mod parts;
 mod request;
 mod serializer;

@@ -12,19 +12,23 @@ use crate::wire::write::encoder::{Encoder, Open};
 use crate::wire::write::output::{Counter, Output, Settled};
 use crate::wire::write::slice::Slice;
 
-/// Whether `S` is the encoder itself, with any output.
+/// Whether `S` is the encoder itself, with any output. A build for size takes no parts: writing a plain
+/// map or array there is less code.
 #[inline(always)]
-pub fn is_encoder<S>() -> bool {
-    let is = |encoder| typeid::of::<S>() == encoder;
+pub fn takes_parts<S>() -> bool {
+    let id = typeid::of::<S>();
+    if cfg!(for_size) {
+        return false;
+    }
     #[cfg(feature = "alloc")]
-    if is(typeid::of::<&mut Encoder<crate::wire::write::buffer::Buffer>>()) {
+    if id == typeid::of::<&mut Encoder<crate::wire::write::buffer::Buffer>>() {
         return true;
     }
     #[cfg(feature = "std")]
-    if is(typeid::of::<&mut Encoder<crate::wire::write::writer::Writer<'_>>>()) {
+    if id == typeid::of::<&mut Encoder<crate::wire::write::writer::Writer<'_>>>() {
         return true;
     }
-    is(typeid::of::<&mut Encoder<Slice<'_>>>()) || is(typeid::of::<&mut Encoder<Counter>>())
+    id == typeid::of::<&mut Encoder<Slice<'_>>>() || id == typeid::of::<&mut Encoder<Counter>>()
 }
 
 /// What the next call of `serialize_field` brings.
@@ -47,7 +51,7 @@ pub struct Parts<'a, O> {
 }
 
 impl<'a, O: Output> Parts<'a, O> {
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn open(
         encoder: &'a mut Encoder<O>,
         container: u32,
@@ -62,7 +66,7 @@ impl<'a, O: Output> Parts<'a, O> {
         Ok(Self { encoder, container, variant, next: Next::Field })
     }
 
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn announce(&mut self, next: &str) {
         let options = &self.encoder.options;
         self.next = match next {

@@ -6,7 +6,6 @@ use serde::Serialize;
 
 use super::answers::{self, Items};
 use super::compound::{Array, Map, Struct, StructVariant, Variant};
-use super::parts::Parts;
 use super::request::Request;
 use super::tuple_variant::TupleVariant;
 use crate::error::{Error, ErrorKind, Result};
@@ -183,7 +182,8 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         }
     }
 
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
+    #[cfg_attr(for_size, expect(unused_variables))]
     fn serialize_struct_variant(
         self,
         name: &'static str,
@@ -191,8 +191,10 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
         variant: &'static str,
         length: usize,
     ) -> Result<StructVariant<'a, O>> {
+        #[cfg(not(for_size))]
         if name == requests::protocol::PARTS {
-            return Parts::open(self, index, variant, length).map(StructVariant::Parts);
+            return super::parts::Parts::open(self, index, variant, length)
+                .map(StructVariant::Parts);
         }
         self.open_variant(variant)?;
         Ok(StructVariant::Struct(Variant { variant, content: Struct::open(self, length)? }))

@@ -10,12 +10,12 @@ use serde::de::{
 
 use super::choice::{Absent, AfterFirst, Choice, Named, Whole, WithDecidingEntry};
 use super::fields::shown;
-use super::label::{ReadLabel, fault, unknown_variant};
+use super::label::{ReadLabel, unknown_variant};
 use super::look::{Chooser, look, pass_tag, refuse};
 use super::source::Source;
 use crate::__protocol::tables::{Form, Table, Unknown};
 use crate::de::protocol::is_decoder;
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Fault};
 use crate::requests::protocol::{self, ONE_ENTRY, Place};
 use crate::requests::{Ahead, Label, Type};
 use crate::wire::rules::head::{self, BREAK, MAP};
@@ -123,7 +123,7 @@ impl<'de, T: Choice<'de>> Visitor<'de> for ByKey<T> {
 
     #[cold]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
-        let not_one = || fault(ErrorKind::LengthMismatch, ONE_ENTRY);
+        let not_one = || Fault::de(ErrorKind::LengthMismatch, ONE_ENTRY);
         match (map.size_hint(), self.0) {
             (Some(0 | 2..), _) => return Err(not_one()),
             // A map in a buffer knows its length, unless it is what `flatten` has left.
@@ -150,7 +150,7 @@ impl<'de, T: Choice<'de>> ByKey<T> {
             match index.map(|index| (index, Self::alone::<A::Error>(Some(index)))) {
                 None => map.next_value().map(|IgnoredAny| ())?,
                 Some(_) if found.is_some() => {
-                    return Err(fault(ErrorKind::LengthMismatch, ONE_ENTRY));
+                    return Err(Fault::de(ErrorKind::LengthMismatch, ONE_ENTRY));
                 }
                 // `flatten` writes a unit variant's name as a key, with null.
                 Some((_, Ok(unit))) if !is_other => found = Some(map.next_value().map(|()| unit)?),
@@ -162,7 +162,7 @@ impl<'de, T: Choice<'de>> ByKey<T> {
         match (found, T::TABLE.unknown) {
             (Some(value), _) => Ok(value),
             (None, Unknown::Variant(other @ Some(_))) => Self::alone(other),
-            _ => Err(fault(
+            _ => Err(Fault::de(
                 ErrorKind::Custom,
                 format_args!("missing variant, expected {}", T::TABLE.labels),
             )),

@@ -15,7 +15,7 @@ use crate::de::protocol::is_decoder;
 use crate::error::{ErrorKind, Fault, Quoted};
 use crate::foreign::ciborium;
 use crate::requests::replay::tape::Token;
-use crate::requests::{Label, NOT_TEXT, is_our_error, marked, protocol};
+use crate::requests::{Label, NOT_TEXT, marked, protocol};
 use crate::wire::rules::preset;
 
 /// Reads a label, and gives its index in the table. Without a tape it fits two registers, which lets the
@@ -28,19 +28,9 @@ pub struct ReadLabel<K = ()> {
     kept: K,
 }
 
-/// An error whose message is formatted only if there is somewhere to put it.
-#[inline(always)]
-pub fn fault<E: de::Error>(kind: ErrorKind, message: impl Display) -> E {
-    if !cfg!(feature = "alloc") && is_our_error::<E>() {
-        Fault::de(kind, "")
-    } else {
-        Fault::de(kind, message)
-    }
-}
-
 #[inline(always)]
 pub fn unknown_variant<E: de::Error>(table: &Table, found: impl Display) -> E {
-    fault(ErrorKind::Custom, format_args!("unknown variant {found}, expected {}", table.labels))
+    Fault::de(ErrorKind::Custom, format_args!("unknown variant {found}, expected {}", table.labels))
 }
 
 impl ReadLabel {
@@ -176,6 +166,8 @@ impl<'de, K: Keep<'de>> ReadLabel<K> {
             (Unknown::Variant(_), Str(text)) if is_named => E::unknown_variant(text, table.names),
             (_, Unsigned(_)) if is_named => E::invalid_value(found, &self),
             _ if is_named => E::invalid_type(found, &self),
+            // Without a heap, our error has no place for the key.
+            (Unknown::Deny, _) if !cfg!(feature = "alloc") => E::unknown_field(NOT_TEXT, &[]),
             (Unknown::Deny, Unsigned(key)) => unknown_key(itoa::Buffer::new().format(key), table),
             (Unknown::Deny, Signed(key)) => unknown_key(itoa::Buffer::new().format(key), table),
             (Unknown::Deny, _) => E::unknown_field(NOT_TEXT, table.cbor_names),

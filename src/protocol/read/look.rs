@@ -80,7 +80,7 @@ fn copy<'t, 'de, D: Deserializer<'de>>(
 
     if Record(tape).deserialize(item)? && place == Place::Key && source == Source::Buffer {
         let message = "an enum with #[cbor(other)] cannot tell its entry from those beside it: do not flatten it";
-        return Err(super::label::fault(ErrorKind::TypeMismatch, message));
+        return Err(crate::error::Fault::de(ErrorKind::TypeMismatch, message));
     }
     let mut manner = source.manner();
     manner.takes_positions &= !matches!(place, Place::Field(_));
@@ -112,7 +112,7 @@ impl<'de, C: Chooser<'de>> Visitor<'de> for Look<C> {
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut answer: A) -> Result<C::Value, A::Error> {
-        self.ahead = answer.next_element()?.map_or(Ahead::UNKNOWN, Ahead::from_bits);
+        self.ahead = Ahead::read(&mut answer)?;
         self.ahead.tag = self.ahead.tag.filter(|&number| !integer::is_bignum_tag(number));
         if let (Some((_, table, is_lenient)), Some(_)) = (C::LABEL, self.ahead.position) {
             let label = if is_lenient {
@@ -213,7 +213,7 @@ fn look_again<'de, C: Chooser<'de>, D: Deserializer<'de>>(
 }
 
 /// The error for an item that is not what is `expected`, in the words of whoever has the item.
-#[cold]
+#[inline(always)]
 pub fn refuse<'de, D: Deserializer<'de>>(
     item: D,
     expected: &dyn Expected,
@@ -229,6 +229,9 @@ pub fn refuse<'de, D: Deserializer<'de>>(
         }
     }
 
-    let Err(error) = protocol::refuse(item, Refuse(expected, needs_tag));
+    // Without a heap, our error has no place for the words.
+    let is_dropped = !cfg!(feature = "alloc") && crate::requests::is_our_error::<D::Error>();
+    let Err(error) =
+        protocol::refuse(item, Refuse(if is_dropped { &"" } else { expected }, needs_tag));
     error
 }

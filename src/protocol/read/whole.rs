@@ -9,12 +9,11 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visi
 use super::choice::Choice;
 use super::fields::{Fields, Visit};
 use super::forms::{self, ReadForm};
-use super::label::fault;
 use super::look::{Chooser, look, pass_tag, refuse};
 use super::probe::{NESTED, Probe, Wants, is_probe};
 use super::source::Source;
 use crate::__protocol::tables::{Form, Protocol, Style};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Fault};
 use crate::requests::Ahead;
 use crate::requests::replay::tape::Item;
 
@@ -196,7 +195,7 @@ impl<'de, T: Protocol, K: Kind<'de, T>> Chooser<'de> for Tagged<T, K> {
         }
         let expected = TagNumber(T::TAG.unwrap_or_default());
         Err(match ahead.tag {
-            Some(found) => fault(
+            Some(found) => Fault::de(
                 ErrorKind::TypeMismatch,
                 format_args!("expected tag {}, found tag {found}", expected.0),
             ),

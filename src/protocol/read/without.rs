@@ -120,7 +120,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Without<V> {
 
     /// The answer to an enum in the content, which has looked at the map.
     fn visit_seq<A: SeqAccess<'de>>(self, mut answer: A) -> Result<V::Value, A::Error> {
-        let mut ahead = answer.next_element()?.map_or(Ahead::UNKNOWN, Ahead::from_bits);
+        let mut ahead = Ahead::read(&mut answer)?;
         let has_label = ahead.position.is_some();
         ahead.position =
             ahead.position.map(|position| position - usize::from(position > self.1.position));

@@ -11,8 +11,8 @@ use super::way::{NamedValue, Way};
 use crate::__protocol::tables::Layout;
 use crate::error::{ErrorKind, Fault};
 use crate::requests::protocol::{self, Container, PARTS};
-use crate::requests::{self, Label};
-use crate::ser::parts::is_encoder;
+use crate::requests::{Label, is_our_error};
+use crate::ser::parts::takes_parts;
 
 enum Out<S: Serializer> {
     Map(S::SerializeMap),
@@ -57,7 +57,12 @@ impl<
 {
     #[inline(always)]
     fn is_direct() -> bool {
-        IS_DISTINCT && is_encoder::<S>()
+        IS_DISTINCT && takes_parts::<S>()
+    }
+
+    #[inline(always)]
+    fn may_be_named() -> bool {
+        !is_our_error::<S::Error>()
     }
 
     #[inline(always)]
@@ -86,7 +91,7 @@ impl<
             let parts = to.serialize_struct_variant(PARTS, container as u32, layout.step, whole)?;
             return Ok(Self { parts: Some(parts), out: None, way, skipped: None });
         }
-        let out = match (way.is_named(), IS_VARIANT, IS_TUPLE) {
+        let out = match (Self::may_be_named() && way.is_named(), IS_VARIANT, IS_TUPLE) {
             (false, ..) if IS_ARRAY => Out::Array(to.serialize_seq(Some(whole))?),
             (false, ..) => Out::Map(to.serialize_map(Some(whole))?),
             (_, false, false) => Out::Struct(to.serialize_struct(name, length)?),
@@ -104,7 +109,8 @@ impl<
     /// Whether the fields are to come in the order of their keys, and not as they are declared.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn sorts(&mut self) -> Result<bool, S::Error> {
-        Ok(self.ask(protocol::NEXT_IS_TOLD_IF_SORTED)? || self.way == Way::Portable)
+        Ok(self.ask(protocol::NEXT_IS_TOLD_IF_SORTED)?
+            || Self::may_be_named() && self.way == Way::Portable)
     }
 
     /// Whether that order has shorter keys first.
@@ -140,7 +146,8 @@ impl<
             return parts.serialize_field(step, value);
         }
         let named = NamedValue(value, self.way);
-        match self.out().ok_or_else(misused)? {
+        let Some(out) = self.out() else { return Err(misused()) };
+        match out {
             Out::Array(array) if const { IS_ARRAY && exists::<S::SerializeSeq>() } => {
                 array.serialize_element(value)
             }
@@ -148,22 +155,26 @@ impl<
                 map.serialize_entry(&key.map_or(Label::Text(name), Label::Integer), value)
             }
             Out::Struct(fields)
-                if const { !IS_VARIANT && !IS_TUPLE && exists::<S::SerializeStruct>() } =>
+                if const { !IS_VARIANT && !IS_TUPLE && exists::<S::SerializeStruct>() }
+                    && Self::may_be_named() =>
             {
                 fields.serialize_field(name, &named)
             }
             Out::StructVariant(fields)
-                if const { IS_VARIANT && !IS_TUPLE && exists::<S::SerializeStructVariant>() } =>
+                if const { IS_VARIANT && !IS_TUPLE && exists::<S::SerializeStructVariant>() }
+                    && Self::may_be_named() =>
             {
                 fields.serialize_field(name, &named)
             }
             Out::Tuple(fields)
-                if const { !IS_VARIANT && IS_TUPLE && exists::<S::SerializeTupleStruct>() } =>
+                if const { !IS_VARIANT && IS_TUPLE && exists::<S::SerializeTupleStruct>() }
+                    && Self::may_be_named() =>
             {
                 fields.serialize_field(&named)
             }
             Out::TupleVariant(fields)
-                if const { IS_VARIANT && IS_TUPLE && exists::<S::SerializeTupleVariant>() } =>
+                if const { IS_VARIANT && IS_TUPLE && exists::<S::SerializeTupleVariant>() }
+                    && Self::may_be_named() =>
             {
                 fields.serialize_field(&named)
             }
@@ -187,8 +198,10 @@ impl<
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn skip(&mut self, name: &'static str) -> Result<(), S::Error> {
         match self.out() {
-            Some(Out::Struct(fields)) => return fields.skip_field(name),
-            Some(Out::StructVariant(fields)) => return fields.skip_field(name),
+            Some(Out::Struct(fields)) if Self::may_be_named() => return fields.skip_field(name),
+            Some(Out::StructVariant(fields)) if Self::may_be_named() => {
+                return fields.skip_field(name);
+            }
             _ if IS_ARRAY => self.skipped = self.skipped.or(Some(name)),
             _ => {}
         }
@@ -203,7 +216,7 @@ impl<
         label: Label<'static>,
     ) -> Result<(), S::Error> {
         match key {
-            _ if self.way.is_named() => Ok(()),
+            _ if Self::may_be_named() && self.way.is_named() => Ok(()),
             Some(Label::Integer(key)) => self.field(Some(key), "", "", &label),
             Some(Label::Text(name)) => self.field(None, name, name, &label),
             _ => self.field(None, "", "", &label),
@@ -211,16 +224,18 @@ impl<
     }
 
     /// Closes it.
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn end(self) -> Result<S::Ok, S::Error> {
         if Self::is_direct() {
-            return self.parts.ok_or_else(misused)?.end();
+            return if let Some(parts) = self.parts { parts.end() } else { Err(misused()) };
         }
-        match self.out.ok_or_else(misused)? {
-            Out::StructVariant(fields) => fields.end(),
+        let Some(out) = self.out else { return Err(misused()) };
+        match out {
             Out::Map(map) => map.end(),
             Out::Array(array) => array.end(),
+            _ if !Self::may_be_named() => Err(misused()),
             Out::Struct(fields) => fields.end(),
+            Out::StructVariant(fields) => fields.end(),
             Out::Tuple(fields) => fields.end(),
             Out::TupleVariant(fields) => fields.end(),
         }
@@ -229,7 +244,7 @@ impl<
 
 #[cold]
 fn misused<E: serde::ser::Error>() -> E {
-    Fault::ser(ErrorKind::Custom, requests::misused().message())
+    Fault::ser(ErrorKind::Custom, "a protocol type has asked for a form that it does not have")
 }
 
 #[cold]

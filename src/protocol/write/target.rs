@@ -14,8 +14,8 @@ use crate::error::{ErrorKind, Fault};
 use crate::foreign::{Format, ciborium, cid, ipld};
 use crate::requests::capture::capture_link;
 use crate::requests::protocol::{Container, PARTS};
-use crate::requests::{Label, TAG_MARK, marked};
-use crate::ser::parts::is_encoder;
+use crate::requests::{Label, TAG_MARK, is_our_error, marked};
+use crate::ser::parts::takes_parts;
 use crate::wire::rules::dag;
 
 /// A struct or an enum that is written.
@@ -98,7 +98,7 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
     /// Whether it takes the named form.
     #[inline(always)]
     pub fn is_named(&self) -> bool {
-        !is_encoder::<S>() && self.way.is_named()
+        !is_our_error::<S::Error>() && self.way.is_named()
     }
 
     /// Starts on the fields of a struct or of a variant.
@@ -191,11 +191,13 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
             }
             (Some(Form::First), _) => {
                 let mut array = self.open::<false, true, true, true>(layout, 0)?;
-                array.label(None, label).and_then(|()| array.end())
+                array.label(None, label)?;
+                array.end()
             }
             (Some(Form::Field(key, _)), _) => {
                 let mut map = self.open::<false, false, false, true>(layout, 0)?;
-                map.label(Some(key), label).and_then(|()| map.end())
+                map.label(Some(key), label)?;
+                map.end()
             }
             (Some(Form::Key), _) => label.serialize(self.to),
             (_, Label::Type(_)) => self.to.serialize_unit(),
@@ -333,7 +335,7 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
     /// Writes `item`, with the variant's name in an error's path if the serializer is our encoder.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn in_path<V: Serialize>(self, layout: &Layout, item: &V) -> Result<S::Ok, S::Error> {
-        if !cfg!(feature = "alloc") || !is_encoder::<S>() {
+        if !takes_parts::<S>() {
             return item.serialize(self.to);
         }
         let mut parts =
