@@ -281,6 +281,8 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
     ) -> Result<V::Value> {
         if name == requests::EMBEDDED {
             embedded::read(self, visitor)
+        } else if name == requests::protocol::WRAPPED_KEY {
+            protocol::Answers(self).deserialize_ignored_any(visitor)
         } else {
             self.deserialize_unit(visitor)
         }

@@ -26,6 +26,9 @@ use crate::error::Error;
 use crate::wire::rules::head::Head;
 
 pub const PROTOCOL: &str = "$cbor::Protocol";
+/// The unit struct that is [`key`] behind a wrapper. serde_ignored and serde_path_to_error note a key on its
+/// way to the visitor, and would miss it inside `visit_some`.
+pub const WRAPPED_KEY: &str = "$cbor::Key";
 pub const PARTS: &str = "$cbor::Parts";
 
 /// The message for an enum's map of another length.

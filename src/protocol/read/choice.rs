@@ -10,6 +10,7 @@ use super::fields::{Fields, Visit, end_array};
 use super::source::Source;
 use super::without::{Hidden, Without};
 use crate::__protocol::tables::{Form, Style, Variants};
+use crate::de::protocol::is_decoder;
 use crate::error::{ErrorKind, Fault};
 
 /// An enum that is read.
@@ -189,7 +190,12 @@ impl<'de, D: Deserializer<'de>> Content<'de> for WithDecidingEntry<D> {
 
     #[inline]
     fn unit(self, _: &str) -> Result<(), D::Error> {
-        self.0.skip()
+        if is_decoder::<D>() || self.0.source != Source::Decoder {
+            return self.0.skip();
+        }
+        // A wrapper is told that the other entries are ignored, and not the whole map.
+        let hidden = Hidden { key: None, position: self.1 };
+        self.0.item.deserialize_map(Without(Unknown, hidden))
     }
 
     fn skip(self) -> Result<(), D::Error> {
@@ -210,6 +216,30 @@ impl<'de, D: Deserializer<'de>> Content<'de> for WithDecidingEntry<D> {
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn fields<T: Fields<'de, N>, const N: usize>(self) -> Result<T, D::Error> {
         self.0.fields::<T, N>()
+    }
+}
+
+/// Passes over a map's entries, and then over each key, in a way that lets a wrapper see the key.
+struct Unknown;
+
+impl<'de> de::Visitor<'de> for Unknown {
+    type Value = ();
+
+    fn expecting(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("a map")
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        while map.next_entry_seed(Self, PhantomData::<IgnoredAny>)?.is_some() {}
+        Ok(())
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Unknown {
+    type Value = IgnoredAny;
+
+    fn deserialize<D: Deserializer<'de>>(self, key: D) -> Result<IgnoredAny, D::Error> {
+        key.deserialize_unit_struct(crate::requests::protocol::WRAPPED_KEY, IgnoredAny)
     }
 }
 

@@ -242,7 +242,8 @@ impl<'de, K: Keep<'de>> DeserializeSeed<'de> for ReadLabel<K> {
         }
         match self.source {
             Source::Decoder if self.is_variant() => protocol::label(key, self),
-            Source::Decoder => protocol::key(key, self),
+            Source::Decoder if is_decoder::<D>() => protocol::key(key, self),
+            Source::Decoder => key.deserialize_unit_struct(protocol::WRAPPED_KEY, self),
             Source::Binary | Source::Text => key.deserialize_identifier(self),
             _ => key.deserialize_any(self),
         }

@@ -9,6 +9,7 @@ use serde::de::{
     SeqAccess, Visitor,
 };
 
+use crate::de::protocol::is_decoders_map;
 use crate::foreign::serde_buffer;
 use crate::requests::{self, Ahead, Atom, Label};
 
@@ -149,6 +150,9 @@ impl<'de, A: MapAccess<'de>> Entries<A> {
     /// Inlined, so that the state of the map can stay in registers.
     #[cfg_attr(for_speed, inline(always))]
     fn pass(&mut self) -> Result<(), A::Error> {
+        if !is_decoders_map::<A>() {
+            return self.map.next_entry_seed(Used, Used).map(drop);
+        }
         if self.map.next_key::<IgnoredAny>()?.is_some() {
             self.map.next_value::<IgnoredAny>()?;
         }
@@ -206,6 +210,17 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Entries<A> {
 
     fn size_hint(&self) -> Option<usize> {
         self.map.size_hint().map(|left| left.saturating_sub(self.before.is_some().into()))
+    }
+}
+
+/// Passes over the deciding key or its value, without telling a wrapper that it is ignored.
+struct Used;
+
+impl<'de> DeserializeSeed<'de> for Used {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, label: D) -> Result<(), D::Error> {
+        label.deserialize_any(IgnoredAny).map(drop)
     }
 }
 
