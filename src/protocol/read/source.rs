@@ -5,7 +5,7 @@ use core::fmt;
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
 use crate::de::protocol::is_decoder;
-use crate::foreign::{Format, ipld, is_our_buffer, serde_cbor};
+use crate::foreign::{Format, ipld, is_our_buffer, may_be_our_buffer, serde_cbor};
 use crate::requests::identify::{self, Answer};
 use crate::requests::is_our_error;
 use crate::requests::replay::tape::Manner;
@@ -37,6 +37,8 @@ impl Source {
                 Answer::HumanReadable => Self::Buffer,
                 _ => Self::Decoder,
             },
+            // typetag's buffer. Our encoder never takes the named form, so that is not what it holds.
+            Format::Text if may_be_our_buffer(from) => Self::Buffer,
             Format::Text
                 if !ipld::is_error::<D::Error>() && !serde_cbor::is_error::<D::Error>() =>
             {
