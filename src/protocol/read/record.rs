@@ -6,7 +6,7 @@ use core::ops::{Deref, DerefMut};
 use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, Visitor};
 
 use crate::error::Signal;
-use crate::foreign::ciborium;
+use crate::foreign::{ciborium, ipld};
 use crate::requests::replay::tape::{Item, Manner, Token};
 
 /// The two vectors of a tape. The macros name their types, since a program may have a heap for serde's
@@ -185,7 +185,12 @@ impl<'de> Visitor<'de> for Record<'_, 'de> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, item: D) -> Result<bool, D::Error> {
-        self.around(|size| Token::Newtype { size }, |inside| inside.deserialize(item))
+        // In the IPLD crates it is a link, which can only be asked for its bytes.
+        let inside = |inside: Record<'_, 'de>| match ipld::is_error::<D::Error>() {
+            true => item.deserialize_bytes(inside),
+            false => inside.deserialize(item),
+        };
+        self.around(|size| Token::Newtype { size }, inside)
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, tag: A) -> Result<bool, A::Error> {

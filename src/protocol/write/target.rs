@@ -200,6 +200,8 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
                 map.end()
             }
             (Some(Form::Key), _) => label.serialize(self.to),
+            // `Ipld` has no unit.
+            (_, Label::Type(_)) if self.way == Way::Portable => self.to.serialize_none(),
             (_, Label::Type(_)) => self.to.serialize_unit(),
             (_, Label::Tag(number)) => self.tag(number, &[(); 0][..]),
             _ => [(); 0][..].serialize(self.to),
