@@ -8,7 +8,7 @@ use serde::ser::{
     SerializeTupleStruct, SerializeTupleVariant, Serializer,
 };
 
-use super::labels::label_of;
+use super::labels::{label_of, whole_float_of};
 use super::way::Way;
 use crate::__protocol::tables::Table;
 use crate::de::protocol::with_label;
@@ -70,8 +70,30 @@ impl Check {
         self.verify(label_of(value, |label| label.is_key().then(|| self.claimant(label))).flatten())
     }
 
+    /// `value` as it is written where a label may be. Only the encoder knows if a float becomes one.
+    fn guarded<V: Serialize + ?Sized>(self, value: &V, is_label: bool) -> Guarded<'_, V> {
+        let matters = |label: Label<'_>| {
+            (self.is_deciding(label) || self.claimant(label).is_some()).then_some(())
+        };
+        let may_be_whole = cfg!(feature = "dcbor") && is_label && self.way == Way::Ours;
+        Guarded(value, may_be_whole && whole_float_of(value, matters).is_some())
+    }
+
     fn is_deciding(self, key: Label<'_>) -> bool {
         matches!(self.place, Place::Field(name) if Label::parse(name) == Some(key))
+    }
+}
+
+/// A value, and whether it is an error under dCBOR.
+struct Guarded<'a, V: ?Sized>(&'a V, bool);
+
+impl<V: Serialize + ?Sized> Serialize for Guarded<'_, V> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        if cfg!(feature = "dcbor") && self.1 {
+            return to.serialize_newtype_struct(requests::UNLESS_DCBOR, self.0);
+        }
+        self.0.serialize(to)
     }
 }
 
@@ -227,10 +249,11 @@ impl<S: Serializer> Serializer for Checked<S> {
             return value.serialize(self);
         }
         self.variant(variant)?;
-        if self.1.is_deciding(Label::Text(variant)) {
+        let is_label = self.1.is_deciding(Label::Text(variant));
+        if is_label {
             self.1.label(value)?;
         }
-        self.0.serialize_newtype_variant(name, index, variant, value)
+        self.0.serialize_newtype_variant(name, index, variant, &self.1.guarded(value, is_label))
     }
 
     fn serialize_tuple_variant(
@@ -339,8 +362,9 @@ macro_rules! compounds {
             #[inline]
             fn $method<V: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &V) -> Result<(), C::Error> {
                 $(self.key(Label::Text($key));)?
+                let guarded = self.check.guarded(value, self.is_label_next);
                 self.value(value)?;
-                self.inner.$method($($key,)? value)
+                self.inner.$method($($key,)? &guarded)
             }
 
             $($more)?
@@ -360,10 +384,11 @@ compounds! {
     SerializeStruct::serialize_field(name) {}
     SerializeMap::serialize_value() {
         fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), C::Error> {
-            if self.check.place != Place::Head {
+            let is_label = matches!(self.check.place, Place::Key | Place::Field(_));
+            if is_label {
                 label_of(key, |key| self.key(key));
             }
-            self.inner.serialize_key(key)
+            self.inner.serialize_key(&self.check.guarded(key, is_label))
         }
     }
 }

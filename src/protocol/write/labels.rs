@@ -12,10 +12,27 @@ pub fn label_of<V: Serialize + ?Sized, R>(
     value: &V,
     take: impl FnOnce(Label<'_>) -> Option<R>,
 ) -> Option<R> {
+    find(value, false, take)
+}
+
+/// The same for a whole float alone, which dCBOR would write as an integer.
+pub fn whole_float_of<V: Serialize + ?Sized, R>(
+    value: &V,
+    take: impl FnOnce(Label<'_>) -> Option<R>,
+) -> Option<R> {
+    find(value, true, take)
+}
+
+fn find<V: Serialize + ?Sized, R>(
+    value: &V,
+    wants_float: bool,
+    take: impl FnOnce(Label<'_>) -> Option<R>,
+) -> Option<R> {
     let (mut take, mut result) = (Some(take), None);
     let _ = value.serialize(LabelOf {
         take: &mut |label| result = take.take().and_then(|take| take(label)),
         mark: None,
+        wants_float,
     });
     result
 }
@@ -24,6 +41,7 @@ pub fn label_of<V: Serialize + ?Sized, R>(
 struct LabelOf<'t> {
     take: &'t mut dyn FnMut(Label<'_>),
     mark: Option<char>,
+    wants_float: bool,
 }
 
 impl LabelOf<'_> {
@@ -32,7 +50,7 @@ impl LabelOf<'_> {
     }
 
     fn give(self, label: Option<Label<'_>>) -> Result<()> {
-        label.map(self.take);
+        label.filter(|_| !self.wants_float).map(self.take);
         Ok(())
     }
 }
@@ -79,9 +97,10 @@ impl Serializer for LabelOf<'_> {
         self.serialize_f64(value.into())
     }
 
-    /// dCBOR would write a whole float as an integer.
     fn serialize_f64(self, value: f64) -> Result<()> {
-        self.give(float::to_whole(value.to_bits()).and_then(|int| int.to()).map(Label::Integer))
+        let whole = float::to_whole(value.to_bits()).filter(|_| self.wants_float);
+        whole.and_then(|int| int.to()).map(Label::Integer).map(self.take);
+        Ok(())
     }
 
     fn collect_str<T: core::fmt::Display + ?Sized>(self, value: &T) -> Result<()> {
@@ -100,11 +119,14 @@ impl Serializer for LabelOf<'_> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
+        if name == requests::EMBEDDED {
+            return Ok(());
+        }
         if name != requests::RAW && name != requests::RECEIVED {
             return value.serialize(self);
         }
         let raw = |atom: Atom<'_>| {
-            if let Atom::Bytes(item) = atom { Label::at(item).map(self.take) } else { None }
+            if let Atom::Bytes(item) = atom { self.give(Label::at(item)).ok() } else { None }
         };
         capture(value, raw).ok_or_else(misused)
     }
