@@ -270,3 +270,35 @@ fn lookups_indefinite_lengths_and_full_width_floats_need_no_heap() {
     let error = OPTIONS.to_slice(&Entries(vec![(1f32, 0)]), &mut buffer).unwrap_err();
     assert_eq!(error.kind(), Disallowed);
 }
+
+#[test]
+fn a_choice_by_type_and_an_unknown_variant_borrow() {
+    #[cbor_enum(types)]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Item<'a> {
+        #[cbor(type = "null")]
+        Null,
+        #[cbor(type = "bytes")]
+        Bytes(#[serde(with = "serde_bytes")] &'a [u8]),
+        #[cbor(type = "text")]
+        Text(&'a str),
+        Rest(#[serde(borrow)] Key<'a>),
+    }
+    #[cbor_enum(field = 1)]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Key<'a> {
+        #[cbor(key = 4)]
+        Known,
+        #[cbor(other)]
+        Unknown(#[serde(borrow)] RawValue<'a>),
+    }
+    let unknown = |item| Item::Rest(Key::Unknown(RawValue::new(hex(item)).unwrap()));
+    let items =
+        [Item::Null, Item::Bytes(b"a"), Item::Text("a"), Item::Rest(Key::Known), unknown("a10105")];
+    let bytes = hex("85 f6 4161 6161 a10104 a10105");
+    assert_eq!(from_slice::<[Item; 5]>(bytes).unwrap(), items);
+    assert_eq!(to_slice(&items[..], &mut [0; 12]).unwrap(), bytes);
+    for claimed in ["a10104", "6161"] {
+        assert_eq!(to_slice(&unknown(claimed), &mut [0; 12]).unwrap_err().kind(), Disallowed);
+    }
+}

@@ -6,9 +6,10 @@ use std::io;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_cbor_core::{
-    Embedded, Options, Tag, Value, canonicalize, diag, from_slice, to_slice, to_vec, to_writer,
+    Embedded, ErrorKind, Options, Tag, Value, canonicalize, diag, from_slice, to_slice, to_vec,
+    to_writer,
 };
-use serde_cbor_core_derive::cbor_struct;
+use serde_cbor_core_derive::{cbor_enum, cbor_struct};
 
 use crate::support::hex;
 
@@ -90,6 +91,33 @@ fn the_default_depth_fits_a_small_stack_on_every_path() {
             );
         }
         diag::parse(&format!("{}{}", "(_ <<".repeat(256), ">>)".repeat(256))).unwrap();
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
+}
+
+#[test]
+fn every_form_of_protocol_enum_reaches_the_depth_limit_on_a_small_stack() {
+    macro_rules! nests {
+        ($opening:literal, ($($form:tt)*), $($variants:tt)*) => {{
+            #[cbor_enum($($form)*)]
+            #[derive(Serialize, Deserialize)]
+            enum Nest {
+                $($variants)*
+            }
+            let nested = |depth| hex(&format!("{}01", $opening.repeat(depth)));
+            let (bytes, value) = (nested(255), from_slice::<Nest>(nested(255)).unwrap());
+            assert!(to_vec(&value).unwrap() == bytes);
+            assert!(to_slice(&value, &mut vec![0; bytes.len()]).unwrap() == bytes);
+            let error = from_slice::<Nest>(nested(5000)).err().unwrap();
+            assert_eq!(error.kind(), ErrorKind::DepthLimit);
+        }};
+    }
+    let job = || {
+        nests!("c7", (tags), #[cbor(tag = 7)] A(Box<Self>), N(u8));
+        nests!("81", (types), #[cbor(type = "array")] A(Vec<Self>), N(u8));
+        nests!("a100", (), #[cbor(key = 0)] A(Box<Self>), #[cbor(other)] N(u8));
+        nests!("8200", (array), #[cbor(key = 0)] A(Box<Self>), #[cbor(other)] N(u8));
+        nests!("a2000001", (field = 0), #[cbor(key = 0)] A { #[cbor(key = 1)] a: Box<Self> }, #[cbor(other)] N(u8));
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
 }
