@@ -27,7 +27,7 @@
 //! | send on what was received, or write a form that a protocol asks for | [`Received`], [`Indefinite`], and `docs/received.md` |
 //! | give sets, times and numbers one encoding | [`with`], [`Decimal`] |
 //! | have integer keys, or fields by position | `cbor_struct`, in the crate `serde_cbor_core_derive` |
-//! | choose an enum's variant by a number, a field or a tag | `cbor_enum`, in the same crate |
+//! | choose an enum's variant by a number, a field, a tag or a type | `cbor_enum`, in the same crate |
 //! | read many items from a slice, a file or a socket | [`stream`], [`take_from_reader`] |
 //! | move from ciborium or serde_cbor | [`Options::LEGACY`], and `docs/migrating.md` |
 //! | talk WebAuthn, COSE, ISO mdoc or dCBOR | the table of peers in `docs/presets.md` |

@@ -43,7 +43,10 @@ pub fn rewrite(options: TokenStream, item: TokenStream, is_enum: bool) -> Result
     }
     let name = format_ident!("__cbor_derive_{}", item.ident);
     let item = quote!(#[__cbor(#(#taken,)* #options)] #item);
-    // This crate may have another name, or be reached through the library. With this span, `$crate` is the crate that made it.
+    if parsed.library.is_none() {
+        return Ok(quote!(#[derive(::serde_cbor_core_derive::__Cbor)] #item));
+    }
+    // This crate may have another name too. With this span, `$crate` is the crate that made it.
     let this_crate = quote_spanned!(Span::mixed_site()=> $crate);
     Ok(quote! {
         macro_rules! #name {
