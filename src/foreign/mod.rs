@@ -14,6 +14,7 @@ pub(crate) mod cid;
 pub(crate) mod erased_serde;
 mod format;
 pub(crate) mod ipld;
+pub(crate) mod ron;
 pub(crate) mod serde_buffer;
 pub(crate) mod serde_cbor;
 pub(crate) mod serde_json;

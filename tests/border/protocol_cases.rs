@@ -129,6 +129,25 @@ fn a_flattened_map_has_the_entries_of_an_absent_option() {
 }
 
 #[test]
+fn a_flattened_field_keeps_its_variants_in_ron() {
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Choice {
+        Unit,
+        Fields { a: u8 },
+    }
+    #[cbor_struct]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    struct Outer {
+        #[serde(flatten)]
+        inner: crate::Field<Option<Choice>>,
+    }
+    for (a, text) in [(Choice::Unit, "Unit"), (Choice::Fields { a: 1 }, "Fields(a: 1)")] {
+        let read = ron::from_str(&format!(r#"{{"a": Some({text})}}"#));
+        assert_eq!(read, Ok(Outer { inner: crate::Field { a: Some(a) } }));
+    }
+}
+
+#[test]
 fn serdes_other_is_written_only_among_names() {
     #[cbor_enum]
     #[derive(Serialize, Deserialize)]

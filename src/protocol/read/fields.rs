@@ -11,7 +11,7 @@ use serde::de::{
 
 use super::flatten::Shares;
 use super::label::ReadLabel;
-use super::record::{Keep, Record, Store};
+use super::record::{self, Keep, Store};
 use super::source::Source;
 use crate::__protocol::tables::{Style, Table, Unknown};
 use crate::de::protocol::{is_decoder, is_decoders_map};
@@ -213,7 +213,7 @@ impl<'de, A: MapAccess<'de>> Entries<A> {
             match (self.map.next_key_seed(key)?, kept.store()) {
                 (None, _) => return Ok(None),
                 (Some(None), Some(kept)) if const { K::KEEPS } => {
-                    self.map.next_value_seed(Record(kept)).map(drop)?
+                    record::value(&mut self.map, kept)?
                 }
                 (Some(None), _) => self.map.next_value().map(|IgnoredAny| ())?,
                 (Some(index), _) => return Ok(index),

@@ -6,7 +6,7 @@ use core::ops::{Deref, DerefMut};
 use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, Visitor};
 
 use crate::error::Signal;
-use crate::foreign::{ciborium, ipld};
+use crate::foreign::{ciborium, ipld, ron};
 use crate::requests::replay::tape::{Item, Manner, Token};
 
 /// The two vectors of a tape. The macros name their types, since a program may have a heap for serde's
@@ -107,6 +107,33 @@ impl<'de, S: Store<'de>> Keep<'de> for &mut S {
 
     fn store(&mut self) -> Option<&mut dyn Store<'de>> {
         Some(*self)
+    }
+}
+
+/// Adds the value of the map's latest key.
+#[inline]
+pub fn value<'de, A: MapAccess<'de>>(
+    map: &mut A,
+    store: &mut dyn Store<'de>,
+) -> Result<(), A::Error> {
+    if !ron::is_error::<A::Error>() {
+        return map.next_value_seed(Record(store)).map(drop);
+    }
+    #[cfg(feature = "alloc")]
+    {
+        let ron::Buffered::Only(tape) = map.next_value::<ron::Buffered<Tape<_, _>>>()?;
+        let manner = super::source::Source::Text.manner();
+        Record(store).deserialize(tape.first(manner).played()).map(drop)
+    }
+    #[cfg(not(feature = "alloc"))]
+    Err(de::Error::custom("in ron, a protocol struct with flatten needs the `alloc` feature"))
+}
+
+#[cfg(feature = "alloc")]
+impl<'de> de::Deserialize<'de> for Tape<alloc::vec::Vec<Token<'de>>, alloc::vec::Vec<u8>> {
+    fn deserialize<D: Deserializer<'de>>(item: D) -> Result<Self, D::Error> {
+        let mut tape = Self::default();
+        Record(&mut tape).deserialize(item).map(|_| tape)
     }
 }
 
