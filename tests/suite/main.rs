@@ -26,6 +26,7 @@ mod lenient;
 mod long_streams;
 mod lookups;
 mod numbers;
+mod packed_keys;
 mod presets;
 mod protocol;
 mod python;

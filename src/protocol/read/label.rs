@@ -101,7 +101,10 @@ impl<'de, K: Keep<'de>> ReadLabel<K> {
             _ => None,
         };
         let index = if self.source == Source::Binary { by_position } else { by_key };
-        if by_position.is_some() && by_position != index {
+        // To pass over a field's key would lose its value, and no position is signed.
+        let is_key = by_key.is_some() || matches!(found, Unexpected::Signed(_));
+        let is_lost = self.source == Source::Binary && !K::KEEPS && index.is_none() && is_key;
+        if is_lost || by_position.is_some() && by_position != index {
             let message = "this format hides whether an integer is a CBOR key or a position: \
                            read the type from the decoder itself, or from this crate's Value";
             return Err(Fault::de(ErrorKind::TypeMismatch, message));
