@@ -185,6 +185,20 @@ fn a_label_is_seen_inside_any_content() {
 }
 
 #[test]
+fn a_variant_may_hold_its_own_enum_with_no_container_between() {
+    #[cbor_enum(types)]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Nest {
+        #[cbor(type = "null")]
+        End,
+        #[cbor(type = "bytes")]
+        Wrapped(Embedded<Box<Nest>>),
+    }
+    let input = "47 46 45 44 43 42 41 f6";
+    assert_eq!(CDE.to_vec(&decode::<Nest>(CDE, input)).unwrap(), hex(input));
+}
+
+#[test]
 fn an_embedded_item_is_no_label() {
     assert_eq!(CDE.to_vec(&First::Other([Embedded(1)])).unwrap(), hex("81 4101"));
 }

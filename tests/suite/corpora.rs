@@ -31,7 +31,7 @@ pub struct Row {
     pub bytes: &'static [u8],
     pub verdict: String,
     /// None for an item that is not valid.
-    cde: Option<&'static [u8]>,
+    pub cde: Option<&'static [u8]>,
     #[cfg_attr(not(feature = "dcbor"), allow(dead_code))]
     diag: String,
 }

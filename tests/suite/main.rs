@@ -5,6 +5,7 @@ mod support;
 
 mod adapters;
 mod adjacent;
+mod by_type;
 mod checks;
 mod corpora;
 #[cfg(feature = "dag-cbor")]

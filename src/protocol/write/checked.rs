@@ -103,7 +103,26 @@ pub struct Checked<I>(pub I, pub Check);
 impl<V: Serialize + ?Sized> Serialize for Checked<&V> {
     #[inline]
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        // Content such as `Embedded<Box<Self>>` leads the compiler back here with the serializer wrapped
+        // once more, and so without end. It follows both arms of an `if`, but only the chosen function.
+        let write: fn(&Self, S) -> _ =
+            const { if size_of::<S>() <= MOST_WRAPPED { Self::watch } else { Self::give_up } };
+        write(self, to)
+    }
+}
+
+/// The size of a serializer that about four enums have wrapped.
+const MOST_WRAPPED: usize = 4 * size_of::<Check>() + 32;
+
+impl<V: Serialize + ?Sized> Checked<&V> {
+    #[inline]
+    fn watch<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         self.0.serialize(Checked(to, self.1))
+    }
+
+    fn give_up<S: Serializer>(&self, _: S) -> Result<S::Ok, S::Error> {
+        let message = "too many enums share one item, or the serializer is too large to be wrapped";
+        Err(Fault::ser(ErrorKind::DepthLimit, message))
     }
 }
 
