@@ -7,6 +7,7 @@ use serde_cbor_core::{
     AnyTag, Options, Value, from_slice, from_slice_exact, from_value, to_value, to_vec_cde,
 };
 use serde_cbor_core_fuzz::types::Any;
+use serde_cbor_core_fuzz::whole::Whole;
 use serde_cbor_core_fuzz::{OPTIONS, encode_every_way};
 
 /// A value whose maps give their entries in an order that the seed picks.
@@ -40,9 +41,22 @@ impl Serialize for Shuffled<'_> {
     }
 }
 
+/// What has been written is never read as another variant, although its content may be refused.
+fn assert_same_variant(options: Options, whole: &Whole, bytes: &[u8]) {
+    // The coercions take one type for another on purpose.
+    if options != Options::LENIENT
+        && options != Options::LEGACY
+        && let Ok(Any::Whole(read)) = options.from_slice(bytes)
+    {
+        assert!(read.has_variant_of(whole), "{whole:?} is read as {read:?}");
+    }
+}
+
 /// Checks a value, and gives its CDE form if it has one.
 fn check(any: &Any, options: Options, seed: u64) -> Option<Vec<u8>> {
-    encode_every_way(options, any);
+    if let (Some(bytes), Any::Whole(whole)) = (encode_every_way(options, any), any) {
+        assert_same_variant(options, whole, &bytes);
+    }
     let bytes = encode_every_way(Options::CDE, any)?;
     let value = to_value(any).unwrap();
     assert_eq!(encode_every_way(Options::CDE, &Shuffled(&value, seed)).as_ref(), Some(&bytes));

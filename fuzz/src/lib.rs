@@ -1,6 +1,7 @@
 //! What the fuzz targets share.
 
 pub mod types;
+pub mod whole;
 
 use serde::Serialize;
 use serde_cbor_core::{NonFinite, Options};

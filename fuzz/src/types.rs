@@ -11,6 +11,8 @@ use serde_cbor_core::{
 };
 use serde_cbor_core_derive::{cbor_enum, cbor_struct};
 
+use crate::whole::{BufferedWhole, Whole};
+
 #[derive(Serialize, Deserialize, Arbitrary, Debug)]
 pub enum Any {
     Unit,
@@ -61,6 +63,10 @@ pub enum Any {
     Choice(Choice),
     #[serde(rename = "j")]
     BufferedChoice(BufferedChoice),
+    #[serde(rename = "w")]
+    Whole(Whole),
+    #[serde(rename = "x")]
+    BufferedWhole(BufferedWhole),
 }
 
 #[derive(Serialize, Deserialize, Arbitrary, Debug)]
@@ -246,7 +252,7 @@ pub enum Time {
     ),
 }
 
-fn integer(u: &mut Unstructured<'_>) -> Result<Integer> {
+pub(crate) fn integer(u: &mut Unstructured<'_>) -> Result<Integer> {
     Ok(Integer::from_sign_and_magnitude(u.arbitrary()?, u.arbitrary()?))
 }
 
