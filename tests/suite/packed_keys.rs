@@ -21,6 +21,7 @@ struct Pay {
 enum Kind {
     #[cbor(key = -7)]
     Known,
+    #[cbor(key = 5)]
     #[serde(other)]
     Unknown,
 }

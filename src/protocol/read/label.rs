@@ -102,7 +102,8 @@ impl<'de, K: Keep<'de>> ReadLabel<K> {
         };
         let index = if self.source == Source::Binary { by_position } else { by_key };
         // To pass over a field's key would lose its value, and no position is signed.
-        let is_key = by_key.is_some() || matches!(found, Unexpected::Signed(_));
+        let is_field = by_key.is_some() && !matches!(self.table.unknown, Unknown::Variant(_));
+        let is_key = is_field || matches!(found, Unexpected::Signed(_));
         let is_lost = self.source == Source::Binary && !K::KEEPS && index.is_none() && is_key;
         if is_lost || by_position.is_some() && by_position != index {
             let message = "this format hides whether an integer is a CBOR key or a position: \
