@@ -33,6 +33,7 @@ use core::str::FromStr;
 
 use self::embedded::Expansion;
 use self::exact::Encoded;
+use self::scanner::Grammar;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::value::Value;
@@ -196,22 +197,23 @@ impl Notation {
 
     /// [`parse`](fn@parse) with these settings.
     pub fn parse(&self, text: &str) -> Result<Value> {
-        parse::one(text, self.options)
+        parse::core_first(text, |grammar| parse::one(text, grammar, self.options))
     }
 
     /// [`parse_seq`] with these settings.
     pub fn parse_seq(&self, text: &str) -> Result<Vec<Value>> {
-        parse::many(text, self.options)
+        parse::core_first(text, |grammar| parse::many(text, grammar, self.options))
     }
 
     /// [`to_bytes`] with this depth limit. No other option changes the bytes.
     pub fn to_bytes(&self, text: &str) -> Result<Vec<u8>> {
-        parse::one(text, self.options).map(|Encoded(bytes)| bytes)
+        parse::one(text, Grammar::Draft, self.options).map(|Encoded(bytes)| bytes)
     }
 
     /// [`to_bytes_seq`] with this depth limit. No other option changes the bytes.
     pub fn to_bytes_seq(&self, text: &str) -> Result<Vec<Vec<u8>>> {
-        Ok(parse::many(text, self.options)?.into_iter().map(|Encoded(bytes)| bytes).collect())
+        let items = parse::many(text, Grammar::Draft, self.options)?;
+        Ok(items.into_iter().map(|Encoded(bytes)| bytes).collect())
     }
 
     /// Appends what [`to_string`] gives to `out`; after an error, what was read up to the fault.

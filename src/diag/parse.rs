@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::indicator::Indicator;
-use super::scanner::Scanner;
+use super::scanner::{Grammar, Scanner};
 use super::{extension, unsupported};
 use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::options::Options;
@@ -37,8 +37,15 @@ pub trait Parsed: Sized {
     fn embed(self, options: Options, bytes: &mut Vec<u8>) -> Result<()>;
 }
 
-pub fn one<T: Parsed>(text: &str, options: Options) -> Result<T> {
-    let mut parser = Parser { text: Scanner::new(text), options };
+/// Reads text that is right in CBOR::Core's grammar by that grammar, and any other by the draft's.
+pub fn core_first<T>(text: &str, read: impl Fn(Grammar) -> Result<T>) -> Result<T> {
+    // Without `/*`, the draft's grammar gives the same for all that CBOR::Core's accepts.
+    let by_core = text.contains("/*").then(|| read(Grammar::Core).ok()).flatten();
+    by_core.map_or_else(|| read(Grammar::Draft), Ok)
+}
+
+pub fn one<T: Parsed>(text: &str, grammar: Grammar, options: Options) -> Result<T> {
+    let mut parser = Parser { text: Scanner::new(text, grammar), options };
     let item = parser.item()?;
     let mut end = parser.text.clone();
     // An item that was copied out of a list brings its comma along.
@@ -53,13 +60,15 @@ pub fn one<T: Parsed>(text: &str, options: Options) -> Result<T> {
     }))
 }
 
-pub fn many<T: Parsed>(text: &str, options: Options) -> Result<Vec<T>> {
-    let mut parser = Parser { text: Scanner::new(text), options };
+pub fn many<T: Parsed>(text: &str, grammar: Grammar, options: Options) -> Result<Vec<T>> {
+    let mut parser = Parser { text: Scanner::new(text, grammar), options };
     let mut items = Vec::new();
     parser.text.skip_blanks()?;
     while !parser.text.rest.is_empty() {
         items.push(parser.item()?);
-        if !parser.separator()? && !parser.text.rest.is_empty() {
+        let end = parser.text.rest;
+        let is_separated = parser.separator()? || parser.text.since(end).contains(['\r', '\n']);
+        if !is_separated && !parser.text.rest.is_empty() {
             return Err(unsupported::or_expected(&parser.text, "`,` or white space"));
         }
     }
@@ -109,13 +118,13 @@ impl<'a> Parser<'a> {
         self.text.skip_blanks().map(|()| indicator)
     }
 
-    /// Takes blanks with at most one comma among them, and says whether that was anything.
+    /// Takes blanks with at most one comma among them, and says whether that separates items.
     fn separator(&mut self) -> Result<bool> {
         let start = self.text.rest;
         self.text.skip_blanks()?;
-        self.text.take(",");
+        let has_comma = self.text.take(",");
         self.text.skip_blanks()?;
-        Ok(!self.text.since(start).is_empty())
+        Ok(has_comma || self.text.grammar == Grammar::Draft && !self.text.since(start).is_empty())
     }
 
     fn may_be_at_item(&self) -> bool {

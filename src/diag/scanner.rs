@@ -15,15 +15,25 @@ pub enum Place {
     InBase64,
 }
 
+/// The two specifications of the notation, which disagree on where `/*` ends.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Grammar {
+    /// CBOR::Core's: the next `/` ends the comment, and items need their commas.
+    Core,
+    /// The working group's: only `*/` ends the comment, and commas may be left out.
+    Draft,
+}
+
 #[derive(Clone)]
 pub struct Scanner<'a> {
     text: &'a str,
     pub rest: &'a str,
+    pub grammar: Grammar,
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, rest: text.strip_prefix('\u{feff}').unwrap_or(text) }
+    pub fn new(text: &'a str, grammar: Grammar) -> Self {
+        Self { text, rest: text.strip_prefix('\u{feff}').unwrap_or(text), grammar }
     }
 
     /// Takes `token` if the text goes on with it.
@@ -66,7 +76,7 @@ impl<'a> Scanner<'a> {
             let start = self.rest;
             if self.take("#") || has_slashes && self.take("//") {
                 self.skip_line(place != Place::BetweenItems);
-            } else if has_slashes && self.take("/*") {
+            } else if has_slashes && self.grammar == Grammar::Draft && self.take("/*") {
                 let (_, rest) = self.rest.split_once("*/").ok_or_else(|| {
                     self.syntax(start, "expected a `*/` to end the comment that starts")
                 })?;

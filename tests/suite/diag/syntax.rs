@@ -74,7 +74,17 @@ fn a_comment_with_stars_may_hold_slashes() {
         ("/**/ [/*** a\n* / ***/ 1 /*/ 2 */]", "81 01"),
         ("h'01 /* 02/03 */ 04'", "42 0104"),
     ]);
+    mean(&[("[/* 1/2/3 */ 4]", "81 04")]);
     refused(Syntax, &[("[1 /* 256/64]", "expected a `*/`")]);
+}
+
+#[test]
+fn parse_ends_a_comment_as_cbor_core_does_where_the_whole_text_allows_it() {
+    writes(CDE, &parse("/*foo/ 1").unwrap(), "01");
+    assert_eq!(parse_seq("/*foo/ 1\n2").unwrap(), [cbor!(1), cbor!(2)]);
+    let text = "[1, /* a / 2, / b */ 3]";
+    writes(CDE, &parse(text).unwrap(), "83 01 02 03");
+    spell(&[(text, "82 01 03")]);
 }
 
 #[test]
