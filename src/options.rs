@@ -94,7 +94,14 @@ impl Options {
 
     /// As [`DETERMINISTIC`](Self::DETERMINISTIC), with map entries in the order given. Reads that,
     /// in any key order.
-    pub const ORDINARY: Self = Self { sorts: false, unsorted_maps: true, ..Self::DETERMINISTIC };
+    ///
+    /// This is the CBOR working group's preferred-plus serialization, with its checking decoder. Add
+    /// [`allow_long_numbers`](Self::allow_long_numbers) for the decoder that does not check.
+    pub const PREFERRED_PLUS: Self =
+        Self { sorts: false, unsorted_maps: true, ..Self::DETERMINISTIC };
+
+    /// [`PREFERRED_PLUS`](Self::PREFERRED_PLUS), under the name that an earlier draft gave it.
+    pub const ORDINARY: Self = Self::PREFERRED_PLUS;
 
     /// Writes [`CDE`](Self::CDE), and reads every valid item. It writes another form only for a
     /// type that asks for one: `Received` or [`Indefinite`](crate::Indefinite).

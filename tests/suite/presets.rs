@@ -319,3 +319,15 @@ fn every_preset_reads_what_it_writes_and_canonicalizes_once() {
     }
     assert!(checked > 6000);
 }
+
+#[test]
+fn preferred_plus_has_a_checking_decoder_and_a_plain_one() {
+    let checking = Options::PREFERRED_PLUS;
+    let plain = checking.allow_long_numbers(true);
+    writes(checking, &(255u128, 256u64, 0.0f64, -f64::NAN), "84 18ff 190100 f90000 f97e00");
+    for (bignum, value) in [(&b"\xc2\x40"[..], 0), (b"\xc2\x42\x00\x07", 7)] {
+        assert_eq!(plain.from_slice::<u8>(bignum).unwrap(), value);
+        assert!(checking.validate(bignum).is_err());
+    }
+    checking.validate(b"\xa2\x02\x00\x01\x00").unwrap();
+}

@@ -124,6 +124,7 @@ pub enum Format {
 pub enum Profile {
     Cde,
     Deterministic,
+    PreferredPlus,
     Ordinary,
     General,
     Lenient,
@@ -139,7 +140,7 @@ impl Cli {
         let preset = match self.profile.unwrap_or(Profile::Cde) {
             Profile::Cde => Options::CDE,
             Profile::Deterministic => Options::DETERMINISTIC,
-            Profile::Ordinary => Options::ORDINARY,
+            Profile::PreferredPlus | Profile::Ordinary => Options::PREFERRED_PLUS,
             Profile::General => Options::GENERAL,
             Profile::Lenient => Options::LENIENT,
             Profile::Legacy => Options::LEGACY,
