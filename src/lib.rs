@@ -130,6 +130,7 @@ mod manual {
         dag_cbor "../docs/dag-cbor.md"
         diagnostic_notation "../docs/diagnostic-notation.md"
         embedded "../docs/embedded.md"
+        guide "../docs/guide.md"
         migrating "../docs/migrating.md"
         numbers_and_time "../docs/numbers-and-time.md"
         pitfalls "../docs/pitfalls.md"
@@ -137,6 +138,8 @@ mod manual {
         protocol_enums "../docs/protocol-enums.md"
         protocol_structs "../docs/protocol-structs.md"
         received "../docs/received.md"
+        #[cfg(feature = "date-time")]
+        recipes "../docs/recipes.md"
         streams "../docs/streams.md"
         values "../docs/values.md"
         wire_format "../docs/wire-format.md"
