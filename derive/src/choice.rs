@@ -127,7 +127,8 @@ fn content(whole: &Expansion<'_>, variant: &Variant<'_>) -> TokenStream {
     let is_named_here = variant.takes_rest || !matches!(form, Form::Map | Form::Array);
     let step = if is_named_here { format!(".{}\n", variant.name()) } else { String::new() };
     let hint = whole.hint(&step);
-    let item = |seed: TokenStream, value: TokenStream| quote!(let __value = __content.item(#hint, #seed)?; __p::Ok(#value));
+    // In a debug build `?` takes more stack, and that for every variant at each level.
+    let item = |seed: TokenStream, value: TokenStream| quote!(match __content.item(#hint, #seed) { __p::Ok(__value) => __p::Ok(#value), __p::Err(__error) => __p::Err(__error) });
 
     if let Some(path) = attrs.deserialize_with() {
         let types = body.fields.iter().map(|field| field.ty);

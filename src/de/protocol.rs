@@ -355,6 +355,21 @@ impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Look<'_, 'a, L> {
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        // A debug build leaves the rest out of the frame that stays on the stack while the item is read.
+        // An optimized one would inline the seed twice.
+        if cfg!(not(any(for_speed, for_size))) && self.ahead.is_none() && self.label.is_none() {
+            return seed.deserialize(&mut *self.de).map(Some);
+        }
+        self.next(seed)
+    }
+}
+
+impl<'a, L> Look<'_, 'a, L> {
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn next<'de, S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>>
+    where
+        L: Lend<'a, 'de>,
+    {
         if let Some(ahead) = self.ahead.take() {
             return seed.deserialize(Atom::Wide(ahead.to_bits()).shown()).map(Some);
         }

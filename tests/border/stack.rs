@@ -115,6 +115,11 @@ fn every_form_of_protocol_enum_reaches_the_depth_limit_on_a_small_stack() {
     let job = || {
         nests!("c7", (tags), #[cbor(tag = 7)] A(Box<Self>), N(u8));
         nests!("81", (types), #[cbor(type = "array")] A(Vec<Self>), N(u8));
+        // Cardano's metadata.
+        nests!("a100", (types),
+            #[cbor(type = "integer")] I(i128), #[cbor(type = "bytes")] B(serde_bytes::ByteBuf),
+            #[cbor(type = "text")] T(String), #[cbor(type = "array")] L(Vec<Self>),
+            #[cbor(type = "map")] M(std::collections::BTreeMap<i128, Self>), #[cbor(other)] O(Value));
         nests!("a100", (), #[cbor(key = 0)] A(Box<Self>), #[cbor(other)] N(u8));
         nests!("8200", (array), #[cbor(key = 0)] A(Box<Self>), #[cbor(other)] N(u8));
         nests!("a2000001", (field = 0), #[cbor(key = 0)] A { #[cbor(key = 1)] a: Box<Self> }, #[cbor(other)] N(u8));

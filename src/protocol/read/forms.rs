@@ -297,6 +297,17 @@ impl<'de, T: Choice<'de>> Chooser<'de> for ByHead<T> {
                 None => {}
             }
         }
+        Self::unclaimed(source, ahead, item)
+    }
+}
+
+impl<'de, T: Choice<'de>> ByHead<T> {
+    #[cfg_attr(for_speed, inline(always))]
+    fn unclaimed<D: Deserializer<'de>>(
+        source: Source,
+        ahead: Ahead,
+        item: D,
+    ) -> Result<T, D::Error> {
         match ahead.tag {
             _ if const { T::REST.is_some() } => T::rest(Whole { source, form: Form::Tags, item }),
             Some(number) if ahead.coerces && !preset::is_reference(number) => {

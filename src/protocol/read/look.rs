@@ -1,6 +1,9 @@
 //! Looking at an item before it is read: at its tag, its type, or a label inside it.
 //!
 //! Our decoder can do that. From any other deserializer the item is copied to a tape, which can too.
+//!
+//! A recursive type has these calls on the stack at each level. Whatever comes before or instead of reading
+//! the item is a function of its own, which keeps their frames small in a debug build.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -58,12 +61,20 @@ pub fn look<'de, C: Chooser<'de>, D: Deserializer<'de>>(
         return protocol::look(item, place, look);
     }
     #[cfg(feature = "alloc")]
-    {
-        let mut tape = super::record::Tape::default();
-        protocol::look(copy(item, source, place, &mut tape)?.played(), place, look)
-    }
+    return look_at_copy(item, place, look);
     #[cfg(not(feature = "alloc"))]
     crate::types::by_tag::read(item, look)
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn look_at_copy<'de, C: Chooser<'de>, D: Deserializer<'de>>(
+    item: D,
+    place: Place,
+    look: Look<C>,
+) -> Result<C::Value, D::Error> {
+    let mut tape = super::record::Tape::default();
+    protocol::look(copy(item, look.source, place, &mut tape)?.played(), place, look)
 }
 
 #[cfg(feature = "alloc")]
@@ -112,7 +123,19 @@ impl<'de, C: Chooser<'de>> Visitor<'de> for Look<C> {
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut answer: A) -> Result<C::Value, A::Error> {
-        self.ahead = Ahead::read(&mut answer)?;
+        self.learn(&mut answer)?;
+        answer.next_element_seed(self)?.ok_or_else(|| A::Error::invalid_length(1, &"an item"))
+    }
+}
+
+impl<C> Look<C> {
+    /// Reads all of the answer but its item.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn learn<'de, A: SeqAccess<'de>>(&mut self, answer: &mut A) -> Result<(), A::Error>
+    where
+        C: Chooser<'de>,
+    {
+        self.ahead = Ahead::read(answer)?;
         self.ahead.tag = self.ahead.tag.filter(|&number| !integer::is_bignum_tag(number));
         if let (Some((_, table, is_lenient)), Some(_)) = (C::LABEL, self.ahead.position) {
             let label = if is_lenient {
@@ -122,7 +145,7 @@ impl<'de, C: Chooser<'de>> Visitor<'de> for Look<C> {
             };
             self.variant = answer.next_element_seed(label)?.flatten();
         }
-        answer.next_element_seed(self)?.ok_or_else(|| A::Error::invalid_length(1, &"an item"))
+        Ok(())
     }
 }
 
