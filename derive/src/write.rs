@@ -256,12 +256,23 @@ impl Writer<'_> {
         let mut code = in_order(&declared);
         if is_flattened {
             let reserved = self.body.keys.iter().flatten().map(|key| &key.error_name);
+            let fields = self.body.members().filter(|member| {
+                !member.field.attrs.flatten() && !member.field.attrs.skip_serializing()
+            });
+            let deciding = if let Form::Field(key) = &self.whole.options.form {
+                Some(key.clone())
+            } else {
+                None
+            };
+            let own = fields
+                .map(|member| member.label(&member.field.attrs.name().serialize_name().value))
+                .chain(deciding);
             return quote! {
                 #[derive(__p::serde::Serialize)]
                 #[serde(crate = "__p::serde")]
                 struct __Flattened<__V> { #[serde(flatten)] value: __V }
                 #layout #around
-                let mut __out = __to.open_flat(&[#(#reserved),*])?;
+                let mut __out = __to.open_flat(&[#(#reserved),*], &[#(#own),*])?;
                 #code
                 __out.end()
             };

@@ -34,7 +34,7 @@ pub fn write<O: Output, T: Serialize + ?Sized>(
         }
         Request::Misread => Err(Error::new(
             ErrorKind::Disallowed,
-            "these options write the variant's content as another type, so it would not be read back",
+            "these options write the variant's content as another item, so it would not be read back",
         )),
         Request::Foreign => Err(Error::new(
             ErrorKind::Custom,

@@ -9,18 +9,20 @@ use serde::ser::Serializer;
 use super::bytes::WithBytes;
 use super::tagged;
 use crate::error::{Error, Result};
-use crate::foreign::{Format, ciborium};
+use crate::foreign::{Format, ciborium, ipld};
 use crate::requests::{TAG_MARK, marked};
 use crate::wire::rules::integer::{self, Int};
 
-/// Our encoder writes the shortest form of the integer, and ciborium is given that.
+/// Our encoder writes the shortest form of the integer, and ciborium and IPLD are given that.
 pub fn serialize<S: Serializer>(to: S, negative: bool, digits: &[u8]) -> Result<S::Ok, S::Error> {
     let (number, bytes) = (integer::bignum_tag(negative), serde_bytes::Bytes::new);
-    if Format::of_serializer(&to)? != Format::Ciborium {
+    let is_ipld = ipld::is_error::<S::Error>();
+    if Format::of_serializer(&to)? != Format::Ciborium && !is_ipld {
         return marked::serialize(to, TAG_MARK, number, bytes(digits));
     }
     match integer::small(digits).map(i128::from) {
         Some(argument) => to.serialize_i128(if negative { !argument } else { argument }),
+        None if is_ipld => Err(ipld::unwritable(format_args!("a bignum"))),
         None => ciborium::serialize_tag(to, number, bytes(integer::trim(digits))),
     }
 }

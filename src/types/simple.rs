@@ -7,7 +7,7 @@ use serde::de::{self, Deserialize, Deserializer, SeqAccess, Unexpected, Visitor}
 use serde::ser::{Serialize, Serializer};
 
 use super::tagged;
-use crate::foreign::{Format, ciborium};
+use crate::foreign::{Format, ciborium, ipld};
 use crate::requests::marked;
 use crate::requests::{self, SIMPLE_MARK};
 
@@ -53,6 +53,11 @@ impl Serialize for Simple {
             (Format::Ciborium, number @ (20 | 21)) => serializer.serialize_bool(number == 21),
             (Format::Ciborium, 22) => serializer.serialize_unit(),
             (Format::Ciborium, _) => Err(ciborium::unwritable("this simple value")),
+            (_, number) if ipld::is_error::<S::Error>() => match number {
+                20 | 21 => serializer.serialize_bool(number == 21),
+                22 => serializer.serialize_none(),
+                _ => Err(ipld::unwritable(format_args!("simple({number})"))),
+            },
             (_, number) => marked::serialize(serializer, SIMPLE_MARK, number.into(), &()),
         }
     }
@@ -88,6 +93,15 @@ impl<'de> Visitor<'de> for SimpleVisitor {
 
     fn visit_unit<E: de::Error>(self) -> Result<Simple, E> {
         Ok(Simple(22))
+    }
+
+    /// That is IPLD's null. From ciborium it may as well be `undefined`.
+    fn visit_none<E: de::Error>(self) -> Result<Simple, E> {
+        if ipld::is_error::<E>() {
+            self.visit_unit()
+        } else {
+            Err(E::invalid_type(Unexpected::Option, &self))
+        }
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(

@@ -6,7 +6,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, SeqAccess, Visi
 use serde::ser::{Serialize, Serializer};
 
 use crate::error::Signal;
-use crate::foreign::{Format, ciborium};
+use crate::foreign::{Format, ciborium, ipld};
 use crate::requests::{Atom, SKIPPABLE_MARK, TAG_MARK, marked};
 use crate::wire::rules::dag::LINK;
 use crate::wire::rules::integer::is_bignum_tag;
@@ -19,6 +19,9 @@ pub fn serialize<S: Serializer, T: Serialize + ?Sized>(
     content: &T,
 ) -> Result<S::Ok, S::Error> {
     match Format::of_serializer(&serializer)? {
+        Format::Binary if ipld::is_error::<S::Error>() => {
+            ipld::serialize_tag(serializer, number, content)
+        }
         Format::Ours | Format::Binary => marked::serialize(serializer, TAG_MARK, number, content),
         Format::Ciborium => ciborium::serialize_tag(serializer, number, content),
         Format::Text => content.serialize(serializer),
@@ -32,7 +35,9 @@ pub fn read_marked<'de, D: Deserializer<'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value, D::Error> {
     match Format::of_deserializer(&deserializer)? {
-        Format::Binary => deserializer.deserialize_tuple(3, visitor),
+        Format::Binary if !ipld::is_error::<D::Error>() => {
+            deserializer.deserialize_tuple(3, visitor)
+        }
         _ => deserializer.deserialize_any(visitor),
     }
 }
@@ -69,7 +74,7 @@ impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Tagged<'_, S> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
         if const { cfg!(feature = "dag-cbor") }
-            && crate::foreign::may_hold_link(&deserializer)
+            && (crate::foreign::may_hold_link(&deserializer) || ipld::is_error::<D::Error>())
             && (self.numbers.is_empty() || self.numbers == [LINK])
         {
             return deserializer.deserialize_any(Buffered { tagged: self, is_in_newtype: false });
@@ -128,7 +133,12 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Buffered<'_, S> {
         self,
         inside: D,
     ) -> Result<Self::Value, D::Error> {
-        inside.deserialize_any(Self { is_in_newtype: true, ..self })
+        let link = Self { is_in_newtype: true, ..self };
+        if ipld::is_error::<D::Error>() {
+            inside.deserialize_bytes(link)
+        } else {
+            inside.deserialize_any(link)
+        }
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, marked: A) -> Result<Self::Value, A::Error> {

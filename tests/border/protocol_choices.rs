@@ -282,3 +282,63 @@ fn a_portable_link_is_written_and_read_by_the_ipld_crates() {
     pairs(Node::Bytes(cid().to_bytes().into()), "44 01550000");
     pairs(Link(hex("0001550000").to_vec().into()), LINK);
 }
+
+#[test]
+fn our_items_are_right_or_an_error_in_ipld() {
+    use ipld_core::ipld::Ipld;
+    use ipld_core::serde::{from_ipld, to_ipld};
+    use serde_cbor_core::{Simple, Tag};
+
+    #[cbor_struct(array, portable)]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    struct Items(Integer, Simple, Tag<42, serde_bytes::ByteBuf>);
+
+    let block = hex(&format!("83 05 f6 {LINK}"));
+    let items: Items = Options::DAG_CBOR.from_slice(block).unwrap();
+    assert_eq!(serde_ipld_dagcbor::to_vec(&items).unwrap(), block);
+    assert_eq!(serde_ipld_dagcbor::from_slice::<Items>(block).unwrap(), items);
+    let ipld = Ipld::List(vec![Ipld::Integer(5), Ipld::Null, Ipld::Link(cid())]);
+    assert_eq!(to_ipld(&items).unwrap(), ipld);
+    assert_eq!(from_ipld::<Items>(ipld.clone()).unwrap(), items);
+
+    let link: Value = decode(CDE, LINK);
+    assert_eq!(to_ipld(&link).unwrap(), Ipld::Link(cid()));
+    assert!(from_ipld::<Value>(Ipld::Link(cid())).map_or(true, |value| value == link));
+    for item in ["d821 6161", "f7", "c2 49 010000000000000000"] {
+        let value: Value = decode(CDE, item);
+        assert!(to_ipld(&value).is_err() && serde_ipld_dagcbor::to_vec(&value).is_err(), "{item}");
+    }
+
+    // What earlier releases wrote there: ["T", 1, 5] and ["T", 2, h'05'].
+    let (tag, integer) = (hex("83 6154 01 05"), hex("83 6154 02 4105"));
+    assert_eq!(serde_ipld_dagcbor::from_slice::<Tag<1, u8>>(tag).unwrap(), Tag(5));
+    assert_eq!(serde_ipld_dagcbor::from_slice::<Integer>(integer).unwrap(), Integer::from(5));
+}
+
+#[test]
+fn a_portable_type_writes_none_of_its_keys_twice() {
+    type Entries = BTreeMap<&'static str, u8>;
+
+    #[cbor_enum(field = "t", portable)]
+    #[derive(Serialize)]
+    enum Claims {
+        Whole(Entries),
+        Flat {
+            exp: u8,
+            #[serde(flatten)]
+            more: Entries,
+        },
+    }
+    let is_written = |claims: Claims| {
+        let by_ipld = ipld_core::serde::to_ipld(&claims).is_ok();
+        [CDE.to_vec(&claims).is_ok(), by_ipld, ciborium::into_writer(&claims, Vec::new()).is_ok()]
+    };
+    for (key, in_whole, in_flat) in [("t", false, false), ("exp", true, false), ("a", true, true)] {
+        assert_eq!(is_written(Claims::Whole([(key, 9)].into())), [in_whole; 3], "{key}");
+        assert_eq!(
+            is_written(Claims::Flat { exp: 1, more: [(key, 9)].into() }),
+            [in_flat; 3],
+            "{key}"
+        );
+    }
+}

@@ -105,3 +105,22 @@ fn every_valid_row_comes_back_through_a_choice_by_type() {
         assert_eq!(rewritten(CDE).as_deref(), strict, "{}", row.name);
     });
 }
+
+#[cfg(feature = "dcbor")]
+#[test]
+fn text_that_dcbor_would_make_a_variants_name_is_not_written_as_unknown() {
+    use serde_cbor_core::{ErrorKind, Options};
+
+    #[cbor_enum]
+    #[derive(Serialize)]
+    enum Name {
+        #[serde(rename = "\u{e9}")]
+        _Known,
+        #[cbor(other)]
+        Other(&'static str),
+    }
+    let error = Options::DCBOR.to_vec(&Name::Other("e\u{301}")).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Disallowed);
+    assert_eq!(Options::CDE.to_vec(&Name::Other("e\u{301}")).unwrap(), b"\x63e\xcc\x81");
+    assert_eq!(Options::DCBOR.to_vec(&Name::Other("a\u{301}")).unwrap(), b"\x62\xc3\xa1");
+}

@@ -8,7 +8,7 @@ use serde::ser::{
     SerializeTupleStruct, SerializeTupleVariant, Serializer,
 };
 
-use super::labels::{label_of, whole_float_of};
+use super::labels::{dcbor_label_of, label_of};
 use super::way::Way;
 use crate::__protocol::tables::Table;
 use crate::de::protocol::with_label;
@@ -70,13 +70,13 @@ impl Check {
         self.verify(label_of(value, |label| label.is_key().then(|| self.claimant(label))).flatten())
     }
 
-    /// `value` as it is written where a label may be. Only the encoder knows if a float becomes one.
+    /// `value` as it is written where a label may be. Only the encoder knows if dCBOR makes it one.
     fn guarded<V: Serialize + ?Sized>(self, value: &V, is_label: bool) -> Guarded<'_, V> {
         let matters = |label: Label<'_>| {
             (self.is_deciding(label) || self.claimant(label).is_some()).then_some(())
         };
-        let may_be_whole = cfg!(feature = "dcbor") && is_label && self.way == Way::Ours;
-        Guarded(value, may_be_whole && whole_float_of(value, matters).is_some())
+        let may_change = cfg!(feature = "dcbor") && is_label && self.way == Way::Ours;
+        Guarded(value, may_change && dcbor_label_of(value, matters).is_some())
     }
 
     fn is_deciding(self, key: Label<'_>) -> bool {
@@ -200,12 +200,17 @@ impl<S: Serializer> Serializer for Checked<S> {
     scalars! {
         serialize_bool(value: bool) Bool None;
         serialize_bytes(value: &[u8]) Bytes None;
-        serialize_str(value: &str) Text Some(Label::Text(value));
         serialize_char(value: char) Text Some(Label::Text(value.encode_utf8(&mut [0; 4])));
         serialize_unit_variant(name: &'static str, index: u32, variant: &'static str) Text Some(Label::Text(variant));
         serialize_none() Null None;
         serialize_unit() Null None;
         serialize_unit_struct(name: &'static str) Null None;
+    }
+
+    #[inline]
+    fn serialize_str(self, value: &str) -> Result<S::Ok, S::Error> {
+        self.1.item(Type::Text, Some(Label::Text(value)))?;
+        self.1.guarded(value, self.1.place == Place::Key).serialize(self.0)
     }
 
     fn serialize_f32(self, value: f32) -> Result<S::Ok, S::Error> {

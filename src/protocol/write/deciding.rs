@@ -2,13 +2,14 @@
 
 use serde::ser::{Impossible, Serialize, SerializeMap, SerializeStruct, Serializer};
 
+use super::labels::refuse_repeated;
 use super::way::Way;
 use crate::error::{ErrorKind, Fault};
 use crate::foreign::serde_json;
 use crate::requests::capture::refuse;
 use crate::requests::{self, Label};
 
-/// Wraps the content, and then its serializer.
+/// Wraps the content, its serializer, and then the open map.
 pub struct WithDecidingEntry<I> {
     pub inner: I,
     pub entry: (Label<'static>, Label<'static>),
@@ -33,7 +34,7 @@ impl<S: Serializer> WithDecidingEntry<S> {
 impl<S: Serializer> Serializer for WithDecidingEntry<S> {
     type Ok = S::Ok;
     type Error = S::Error;
-    type SerializeMap = S::SerializeMap;
+    type SerializeMap = WithDecidingEntry<S::SerializeMap>;
     type SerializeStruct = Names<S>;
     type SerializeTupleStruct = Impossible<S::Ok, S::Error>;
     type SerializeTupleVariant = Impossible<S::Ok, S::Error>;
@@ -55,10 +56,10 @@ impl<S: Serializer> Serializer for WithDecidingEntry<S> {
     }
 
     #[cfg_attr(for_speed, inline(always))]
-    fn serialize_map(self, length: Option<usize>) -> Result<S::SerializeMap, S::Error> {
+    fn serialize_map(self, length: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
         let mut map = self.inner.serialize_map(length.map(|length| length.saturating_add(1)))?;
         map.serialize_entry(&self.entry.0, &self.entry.1)?;
-        Ok(map)
+        Ok(WithDecidingEntry { inner: map, entry: self.entry, way: self.way })
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -102,9 +103,40 @@ impl<S: Serializer> Serializer for WithDecidingEntry<S> {
     }
 }
 
+impl<M: SerializeMap> SerializeMap for WithDecidingEntry<M> {
+    type Ok = M::Ok;
+    type Error = M::Error;
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), M::Error> {
+        refuse_repeated(self.way, key, &[self.entry.0])?;
+        self.inner.serialize_key(key)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<(), M::Error> {
+        self.inner.serialize_value(value)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn serialize_entry<K: Serialize + ?Sized, V: Serialize + ?Sized>(
+        &mut self,
+        key: &K,
+        value: &V,
+    ) -> Result<(), M::Error> {
+        refuse_repeated(self.way, key, &[self.entry.0])?;
+        self.inner.serialize_entry(key, value)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
+    fn end(self) -> Result<M::Ok, M::Error> {
+        self.inner.end()
+    }
+}
+
 /// A struct's fields. Beside an integer key they are the entries of a map.
 pub enum Names<S: Serializer> {
-    Map(S::SerializeMap),
+    Map(WithDecidingEntry<S::SerializeMap>),
     Struct(S::SerializeStruct),
 }
 

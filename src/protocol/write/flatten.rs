@@ -7,6 +7,7 @@ use core::fmt::Display;
 
 use serde::ser::{Error as _, Impossible, Serialize, SerializeMap, Serializer};
 
+use super::labels::refuse_repeated;
 use super::way::{NamedValue, Way};
 use crate::error::{ErrorKind, Fault, Quoted};
 use crate::requests::capture::{capture, forward, refuse};
@@ -21,11 +22,18 @@ pub struct FlatWriter<M> {
     /// A bit for each of those names: whether its field is written, and whether an entry spells it.
     written: u64,
     spelled: u64,
+    /// The keys that the type writes itself.
+    own: &'static [Label<'static>],
 }
 
 impl<M: SerializeMap> FlatWriter<M> {
-    pub(super) fn new(map: M, way: Way, reserved: &'static [&'static str]) -> Self {
-        Self { map, way, reserved, written: 0, spelled: 0 }
+    pub(super) fn new(
+        map: M,
+        way: Way,
+        reserved: &'static [&'static str],
+        own: &'static [Label<'static>],
+    ) -> Self {
+        Self { map, way, reserved, own, written: 0, spelled: 0 }
     }
 
     fn bit(&self, is_it: impl Fn(&str) -> bool) -> u64 {
@@ -103,7 +111,7 @@ impl<M: SerializeMap> Entries<'_, M> {
         M::Error::custom("can only flatten structs and maps")
     }
 
-    fn check<K: Serialize + ?Sized>(&mut self, key: &K) {
+    fn check<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), M::Error> {
         let writer = &mut *self.0;
         if !writer.way.is_named() {
             let bit = capture(key, |atom| match atom {
@@ -112,6 +120,7 @@ impl<M: SerializeMap> Entries<'_, M> {
             });
             writer.spelled |= bit.unwrap_or(0);
         }
+        refuse_repeated(writer.way, key, writer.own)
     }
 }
 
@@ -134,7 +143,7 @@ impl<M: SerializeMap> SerializeMap for Entries<'_, M> {
     type Error = M::Error;
 
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), M::Error> {
-        self.check(key);
+        self.check(key)?;
         self.0.map.serialize_key(key)
     }
 
@@ -147,7 +156,7 @@ impl<M: SerializeMap> SerializeMap for Entries<'_, M> {
         key: &K,
         value: &V,
     ) -> Result<(), M::Error> {
-        self.check(key);
+        self.check(key)?;
         self.0.map.serialize_entry(key, &NamedValue(value, self.0.way))
     }
 

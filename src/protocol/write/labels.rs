@@ -2,9 +2,12 @@
 
 use serde::ser::{Impossible, Serialize, SerializeTuple, Serializer};
 
-use crate::error::{Error, Result};
+use super::way::Way;
+use crate::error::{Error, ErrorKind, Fault, Result};
 use crate::requests::capture::{capture, refuse};
 use crate::requests::{self, Atom, Label, Type, misused};
+#[cfg(feature = "dcbor")]
+use crate::wire::rules::dcbor;
 use crate::wire::rules::{float, head};
 
 /// What `take` makes of `value`, if that is an integer, text, or the three elements of a marked item.
@@ -15,24 +18,41 @@ pub fn label_of<V: Serialize + ?Sized, R>(
     find(value, false, take)
 }
 
-/// The same for a whole float alone, which dCBOR would write as an integer.
-pub fn whole_float_of<V: Serialize + ?Sized, R>(
+/// The same for a label that only dCBOR would write: a whole float's integer, or text once it is normalized.
+pub fn dcbor_label_of<V: Serialize + ?Sized, R>(
     value: &V,
     take: impl FnOnce(Label<'_>) -> Option<R>,
 ) -> Option<R> {
     find(value, true, take)
 }
 
+/// Refuses a `key` that is one of the type's `own`. Our encoder does that itself, and other formats do not.
+#[inline]
+pub fn refuse_repeated<K: Serialize + ?Sized, E: serde::ser::Error>(
+    way: Way,
+    key: &K,
+    own: &[Label<'_>],
+) -> Result<(), E> {
+    if !requests::is_our_error::<E>()
+        && way == Way::Portable
+        && label_of(key, |key| own.contains(&key).then_some(())).is_some()
+    {
+        let message = "an entry has the key of a field, or the deciding key: remove that entry";
+        return Err(Fault::ser(ErrorKind::DuplicateKey, message));
+    }
+    Ok(())
+}
+
 fn find<V: Serialize + ?Sized, R>(
     value: &V,
-    wants_float: bool,
+    is_dcbor: bool,
     take: impl FnOnce(Label<'_>) -> Option<R>,
 ) -> Option<R> {
     let (mut take, mut result) = (Some(take), None);
     let _ = value.serialize(LabelOf {
         take: &mut |label| result = take.take().and_then(|take| take(label)),
         mark: None,
-        wants_float,
+        is_dcbor,
     });
     result
 }
@@ -41,7 +61,7 @@ fn find<V: Serialize + ?Sized, R>(
 struct LabelOf<'t> {
     take: &'t mut dyn FnMut(Label<'_>),
     mark: Option<char>,
-    wants_float: bool,
+    is_dcbor: bool,
 }
 
 impl LabelOf<'_> {
@@ -50,7 +70,13 @@ impl LabelOf<'_> {
     }
 
     fn give(self, label: Option<Label<'_>>) -> Result<()> {
-        label.filter(|_| !self.wants_float).map(self.take);
+        #[cfg(feature = "dcbor")]
+        if let (Some(Label::Text(text)), true) = (label, self.is_dcbor)
+            && !dcbor::is_nfc(text)
+        {
+            (self.take)(Label::Text(&dcbor::normalized(text)));
+        }
+        label.filter(|_| !self.is_dcbor).map(self.take);
         Ok(())
     }
 }
@@ -98,7 +124,7 @@ impl Serializer for LabelOf<'_> {
     }
 
     fn serialize_f64(self, value: f64) -> Result<()> {
-        let whole = float::to_whole(value.to_bits()).filter(|_| self.wants_float);
+        let whole = float::to_whole(value.to_bits()).filter(|_| self.is_dcbor);
         whole.and_then(|int| int.to()).map(Label::Integer).map(self.take);
         Ok(())
     }

@@ -11,12 +11,10 @@ use super::flatten::FlatWriter;
 use super::way::{NamedValue, Way};
 use crate::__protocol::tables::{Form, Layout, Protocol, Variants};
 use crate::error::{ErrorKind, Fault};
-use crate::foreign::{Format, ciborium, cid, ipld};
-use crate::requests::capture::capture_link;
+use crate::foreign::{Format, ciborium, ipld};
 use crate::requests::protocol::{Container, PARTS};
 use crate::requests::{Label, TAG_MARK, is_our_error, marked};
 use crate::ser::parts::takes_parts;
-use crate::wire::rules::dag;
 
 /// A struct or an enum that is written.
 pub trait Write: Protocol {
@@ -119,13 +117,15 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
         Writer::open(self.to, self.way, &layout, has_label.into(), length)
     }
 
-    /// The same where some are flattened. `reserved` has the names that errors give to keyed fields.
+    /// The same where some are flattened. `reserved` has the names that errors give to keyed fields, and
+    /// `own` the keys of all that is not flattened.
     #[inline]
     pub fn open_flat(
         self,
         reserved: &'static [&'static str],
+        own: &'static [Label<'static>],
     ) -> Result<FlatWriter<S::SerializeMap>, S::Error> {
-        Ok(FlatWriter::new(self.to.serialize_map(None)?, self.way, reserved))
+        Ok(FlatWriter::new(self.to.serialize_map(None)?, self.way, reserved, own))
     }
 
     /// Writes a unit struct.
@@ -164,18 +164,7 @@ fn portable_tag<S: Serializer, V: Serialize + ?Sized>(
     if Format::of_serializer(&to)? == Format::Ciborium {
         return ciborium::serialize_tag(to, number, content);
     }
-    let link = |bytes: &[u8]| {
-        let cid = dag::cid_in(bytes)
-            .ok()
-            .filter(|_| number == dag::LINK && ipld::is_error::<S::Error>())?;
-        Some(to.serialize_newtype_struct(cid::NEWTYPE, serde_bytes::Bytes::new(cid)))
-    };
-    capture_link(content, link).flatten().unwrap_or_else(|| {
-        let message = format_args!(
-            "this format has no way to write tag {number}: use this crate's encoder, or ciborium"
-        );
-        Err(Fault::ser(ErrorKind::TypeMismatch, message))
-    })
+    ipld::serialize_tag(to, number, content)
 }
 
 /// The macro chooses among these, so that no enum compiles another form's code. Each takes the named form

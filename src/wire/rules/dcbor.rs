@@ -25,3 +25,8 @@ pub fn has_negative(argument: u64) -> bool {
 pub fn is_nfc(text: &str) -> bool {
     text.is_ascii() || unicode_normalization::is_nfc(text)
 }
+
+#[cfg(feature = "dcbor")]
+pub fn normalized(text: &str) -> alloc::string::String {
+    unicode_normalization::UnicodeNormalization::nfc(text).collect()
+}

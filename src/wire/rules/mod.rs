@@ -1,7 +1,7 @@
 //! The rules of the encoding, without state. Each is stated here once.
 
 pub(crate) mod dag;
-mod dcbor;
+pub(crate) mod dcbor;
 pub(crate) mod float;
 pub(crate) mod head;
 pub(crate) mod integer;

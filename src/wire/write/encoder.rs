@@ -216,12 +216,10 @@ impl<O: Output> Encoder<O> {
     #[cold]
     #[inline(never)]
     fn normalized_text(&mut self, text: &str) -> Result<()> {
-        use unicode_normalization::UnicodeNormalization;
-
         if preset::is_normal(&self.options, text) {
             return self.out.put_string(TEXT, text.as_bytes());
         }
-        self.out.put_string(TEXT, text.nfc().collect::<alloc::string::String>().as_bytes())
+        self.out.put_string(TEXT, crate::wire::rules::dcbor::normalized(text).as_bytes())
     }
 
     /// Refuses a name or a `char` that the options would change, since it could not be read back.
