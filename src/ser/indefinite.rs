@@ -44,7 +44,10 @@ impl<O: Output> IndefiniteSerializer<'_, O> {
 
 #[cold]
 fn not_a_container() -> Error {
-    Error::new(ErrorKind::TypeMismatch, "Indefinite must hold an array or a map")
+    Error::new(
+        ErrorKind::TypeMismatch,
+        "Indefinite must hold an array or a map, and not one that is already encoded",
+    )
 }
 
 /// Ends the map around a variant's content, if there is a `variant`, and writes the break.
