@@ -81,7 +81,8 @@ struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    #[inline]
+    /// Inlined, so that text and small integers are copied without a call.
+    #[cfg_attr(for_speed, inline(always))]
     fn item(&mut self) -> Result<()> {
         let start = self.cursor.rest;
         if let Some((bytes, rest)) = read_string(TEXT, start)
@@ -97,6 +98,7 @@ impl<'a> Rewriter<'a> {
         }
     }
 
+    #[inline(never)]
     fn other(&mut self) -> Result<()> {
         let start = self.cursor.rest;
         match self.cursor.token()? {
