@@ -7,7 +7,7 @@ use crate::wire::rules::head::{BYTES, read_string};
 
 /// Implements groups of `Serializer`'s methods by failing with `self.refuse()`. The groups are
 /// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), `newtypes` (with `Some`), and
-/// `others` for all the rest.
+/// `others` for all the rest. That includes `compounds`: tuple structs, and variants with fields.
 macro_rules! refuse {
     ($($method:ident)*) => { $(crate::requests::capture::refuse!(@ $method);)* };
     (@ others) => {
@@ -18,16 +18,19 @@ macro_rules! refuse {
             serialize_unit_struct(&'static str)
             serialize_unit_variant(&'static str, u32, &'static str)
             serialize_newtype_variant<Refused>(&'static str, u32, &'static str, &Refused));
+        crate::requests::capture::refuse!(@ compounds);
+
+        fn collect_str<Refused: core::fmt::Display + ?Sized>(self, _: &Refused) -> Result<Self::Ok, Self::Error> {
+            Err(self.refuse())
+        }
+    };
+    (@ compounds) => {
         crate::requests::capture::refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
         crate::requests::capture::refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
         crate::requests::capture::refuse!(@fn SerializeStructVariant: serialize_struct_variant(&'static str, u32, &'static str, usize));
         type SerializeTupleStruct = serde::ser::Impossible<Self::Ok, Self::Error>;
         type SerializeTupleVariant = serde::ser::Impossible<Self::Ok, Self::Error>;
         type SerializeStructVariant = serde::ser::Impossible<Self::Ok, Self::Error>;
-
-        fn collect_str<Refused: core::fmt::Display + ?Sized>(self, _: &Refused) -> Result<Self::Ok, Self::Error> {
-            Err(self.refuse())
-        }
     };
     (@ newtypes) => {
         crate::requests::capture::refuse!(@fn Ok:

@@ -49,7 +49,7 @@ impl<'de, F, T: Read<'de, F>> Read<'de, F> for Option<T> {
     }
 }
 
-/// Defines a module's `serialize` and `deserialize`, and the type `Form` that stands for it.
+/// Defines a module's `serialize` and `deserialize`, and the type `ThisAdapter` that stands for it.
 macro_rules! adapter {
     () => {
         mod marker {

@@ -1,6 +1,6 @@
 //! Writing an enum's deciding entry into the struct or the map that a newtype variant holds.
 
-use serde::ser::{Impossible, Serialize, SerializeMap, SerializeStruct, Serializer};
+use serde::ser::{Serialize, SerializeMap, SerializeStruct, Serializer};
 
 use super::labels::refuse_repeated;
 use super::way::Way;
@@ -36,20 +36,14 @@ impl<S: Serializer> Serializer for WithDecidingEntry<S> {
     type Error = S::Error;
     type SerializeMap = WithDecidingEntry<S::SerializeMap>;
     type SerializeStruct = Names<S>;
-    type SerializeTupleStruct = Impossible<S::Ok, S::Error>;
-    type SerializeTupleVariant = Impossible<S::Ok, S::Error>;
-    type SerializeStructVariant = Impossible<S::Ok, S::Error>;
 
-    refuse!(atoms arrays);
+    refuse!(atoms arrays compounds);
     refuse!(@fn Ok:
         serialize_bool(bool) serialize_i8(i8) serialize_i16(i16) serialize_i32(i32)
         serialize_i64(i64) serialize_u8(u8) serialize_u16(u16) serialize_u32(u32)
         serialize_i128(i128) serialize_u128(u128) serialize_f32(f32) serialize_f64(f64)
         serialize_none() serialize_some<T>(&T) serialize_unit_variant(&'static str, u32, &'static str)
         serialize_newtype_variant<T>(&'static str, u32, &'static str, &T));
-    refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
-    refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
-    refuse!(@fn SerializeStructVariant: serialize_struct_variant(&'static str, u32, &'static str, usize));
 
     fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<S::Ok, S::Error> {
         Err(self.refuse())

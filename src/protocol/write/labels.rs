@@ -95,17 +95,11 @@ impl Serializer for LabelOf<'_> {
     type Error = Error;
     type SerializeSeq = Impossible<(), Error>;
     type SerializeTuple = Self;
-    type SerializeTupleStruct = Impossible<(), Error>;
-    type SerializeTupleVariant = Impossible<(), Error>;
-    type SerializeStructVariant = Impossible<(), Error>;
 
-    refuse!(maps);
+    refuse!(maps compounds);
     refuse!(@fn Ok: serialize_bool(bool) serialize_bytes(&[u8]) serialize_none() serialize_unit()
         serialize_unit_struct(&'static str) serialize_newtype_variant<T>(&'static str, u32, &'static str, &T));
     refuse!(@fn SerializeSeq: serialize_seq(Option<usize>));
-    refuse!(@fn SerializeTupleStruct: serialize_tuple_struct(&'static str, usize));
-    refuse!(@fn SerializeTupleVariant: serialize_tuple_variant(&'static str, u32, &'static str, usize));
-    refuse!(@fn SerializeStructVariant: serialize_struct_variant(&'static str, u32, &'static str, usize));
 
     labels! {
         serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
