@@ -78,6 +78,7 @@ fn every_profile_has_its_own_rules() {
         ("cde", [0, 1, 1, 0]),
         ("deterministic", [1, 1, 1, 0]),
         ("ordinary", [1, 0, 1, 0]),
+        ("preferred-plus", [1, 0, 1, 0]),
         ("general", [0, 0, 0, 0]),
         ("lenient", [0, 0, 0, 0]),
         ("legacy", [0, 0, 0, 0]),

@@ -126,3 +126,31 @@ fn every_form_of_protocol_enum_reaches_the_depth_limit_on_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
 }
+
+#[test]
+fn behind_a_wrapper_a_recursive_enum_reaches_128_levels_on_a_small_stack() {
+    #[cbor_enum(field = 0)]
+    #[derive(Deserialize)]
+    enum Nest {
+        #[cbor(key = 0)]
+        A {
+            #[cbor(key = 1)]
+            _inner: Box<Self>,
+        },
+        #[cbor(other)]
+        _N(serde::de::IgnoredAny),
+    }
+    let job = || {
+        for (depth, is_read) in [(128, true), (129, false)] {
+            let bytes = hex(&format!("{}01", "a2000001".repeat(depth)));
+            let options = Options::CDE.max_depth(128);
+            let decoder = || serde_cbor_core::Deserializer::with_options(bytes, options);
+            let with_path = serde_path_to_error::deserialize::<_, Nest>(&mut decoder()).is_ok();
+            let mut decoder = decoder();
+            let mut erased = <dyn erased_serde::Deserializer>::erase(&mut decoder);
+            let erased = erased_serde::deserialize::<Nest>(&mut erased).is_ok();
+            assert_eq!([with_path, erased], [is_read; 2], "{depth}");
+        }
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
+}
