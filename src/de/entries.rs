@@ -79,7 +79,7 @@ impl<'a> Open<'a> {
             Some(error) => Err(self.refuse_key(de, start, Keyed::Map, error)),
         };
         let is_by_bits = cfg!(feature = "alloc") && de.cursor.options.reads_unsorted_maps();
-        if is_by_bits && fields.are_few() && de.cursor.fault.is_none() {
+        if is_by_bits && !cfg!(for_size) && de.cursor.fault.is_none() {
             self.keys.check_among(&mut de.cursor, fields.names)?;
         }
         result
@@ -93,12 +93,15 @@ impl<'a> Open<'a> {
         result: Result<T>,
     ) -> Result<T> {
         let Self { start, container, keys } = self;
+        let is_checked = |de: &Deserializer<'a, L>| {
+            !keys.is_pending() || de.cursor.has_nothing_to_search() && !de.has_refused_key
+        };
         let result = match result {
             Ok(_) if keyed == Keyed::Map && de.cursor.is_at_end_of(keys.key) => {
                 Err(value_left_unread())
             }
-            Ok(value) if !keys.is_pending() => Ok(value),
-            Ok(value) if de.cursor.has_nothing_to_search() && !de.has_refused_key => Ok(value),
+            // Returned as it is, which spares copying a large value out of it and back.
+            Ok(_) if is_checked(de) && container.is_finished() => return result,
             Ok(value) => {
                 de.finish_map(start, keys.key, keyed, container.is_finished()).map(|()| value)
             }

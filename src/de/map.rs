@@ -193,17 +193,15 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
         if !IS_STRUCT {
             return self.next(PhantomData, Keyed::Map);
         }
-        let takes_fields = name::takes_fields::<K>(self.fields);
+        let takes_fields = name::takes_fields::<K>();
         if takes_fields
             && self.open.container.has_counted_entry()
-            && let Some(field) =
-                name::take_field(&mut self.de.cursor, &mut self.open.keys, self.fields)
+            && let Some(field) = name::take_field(&mut self.de.cursor, self.open, self.fields)
         {
-            self.open.container.count_one();
             return Ok(Some(field));
         }
         let has_field: HasField = (!cfg!(for_size)).then_some(has_field::<K>);
-        self.next_name(PhantomData, has_field, takes_fields && self.fields.are_few())
+        self.next_name(PhantomData, has_field, takes_fields)
     }
 
     #[cfg_attr(for_speed, inline(always))]

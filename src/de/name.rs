@@ -2,10 +2,14 @@
 
 use serde::Deserialize;
 
-use crate::foreign::serde_visitors::{field_at, field_named, is_derived_key};
+use super::entries::Open;
+use crate::foreign::serde_visitors::{field_at, field_named, is_derived_key, position_of};
 use crate::wire::check::keys::{Checker, Field, KeyCheck};
 use crate::wire::rules::head::{TEXT, read_within};
 use crate::wire::rules::{order, preset, utf8};
+
+/// Up to this many names, comparing a key with each is cheaper than reading its head and ranking it.
+const FEW: usize = 10;
 
 /// The names that a struct knows.
 #[derive(Clone, Copy)]
@@ -17,10 +21,10 @@ impl Fields {
     /// What a map has, and a struct that is read through `deserialize_any`.
     pub const NONE: Self = Self { names: &[] };
 
-    /// Whether a key is recognized by comparing it with each name.
+    /// Whether each name's position is that of a field of the derived key `K`. An alias shifts them.
     #[cfg_attr(for_speed, inline(always))]
-    pub fn are_few(self) -> bool {
-        !cfg!(for_size) && self.names.len() <= Field::MOST
+    fn are_positions<'de, K: Deserialize<'de>>(self) -> bool {
+        field_at::<K>(self.names.len().wrapping_sub(1)).is_some()
     }
 }
 
@@ -35,79 +39,90 @@ pub fn admit<'a>(
     fields: Fields,
     may_be_unsorted: bool,
 ) -> Option<Name<'a>> {
-    let input = cursor.rest;
-    if fields.are_few() {
-        return among(cursor, keys, fields, may_be_unsorted).map(|(_, name)| name);
-    }
-    let (length, content) = read_within(TEXT, u8::MAX.into(), input)?;
-    let (bytes, rest) = content.split_at_checked(length as usize)?;
-    let text = utf8::check(bytes).filter(|text| preset::is_normal(&cursor.options, text))?;
-    let key = &input[..input.len() - rest.len()];
-    let rank = order::prefix(input, key.len());
-    (keys.admit_by_rank(key, rank) || may_be_unsorted && keys.admit_unsorted(cursor, key, rank))
+    let (key, name, rest) = split_name(cursor.rest)?;
+    let text = utf8::check(name).filter(|text| preset::is_normal(&cursor.options, text))?;
+    let rank = order::prefix(cursor.rest, key.len());
+    let field = || Field::named(fields.names, name);
+    (keys.admit_by_rank(key, rank) || may_be_unsorted && keys.admit_name(cursor, key, rank, field))
         .then_some((text, rest))
 }
 
-/// Takes the key that the cursor is at, if it names a field of a derived struct whose keys are `K`. Such a
+/// Whether [`take_field`] will do for `K`.
+#[cfg_attr(for_speed, inline(always))]
+pub fn takes_fields<K>() -> bool {
+    !cfg!(for_size) && is_derived_key::<K>()
+}
+
+/// Takes the next key of a struct, if it names a field and the struct's keys are the derived `K`. Such a
 /// key needs no check of its UTF-8.
 #[cfg_attr(for_speed, inline(always))]
 pub fn take_field<'a, 'de, K: Deserialize<'de>>(
     cursor: &mut Checker<'a>,
-    keys: &mut KeyCheck<'a>,
+    open: &mut Open<'a>,
     fields: Fields,
 ) -> Option<K> {
-    if fields.are_few() {
-        let (index, (_, rest)) = among(cursor, keys, fields, true)?;
-        cursor.rest = rest;
-        return field_at(index);
+    // The first test is a constant even where the names are not, so only one way is compiled.
+    if field_at::<K>(FEW).is_none() && fields.are_positions::<K>() {
+        return among_few(cursor, open, fields);
     }
-    let input = cursor.rest;
-    let (length, content) =
-        read_within(TEXT, u8::MAX.into(), input).filter(|_| !cursor.options.is_dcbor())?;
-    let (name, rest) = content.split_at_checked(length as usize)?;
-    let field = field_named(name)?;
-    let key = &input[..input.len() - rest.len()];
-    let rank = order::prefix(input, key.len());
-    (keys.admit_by_rank(key, rank) || keys.admit_unsorted(cursor, key, rank)).then(|| {
-        cursor.rest = rest;
-        field
-    })
+    let (key, name, rest) = split_name(cursor.rest).filter(|_| !cursor.options.is_dcbor())?;
+    let (known, rank) = (field_named(name)?, order::prefix(cursor.rest, key.len()));
+    let field = || match position_of(&known).filter(|_| fields.are_positions::<K>()) {
+        Some(index) => Field::at(index),
+        None => Field::named(fields.names, name),
+    };
+    if !open.keys.admit_by_rank(key, rank) && !open.keys.admit_name(cursor, key, rank, field) {
+        return None;
+    }
+    cursor.rest = rest;
+    open.container.count_one();
+    Some(known)
 }
 
-/// Whether [`take_field`] will do for `K`. With an alias among a few names, those do not tell a position.
+/// Takes the name of a variant, if the enum is derived and `K` tells its variants.
 #[cfg_attr(for_speed, inline(always))]
-pub fn takes_fields<'de, K: Deserialize<'de>>(fields: Fields) -> bool {
-    !cfg!(for_size)
-        && is_derived_key::<K>()
-        && (!fields.are_few() || field_at::<K>(fields.names.len().wrapping_sub(1)).is_some())
+pub fn take_variant<'de, K: Deserialize<'de>>(cursor: &mut Checker<'_>) -> Option<K> {
+    let (_, name, rest) = split_name(cursor.rest).filter(|_| !cursor.options.is_dcbor())?;
+    field_named(name).inspect(|_| cursor.rest = rest)
+}
+
+/// Splits text of up to 255 bytes off the input: the whole item, its content, and the rest.
+#[cfg_attr(for_speed, inline(always))]
+fn split_name(input: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
+    let (length, content) = read_within(TEXT, u8::MAX.into(), input)?;
+    let (name, rest) = content.split_at_checked(length as usize)?;
+    Some((&input[..input.len() - rest.len()], name, rest))
 }
 
 /// Where a derived impl is inlined the names are constants, and each test is a comparison of a word or two.
-/// It gives the name's index too.
+/// Each branch does all of its work, so that it leads straight to its field's code.
 #[cfg_attr(for_speed, inline(always))]
-fn among<'a>(
+fn among_few<'a, 'de, K: Deserialize<'de>>(
     cursor: &mut Checker<'a>,
-    keys: &mut KeyCheck<'a>,
+    open: &mut Open<'a>,
     fields: Fields,
-    may_be_unsorted: bool,
-) -> Option<(usize, Name<'a>)> {
+) -> Option<K> {
     let input = cursor.rest;
     let &initial = input.first()?;
     macro_rules! unrolled {
         ($($index:literal)*) => {$(
-            let text = *fields.names.get($index)?;
+            let (known, text) = (field_at::<K>($index)?, *fields.names.get($index)?);
             if text.len() < 24
                 && initial == TEXT | text.len() as u8
                 && let Some((key, rest)) = input.split_at_checked(1 + text.len())
                 && key[1..] == *text.as_bytes()
             {
                 let is_admitted = preset::is_normal(&cursor.options, text)
-                    && (keys.admit_above(order::name_rank(text))
-                        || may_be_unsorted && keys.admit_field(cursor, Field::at($index)));
-                if is_admitted {
-                    keys.key = key;
+                    && (open.keys.admit_above(order::name_rank(text))
+                        || open.keys.admit_field(cursor, Field::at($index)?));
+                if !is_admitted {
+                    return None;
                 }
-                return is_admitted.then_some(($index, (text, rest)));
+                (open.keys.key, cursor.rest) = (key, rest);
+                open.container.count_one();
+                // Keeps the compiler from merging the branches' ends, and choosing between them again.
+                core::hint::black_box(());
+                return Some(known);
             }
         )*};
     }

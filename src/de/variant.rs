@@ -1,9 +1,12 @@
 //! Reading enums: `"Name"` for a unit variant, `{"Name": content}` for the others, and a tag for
 //! the enum that ciborium's tag types pose as.
 
+use core::marker::PhantomData;
+
 use serde::Deserializer as _;
 use serde::de::{
-    DeserializeSeed, EnumAccess, Error as _, IgnoredAny, Unexpected, VariantAccess, Visitor,
+    Deserialize, DeserializeSeed, EnumAccess, Error as _, IgnoredAny, Unexpected, VariantAccess,
+    Visitor,
 };
 
 use super::Deserializer;
@@ -13,6 +16,7 @@ use super::entries::value_left_unread;
 use super::found::{Found, Wanted};
 use super::lend::Lend;
 use super::marked::Marked;
+use super::name;
 use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::foreign::ciborium;
 use crate::requests::{Atom, TAG_MARK};
@@ -132,14 +136,46 @@ struct Variant<'d, 'a, L> {
 
 impl<'a, L> Variant<'_, 'a, L> {
     #[inline]
+    fn name<'de, S: DeserializeSeed<'de>>(
+        de: &mut Deserializer<'a, L>,
+        shape: EnumShape,
+        seed: S,
+    ) -> Result<S::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        if shape == EnumShape::Map {
+            de.cursor.check_key_type()?;
+        }
+        match shape {
+            EnumShape::Name | EnumShape::Map | EnumShape::Array => de.item(seed),
+            EnumShape::CiboriumTagged => seed.deserialize(Atom::Text(ciborium::TAGGED).shown()),
+            EnumShape::CiboriumUntagged => seed.deserialize(Atom::Text(ciborium::UNTAGGED).shown()),
+        }
+    }
+
+    /// For a derived enum's name that is unknown, or is not plain text.
+    #[cold]
+    #[inline(never)]
+    fn other_name<'de, K: Deserialize<'de>>(
+        de: &mut Deserializer<'a, L>,
+        shape: EnumShape,
+    ) -> Result<K>
+    where
+        L: Lend<'a, 'de>,
+    {
+        Self::name(de, shape, PhantomData)
+    }
+
+    #[cfg_attr(for_speed, inline(always))]
     fn content<T>(
         self,
-        expected: &str,
+        expected: &'static &'static str,
         read: impl FnOnce(&mut Deserializer<'a, L>) -> Result<T>,
     ) -> Result<T> {
         *self.is_read = true;
         if self.shape == EnumShape::Name {
-            return Err(Error::invalid_type(Unexpected::UnitVariant, &expected));
+            return Err(Error::invalid_type(Unexpected::UnitVariant, expected));
         }
         if self.shape == EnumShape::Array && !self.container.next(self.de) {
             return Err(Error::new(ErrorKind::LengthMismatch, NO_CONTENT));
@@ -158,17 +194,28 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
     type Error = Error;
     type Variant = Self;
 
+    #[cfg_attr(for_speed, inline(always))]
+    fn variant<K: Deserialize<'de>>(mut self) -> Result<(K, Self)> {
+        if !name::takes_fields::<K>() {
+            return self.variant_seed(PhantomData);
+        }
+        let start = self.de.cursor.rest;
+        let variant = match self.shape {
+            EnumShape::Name | EnumShape::Map => name::take_variant(&mut self.de.cursor),
+            _ => None,
+        };
+        let variant = match variant {
+            Some(variant) => variant,
+            None => Self::other_name(self.de, self.shape)?,
+        };
+        self.key = self.de.cursor.since(start);
+        Ok((variant, self))
+    }
+
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
         let start = self.de.cursor.rest;
-        if self.shape == EnumShape::Map {
-            self.de.cursor.check_key_type()?;
-        }
-        let variant = match self.shape {
-            EnumShape::Name | EnumShape::Map | EnumShape::Array => self.de.item(seed),
-            EnumShape::CiboriumTagged => seed.deserialize(Atom::Text(ciborium::TAGGED).shown()),
-            EnumShape::CiboriumUntagged => seed.deserialize(Atom::Text(ciborium::UNTAGGED).shown()),
-        }?;
+        let variant = Self::name(self.de, self.shape, seed)?;
         self.key = self.de.cursor.since(start);
         Ok((variant, self))
     }
@@ -182,7 +229,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
         match self.shape {
             EnumShape::Name => Ok(()),
             EnumShape::Map | EnumShape::Array if self.de.cursor.options.is_legacy() => {
-                self.content("", |de| de.deserialize_unit(IgnoredAny).map(drop))
+                self.content(&"", |de| de.deserialize_unit(IgnoredAny).map(drop))
             }
             _ => Err(unit_with_content(self.key, self.variants)),
         }
@@ -190,7 +237,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
 
     #[inline]
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        self.content("a variant with content", |de| seed.deserialize(de))
+        self.content(&"a variant with content", |de| seed.deserialize(de))
     }
 
     #[inline]
@@ -205,7 +252,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
         if self.shape == EnumShape::Array {
             return visitor.visit_seq(Elements { de: self.de, container: self.container });
         }
-        self.content("a tuple variant", |de| de.deserialize_tuple(length, visitor))
+        self.content(&"a tuple variant", |de| de.deserialize_tuple(length, visitor))
     }
 
     #[inline]
@@ -214,6 +261,6 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'_, 'a, L> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.content("a struct variant", |de| de.deserialize_struct("", fields, visitor))
+        self.content(&"a struct variant", |de| de.deserialize_struct("", fields, visitor))
     }
 }

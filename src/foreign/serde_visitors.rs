@@ -7,6 +7,7 @@
 
 use core::any::type_name;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::mem::discriminant;
 
 use serde::Deserialize;
@@ -34,10 +35,13 @@ fn says_derived(words: Option<Words>) -> bool {
     derived.is_some() && words == derived
 }
 
-/// Whether `K` is by its name the key of a derived struct, which is an enum of its fields.
+/// Whether `K` is by its name the key of a derived struct, which is an enum of its fields. A struct
+/// variant has such a key too, and so has an enum, for its variants.
 #[inline(always)]
 pub fn is_derived_key<K>() -> bool {
-    size_of::<K>() <= 2 && type_name::<K>().ends_with("::deserialize::__Field")
+    let name = type_name::<K>();
+    size_of::<K>() <= 2
+        && (name.ends_with("::deserialize::__Field") || name.ends_with("::visit_enum::__Field"))
 }
 
 /// That key for the field at this position, if there is one.
@@ -50,6 +54,30 @@ pub fn field_at<'de, K: Deserialize<'de>>(index: usize) -> Option<K> {
 #[inline(always)]
 pub fn field_named<'de, K: Deserialize<'de>>(name: &[u8]) -> Option<K> {
     known(K::deserialize(BytesDeserializer::new(name)))
+}
+
+/// The position of the field that this key stands for.
+#[inline(always)]
+pub fn position_of<'de, K: Deserialize<'de>>(key: &K) -> Option<usize> {
+    /// A discriminant shows its number only to a hasher.
+    struct Number(usize);
+
+    impl Hasher for Number {
+        fn finish(&self) -> u64 {
+            self.0 as u64
+        }
+
+        fn write(&mut self, _: &[u8]) {}
+
+        #[inline(always)]
+        fn write_isize(&mut self, number: isize) {
+            self.0 = number as usize;
+        }
+    }
+
+    let mut number = Number(0);
+    discriminant(key).hash(&mut number);
+    (discriminant(&field_at::<K>(number.0)?) == discriminant(key)).then_some(number.0)
 }
 
 #[inline(always)]

@@ -32,11 +32,22 @@ impl Options {
     /// [`from_reader`] with these options.
     #[allow(clippy::wrong_self_convention)]
     pub fn from_reader<R: Read, T: DeserializeOwned>(&self, reader: R) -> Result<T> {
-        let mut reader = Reader::with_options(BufReader::new(reader), *self);
+        let trailing = |offset| trailing_bytes().at(offset).remedy(Remedy::ReadStream);
+        let mut reader = BufReader::with_capacity(BUFFERED_BYTES, reader);
+        // A small item mostly arrives in one piece. Trying that first spares finding its end.
+        let length = fill(&mut reader)?.len();
+        if length == 0 {
+            return self.from_slice(&[]);
+        }
+        if length < BUFFERED_BYTES.min(self.max_item_size)
+            && let Ok(value) = self.from_slice(reader.buffer())
+        {
+            reader.consume(length);
+            return if fill(&mut reader)?.is_empty() { Ok(value) } else { Err(trailing(length)) };
+        }
+        let mut reader = Reader::with_options(reader, *self);
         match reader.read() {
-            Ok(Some(_)) if !fill(&mut reader.reader)?.is_empty() => {
-                Err(trailing_bytes().at(reader.offset()).remedy(Remedy::ReadStream))
-            }
+            Ok(Some(_)) if !fill(&mut reader.reader)?.is_empty() => Err(trailing(reader.offset())),
             Ok(Some(value)) => Ok(value),
             Ok(None) => self.from_slice(&[]),
             // The decoder says the same with a path, or finds an earlier fault.
@@ -67,6 +78,9 @@ pub struct Reader<R> {
     /// None until an item is entered.
     entered: Option<Box<dyn Entered>>,
 }
+
+/// The most that [`from_reader`] asks for in one read.
+const BUFFERED_BYTES: usize = 8 << 10;
 
 /// After a larger item, its memory is freed.
 const KEPT_BYTES: usize = 1 << 20;

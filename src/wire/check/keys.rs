@@ -23,17 +23,23 @@ const fn least_rank(major: u8) -> u64 {
     (major as u64) << 56
 }
 
-/// Where any order is allowed, the low bits of a careful rank tell which fields are still to come.
+/// Where any order is allowed, the low bits of a careful rank tell which of a struct's fields are still
+/// to come. That spares keeping their keys.
 #[derive(Clone, Copy)]
 pub struct Field(u64);
 
 impl Field {
-    /// Up to this many, comparing a key with each is cheaper than checking UTF-8 and ranking it.
-    pub const MOST: usize = 10;
+    /// The rank's first byte keeps it above that of any key.
+    pub const MOST: usize = 56;
 
     #[inline]
-    pub const fn at(index: usize) -> Self {
-        Self(1 << index)
+    pub const fn at(index: usize) -> Option<Self> {
+        if index < Self::MOST { Some(Self(1 << index)) } else { None }
+    }
+
+    #[inline(never)]
+    pub fn named(names: &[&str], name: &[u8]) -> Option<Self> {
+        names.iter().take(Self::MOST).position(|known| known.as_bytes() == name).and_then(Self::at)
     }
 }
 
@@ -100,8 +106,9 @@ impl<'a> KeyCheck<'a> {
         keyed: Keyed,
     ) -> Result<()> {
         let key = &start[..length];
-        if !self.admit_by_rank(key, order::prefix(start, length)) {
-            cursor.admit_carefully(self.key, key, keyed)?;
+        let rank = order::prefix(start, length);
+        if !self.admit_by_rank(key, rank) {
+            cursor.admit_carefully(self.key, key, rank, keyed)?;
             self.key = key;
         }
         Ok(())
@@ -140,7 +147,7 @@ impl<'a> KeyCheck<'a> {
         is_admitted
     }
 
-    /// The same for the key that the cursor is at, which names one of a few fields. The caller sets
+    /// The same for the key that the cursor is at, which names a field. The caller sets
     /// [`key`](Self::key).
     #[cfg_attr(for_speed, inline(always))]
     pub fn admit_field(&mut self, cursor: &mut Checker<'a>, Field(bit): Field) -> bool {
@@ -155,6 +162,27 @@ impl<'a> KeyCheck<'a> {
         is_admitted
     }
 
+    /// The same for a struct's key, which may name a `field`.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn admit_name(
+        &mut self,
+        cursor: &mut Checker<'a>,
+        key: &'a [u8],
+        rank: u64,
+        field: impl FnOnce() -> Option<Field>,
+    ) -> bool {
+        if !cfg!(feature = "alloc") || !cursor.options.reads_unsorted_maps() {
+            return false;
+        }
+        let field = if cfg!(for_size) { None } else { field() };
+        let Some(field) = field else { return self.admit_unsorted(cursor, key, rank) };
+        let is_admitted = self.admit_field(cursor, field);
+        if is_admitted {
+            self.key = key;
+        }
+        is_admitted
+    }
+
     /// Checks the latest key, which has been admitted in another way, against those fields.
     #[inline(never)]
     pub fn check_among(&mut self, cursor: &mut Checker<'a>, names: &[&str]) -> Result<()> {
@@ -162,8 +190,7 @@ impl<'a> KeyCheck<'a> {
         {
             let form = cursor.forms.of(self.key);
             let text = crate::wire::rules::head::read_string(TEXT, form).map(|(text, _)| text);
-            if let Some(index) = names.iter().position(|name| Some(name.as_bytes()) == text) {
-                let Field(bit) = Field::at(index);
+            if let Some(Field(bit)) = text.and_then(|text| Field::named(names, text)) {
                 if self.rank & bit == 0 {
                     let error = Keyed::Map.repeated(form);
                     return Err(cursor.fail(error, self.key));
@@ -186,7 +213,7 @@ impl<'a> KeyCheck<'a> {
     #[inline]
     pub fn admit_refused(&mut self, cursor: &mut Checker<'a>, key: &'a [u8], keyed: Keyed) {
         // A fault stays with the cursor.
-        let _ = cursor.admit_carefully(self.key, key, keyed);
+        let _ = cursor.admit_carefully(self.key, key, order::prefix(key, key.len()), keyed);
         self.key = key;
         self.make_pending();
     }
@@ -246,8 +273,29 @@ impl<'a> Checker<'a> {
         false
     }
 
+    /// The common case where any order is allowed is apart, so that it saves no registers.
     #[inline(never)]
-    fn admit_carefully(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
+    fn admit_carefully(
+        &mut self,
+        previous: &[u8],
+        key: &'a [u8],
+        _rank: u64,
+        keyed: Keyed,
+    ) -> Result<()> {
+        #[cfg(feature = "alloc")]
+        if self.options.reads_unsorted_maps()
+            && !self.options.is_dag()
+            && !self.has_deviated(key)
+            && self.seen.len() < self.seen.capacity()
+        {
+            self.seen.push((key, _rank));
+            return Ok(());
+        }
+        self.admit_by_all_rules(previous, key, keyed)
+    }
+
+    #[cfg_attr(for_speed, inline(never))]
+    fn admit_by_all_rules(&mut self, previous: &[u8], key: &'a [u8], keyed: Keyed) -> Result<()> {
         if self.options.is_dag() {
             // One that sorts after text has been admitted by its rank.
             self.check_text(previous, keyed)?;
