@@ -3,10 +3,10 @@
 use serde::de::Visitor;
 
 use super::coerce::tags::Stripped;
+use super::entries::Fields;
 use super::found::Found;
 use super::lend::Lend;
 use super::marked::{self, unheld};
-use super::name::Fields;
 use super::{Deserializer, array, map, variant};
 use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::foreign::{VisitorKind, ciborium};

@@ -2,9 +2,9 @@
 
 use serde::de::Visitor;
 
+use super::entries::Fields;
 use super::found::{Wanted, Width};
 use super::lend::Lend;
-use super::name::Fields;
 use super::{Deserializer, answers, any, array, embedded, map, protocol, variant, wrapper};
 use crate::error::{Error, Result};
 use crate::foreign::{cid, serde_json, serde_visitors};

@@ -5,10 +5,20 @@ use serde::de::Expected;
 use super::Deserializer;
 use super::container::{Container, Opening};
 use super::found::Wanted;
-use super::name::Fields;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::check::keys::KeyCheck;
 use crate::wire::rules::keyed::Keyed;
+
+/// The names that a struct knows.
+#[derive(Clone, Copy)]
+pub struct Fields {
+    pub names: &'static [&'static str],
+}
+
+impl Fields {
+    /// What a map has, and a struct that is read through `deserialize_any`.
+    pub const NONE: Self = Self { names: &[] };
+}
 
 #[derive(Clone, Copy)]
 pub struct Open<'a> {

@@ -3,9 +3,9 @@
 use serde::de::Visitor;
 
 use super::Deserializer;
+use super::entries::Fields;
 use super::found::Wanted;
 use super::lend::Lend;
-use super::name::Fields;
 use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::foreign::serde_visitors;
 use crate::requests::NOT_TEXT;

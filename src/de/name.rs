@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::entries::Open;
+use super::entries::{Fields, Open};
 use crate::foreign::serde_visitors::{field_at, field_named, is_derived_key, position_of};
 use crate::wire::check::keys::{Checker, Field, KeyCheck};
 use crate::wire::rules::head::{TEXT, read_within};
@@ -11,21 +11,10 @@ use crate::wire::rules::{order, preset, utf8};
 /// Up to this many names, comparing a key with each is cheaper than reading its head and ranking it.
 const FEW: usize = 10;
 
-/// The names that a struct knows.
-#[derive(Clone, Copy)]
-pub struct Fields {
-    pub names: &'static [&'static str],
-}
-
-impl Fields {
-    /// What a map has, and a struct that is read through `deserialize_any`.
-    pub const NONE: Self = Self { names: &[] };
-
-    /// Whether each name's position is that of a field of the derived key `K`. An alias shifts them.
-    #[cfg_attr(for_speed, inline(always))]
-    fn are_positions<'de, K: Deserialize<'de>>(self) -> bool {
-        field_at::<K>(self.names.len().wrapping_sub(1)).is_some()
-    }
+/// Whether each name's position is that of a field of the derived key `K`. An alias shifts them.
+#[cfg_attr(for_speed, inline(always))]
+fn are_positions<'de, K: Deserialize<'de>>(fields: Fields) -> bool {
+    field_at::<K>(fields.names.len().wrapping_sub(1)).is_some()
 }
 
 /// A name, and the input after it.
@@ -62,12 +51,12 @@ pub fn take_field<'a, 'de, K: Deserialize<'de>>(
     fields: Fields,
 ) -> Option<K> {
     // The first test is a constant even where the names are not, so only one way is compiled.
-    if field_at::<K>(FEW).is_none() && fields.are_positions::<K>() {
+    if field_at::<K>(FEW).is_none() && are_positions::<K>(fields) {
         return among_few(cursor, open, fields);
     }
     let (key, name, rest) = split_name(cursor.rest).filter(|_| !cursor.options.is_dcbor())?;
     let (known, rank) = (field_named(name)?, order::prefix(cursor.rest, key.len()));
-    let field = || match position_of(&known).filter(|_| fields.are_positions::<K>()) {
+    let field = || match position_of(&known).filter(|_| are_positions::<K>(fields)) {
         Some(index) => Field::at(index),
         None => Field::named(fields.names, name),
     };

@@ -109,7 +109,7 @@ impl<O: Output> SerializeMap for Map<'_, O> {
         };
         let result = match (result, scalar) {
             // A count must end its watch on this key, or a key around it would pass for text.
-            (Ok(()), Some(entry)) if !(O::COUNTS && self.encoder.options.is_dag()) => {
+            (Ok(()), Some(entry)) if O::KEEPS_BYTES || !self.encoder.options.is_dag() => {
                 self.map.ranked_key(self.encoder, entry)
             }
             (Ok(()), _) => self.map.key(self.encoder, start),
@@ -135,7 +135,7 @@ impl<O: Output> SerializeMap for Map<'_, O> {
     ) -> Result<()> {
         self.serialize_key(key)?;
         #[cfg(feature = "alloc")]
-        if O::COUNTS {
+        if !O::KEEPS_BYTES {
             self.check_turn(true)?;
             return value.serialize(&mut *self.encoder).map_err(|error| {
                 let key = self.encoder.options.to_vec(key).unwrap_or_default();

@@ -3,12 +3,15 @@
 mod answers;
 mod compound;
 mod encoded;
+mod forward;
 mod indefinite;
 mod key;
 #[cfg_attr(for_size, expect(dead_code))]
 pub(crate) mod parts;
 mod request;
 mod serializer;
+#[cfg(feature = "alloc")]
+mod standalone;
 mod tuple_variant;
 
 #[cfg(feature = "alloc")]
@@ -16,14 +19,15 @@ use alloc::vec::Vec;
 
 use serde::Serialize;
 
+#[cfg(feature = "alloc")]
+pub use self::standalone::Serializer;
 use crate::error::Result;
 use crate::options::Options;
 use crate::wire::check;
 #[cfg(feature = "alloc")]
 use crate::wire::write::buffer::Buffer;
-#[cfg(feature = "alloc")]
-use crate::wire::write::encoder::Encoder;
-use crate::wire::write::output::{Counter, Output};
+use crate::wire::write::counter::Counter;
+use crate::wire::write::output::Output;
 use crate::wire::write::slice::Slice;
 
 /// Encodes `value` in CBOR Common Deterministic Encoding: equal values give equal bytes.
@@ -153,51 +157,5 @@ impl Options {
         value.serialize(&mut encoder)?;
         encoder.check_intact()?;
         Ok(encoder.out)
-    }
-}
-
-/// The serializer behind [`to_vec`], for code that drives one itself. `&mut Serializer` implements
-/// [`serde::Serializer`]; several values make a CBOR sequence.
-///
-/// ```
-/// let mut json = serde_json::Deserializer::from_str(r#"{"b": 1, "a": 2}"#);
-/// let mut serializer = serde_cbor_core::Serializer::new();
-/// serde_transcode::transcode(&mut json, &mut serializer)?;
-/// assert_eq!(serializer.into_vec()?, b"\xa2\x61a\x02\x61b\x01");
-/// # Ok::<(), serde_cbor_core::Error>(())
-/// ```
-#[cfg(feature = "alloc")]
-pub type Serializer = Encoder<Buffer>;
-
-#[cfg(feature = "alloc")]
-impl Serializer {
-    /// A serializer that writes CDE.
-    pub fn new() -> Self {
-        Self::with_options(Options::CDE)
-    }
-
-    /// A serializer that writes what `options` do.
-    pub fn with_options(options: Options) -> Self {
-        check::encoder(Buffer::take(), options)
-    }
-
-    /// The bytes of the values serialized. Fails if one of them was left unfinished.
-    pub fn into_vec(self) -> Result<Vec<u8>> {
-        self.check_intact()?;
-        Ok(self.out.into_vec())
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl Default for Serializer {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl core::fmt::Debug for Serializer {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Serializer").field("options", &self.options).finish_non_exhaustive()
     }
 }

@@ -8,8 +8,10 @@ use crate::options::KeyOrder;
 use crate::requests::protocol::{self, Container};
 use crate::wire::rules::dag;
 use crate::wire::rules::head::{ARRAY, MAP, UNSIGNED};
+use crate::wire::write::counter::Counter;
 use crate::wire::write::encoder::{Encoder, Open};
-use crate::wire::write::output::{Counter, Output, Settled};
+use crate::wire::write::output::Output;
+use crate::wire::write::reorder::Settled;
 use crate::wire::write::slice::Slice;
 
 /// Whether `S` is the encoder itself, with any output. A build for size takes no parts: writing a plain

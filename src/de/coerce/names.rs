@@ -1,8 +1,8 @@
 //! Other ways to say which field or variant is meant: its name as a byte string, or its position.
 
 use crate::de::Deserializer;
+use crate::de::entries::Fields;
 use crate::de::found::Found;
-use crate::de::name::Fields;
 use crate::error::Result;
 use crate::requests::NOT_TEXT;
 use crate::wire::read::token::{Piece, Token};

@@ -4,7 +4,7 @@ use serde::de::{DeserializeSeed, Visitor};
 
 use super::packed::small_integer;
 use crate::de::Deserializer;
-use crate::de::name::Fields;
+use crate::de::entries::Fields;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::serde_visitors;
 

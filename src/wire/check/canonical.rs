@@ -13,7 +13,8 @@ use crate::wire::rules::{dag, utf8};
 use crate::wire::write::buffer::Buffer;
 use crate::wire::write::encoder::Encoder;
 use crate::wire::write::map::MapWriter;
-use crate::wire::write::output::{Output, Repeat};
+use crate::wire::write::output::Output;
+use crate::wire::write::reorder::Repeat;
 
 pub fn rewrite(input: &[u8], encoder: Encoder<Buffer>, known: &[CanonicalKey]) -> Result<Vec<u8>> {
     let cursor = Cursor::new(input, Options::GENERAL.max_depth(encoder.options.max_depth));

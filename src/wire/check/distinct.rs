@@ -2,7 +2,7 @@
 
 use crate::options::Options;
 use crate::wire::rules::keyed::Keyed;
-use crate::wire::write::output::Repeat;
+use crate::wire::write::reorder::Repeat;
 
 /// Compares the keys by their deterministic forms.
 #[cfg(feature = "alloc")]

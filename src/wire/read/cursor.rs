@@ -144,7 +144,6 @@ impl<'a> Cursor<'a> {
         self.rest.as_ptr() == start.as_ptr()
     }
 
-    /// How many more levels may be entered.
     /// Whether nothing has been read after `item`.
     #[inline]
     pub fn is_at_end_of(&self, item: &[u8]) -> bool {
@@ -157,6 +156,7 @@ impl<'a> Cursor<'a> {
         self.origin
     }
 
+    /// How many more levels may be entered.
     #[inline]
     pub fn depth(&self) -> usize {
         self.depth

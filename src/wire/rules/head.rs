@@ -59,6 +59,7 @@ pub fn write(window: &mut Window, major: u8, argument: u64) -> usize {
 }
 
 /// As [`write`], without a branch: the size of an integer in the data is hard to predict.
+#[cfg(any(feature = "alloc", test))]
 #[cfg_attr(for_speed, inline(always))]
 pub fn write_evenly(window: &mut Window, major: u8, argument: u64) -> usize {
     let class: u8 =

@@ -8,10 +8,12 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::gather::{BLOCK, gather, gather_pieces, is_before, swap_tiny};
+use super::gather::{BLOCK, gather_pieces, swap_tiny};
 use super::moves::{self, Moves};
-use super::output::{Entry, Output, Repeat, Settled, Unsorted};
-use super::permutations::Permutations;
+use super::orders::Orders;
+use super::output::Output;
+use super::reorder::{Entry, Reorder, Repeat, Settled, Unsorted};
+use super::stream::Stream;
 use crate::error::Result;
 use crate::wire::rules::head::{self, TEXT, Window};
 use crate::wire::rules::repeats::{self, Ranked};
@@ -23,6 +25,10 @@ const STEP: usize = 8 << 10;
 /// The most bytes, and the most elements of each list, that a thread keeps between encodings.
 const KEPT_BYTES: usize = if cfg!(fuzzing) { 256 } else { 1 << 20 };
 const KEPT_ELEMENTS: usize = 1 << 10;
+/// How many orders are remembered, and of how many entries. Without `std` they last for one encoding,
+/// and memory is probably scarce.
+const SLOTS: usize = if cfg!(feature = "std") { 128 } else { 4 };
+const MOST_ENTRIES: usize = if cfg!(fuzzing) { 6 } else { 120 };
 
 pub struct Buffer {
     /// Initialized beyond `position`, so that writing is a bounds check and a store.
@@ -36,7 +42,7 @@ pub struct Buffer {
 struct Sorter {
     scratch: Vec<u8>,
     ranked: Vec<Ranked>,
-    permutations: Permutations,
+    orders: Option<Box<Orders<SLOTS, MOST_ENTRIES>>>,
     moves: Moves,
     /// The length of the last output that was too large to keep, which the next is likely to have.
     last_length: usize,
@@ -149,7 +155,8 @@ impl Buffer {
         self.bytes.resize(self.bytes.capacity().min(least + least.clamp(6 * BLOCK, STEP)), 0);
     }
 
-    /// After a large output the buffer grows faster, up to that size, which spares copies.
+    /// After a large output the buffer grows faster, up to that size. That spares a seventh of the
+    /// work for a megabyte of floats.
     fn reserve(&mut self, least: usize) {
         if least > self.bytes.capacity() {
             let likely = (self.sorter.last_length + STEP).min(least.saturating_mul(32));
@@ -203,18 +210,28 @@ impl Buffer {
         }
     }
 
-    /// Rearranges a small map by the order that its shape had before, if its keys bear that out.
+    /// Whether the last of `count` entries sorts after the others.
+    #[cfg(feature = "std")]
+    pub fn is_last_greatest(&self, count: usize) -> bool {
+        let entries = self.entries[self.entries.len() - count..].split_last();
+        entries.is_none_or(|(last, others)| {
+            others.iter().all(|other| super::gather::is_before(&self.bytes, other, last))
+        })
+    }
+
+    /// Sorts a small map at once. None if it has too many entries, or a key is repeated.
     #[inline]
-    fn sort_as_before(&mut self, map: &Unsorted) -> Option<()> {
-        let Sorter { scratch, permutations, .. } = &mut *self.sorter;
-        let order = permutations.guess(map.shape, map.count)?;
+    fn sort_few(&mut self, map: &Unsorted) -> Option<()> {
+        let Sorter { scratch, orders, .. } = &mut *self.sorter;
+        make_room(scratch, self.position - map.start);
         self.entries.push(Entry::ending(self.position));
         let entries = &self.entries[self.entries.len() - 1 - map.count..];
-        let filled = gather(&self.bytes, entries, order, scratch);
+        let filled =
+            orders.get_or_insert_with(no_orders).gather(map.shape, &self.bytes, entries, scratch);
         self.entries.pop();
         let filled = filled?;
         if map.moves {
-            copy_back(scratch, filled, &mut self.bytes[self.position - filled..]);
+            copy_back(scratch, filled, &mut self.bytes[map.start..]);
         }
         Some(())
     }
@@ -222,38 +239,23 @@ impl Buffer {
     #[inline(never)]
     fn arrange_few<const N: usize>(&mut self, start: usize, pieces: &[Range<usize>; N]) {
         if self.position - start > SMALL || !swap_tiny(&mut self.bytes, start, pieces) {
-            self.arrange_small(start, pieces);
+            self.arrange_many(start, pieces);
         }
     }
 
     #[inline(never)]
-    fn arrange_small(&mut self, start: usize, pieces: &[Range<usize>]) {
-        let scratch = &mut self.sorter.scratch[..];
-        if self.position - start <= SMALL
-            && let Some(filled) = gather_pieces(&self.bytes, start..self.position, pieces, scratch)
-        {
-            return copy_back(scratch, filled, &mut self.bytes[start..]);
-        }
-        self.arrange_large(start, pieces);
+    fn arrange_many(&mut self, start: usize, pieces: &[Range<usize>]) {
+        let Self { bytes, sorter, position, .. } = self;
+        let Sorter { scratch, moves, .. } = &mut **sorter;
+        replace(bytes, start..*position, pieces.iter().cloned(), scratch, moves);
     }
 
-    /// For a map that is large, or larger than any before.
+    /// Sorts any map, and says which key is repeated.
     #[inline(never)]
-    fn arrange_large(&mut self, start: usize, pieces: &[Range<usize>]) {
-        let Sorter { scratch, moves, .. } = &mut *self.sorter;
-        let region = start..self.position;
-        if region.len() > SMALL {
-            return moves.note(region, pieces.iter().filter(|piece| !piece.is_empty()).cloned());
-        }
-        through(scratch, &mut self.bytes, region, pieces.iter().cloned());
-    }
-
-    #[inline(never)]
-    fn sort_afresh(&mut self, map: &Unsorted) -> Result<(), Repeat> {
-        let Sorter { scratch, ranked, permutations, moves, .. } = &mut *self.sorter;
+    fn sort_many(&mut self, map: &Unsorted) -> Result<(), Repeat> {
+        let Sorter { scratch, ranked, moves, .. } = &mut *self.sorter;
         let entries = &self.entries[self.entries.len() - map.count..];
-        let region = map.start..self.position;
-        let bytes = &self.bytes;
+        let (bytes, end) = (&self.bytes, self.position);
         ranked.clear();
         ranked.extend(
             entries.iter().enumerate().map(|(index, entry)| Ranked { rank: entry.rank, index }),
@@ -262,21 +264,11 @@ impl Buffer {
             error: map.keyed.repeated(key(bytes, &entries[index])),
             index,
         })?;
-
-        let pieces = ranked.iter().map(|&Ranked { index, .. }| {
-            entries[index].start()..entries.get(index + 1).map_or(region.end, Entry::start)
-        });
-        if region.len() > SMALL {
-            if map.moves {
-                moves.note(region.clone(), pieces);
-            }
-            return Ok(());
-        }
-        permutations.remember(map.shape, ranked.iter().map(|ranked| ranked.index));
         if map.moves {
-            through(scratch, &mut self.bytes, region.clone(), pieces);
-        } else {
-            make_room(scratch, region.len());
+            let pieces = ranked.iter().map(|&Ranked { index, .. }| {
+                entries[index].start()..entries.get(index + 1).map_or(end, Entry::start)
+            });
+            replace(&mut self.bytes, map.start..end, pieces, scratch, moves);
         }
         Ok(())
     }
@@ -302,23 +294,42 @@ impl Buffer {
     }
 }
 
-fn make_room(scratch: &mut Vec<u8>, length: usize) {
-    scratch.resize(scratch.len().max((length + 5 * BLOCK).next_power_of_two()), 0);
+#[cold]
+#[inline(never)]
+fn no_orders() -> Box<Orders<SLOTS, MOST_ENTRIES>> {
+    Box::new(Orders::EMPTY)
 }
 
-/// Replaces a small region by its pieces.
-fn through(
-    scratch: &mut Vec<u8>,
+/// Makes the scratch space large enough for a small region of this length.
+#[cfg_attr(for_speed, inline(always))]
+fn make_room(scratch: &mut Vec<u8>, length: usize) {
+    #[cold]
+    #[inline(never)]
+    fn grow(scratch: &mut Vec<u8>, least: usize) {
+        scratch.resize(least.next_power_of_two(), 0);
+    }
+
+    if scratch.len() < length + 5 * BLOCK {
+        grow(scratch, length + 5 * BLOCK);
+    }
+}
+
+/// Replaces `region` by its pieces: a small one now, and a large one in the last pass.
+#[cfg_attr(for_speed, inline(always))]
+fn replace(
     bytes: &mut [u8],
     region: Range<usize>,
-    pieces: impl Iterator<Item = Range<usize>>,
+    pieces: impl Iterator<Item = Range<usize>> + Clone,
+    scratch: &mut Vec<u8>,
+    moves: &mut Moves,
 ) {
-    make_room(scratch, region.len());
-    let filled = pieces.fold(0, |filled, piece| {
-        scratch[filled..][..piece.len()].copy_from_slice(&bytes[piece.clone()]);
-        filled + piece.len()
-    });
-    bytes[region.start..][..filled].copy_from_slice(&scratch[..filled]);
+    if region.len() <= SMALL {
+        make_room(scratch, region.len());
+        if let Some(filled) = gather_pieces(bytes, region.clone(), pieces.clone(), scratch) {
+            return copy_back(scratch, filled, &mut bytes[region.start..]);
+        }
+    }
+    moves.note(region, pieces.filter(|piece| !piece.is_empty()));
 }
 
 /// Copies `length` bytes to where the output ends with them, so that more may be copied too.
@@ -362,6 +373,20 @@ impl Output for Buffer {
     }
 
     #[inline]
+    fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()> {
+        self.bytes[at] = head[0];
+        if head.len() > 1 {
+            self.insert(at + 1, &head[1..]);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn put_integer(&mut self, major: u8, argument: u64) -> Result<()> {
+        self.put_head(move |window| head::write_evenly(window, major, argument))
+    }
+
+    #[inline]
     fn put_string(&mut self, major: u8, content: &[u8]) -> Result<()> {
         self.put_whole(major, content);
         Ok(())
@@ -372,22 +397,10 @@ impl Output for Buffer {
         self.put_whole(TEXT, name.as_bytes());
         Ok(())
     }
+}
 
-    #[inline]
-    fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()> {
-        self.bytes[at] = head[0];
-        if head.len() > 1 {
-            self.insert(at + 1, &head[1..]);
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn apply_moves(&mut self, start: usize) {
-        if self.sorter.moves.reach(start) {
-            self.rearrange(start);
-        }
-    }
+impl Reorder for Buffer {
+    const KEEPS_BYTES: bool = true;
 
     #[inline]
     fn read(&self, bytes: Settled) -> Option<&[u8]> {
@@ -399,24 +412,17 @@ impl Output for Buffer {
         self.entries.push(entry);
     }
 
+    #[inline(never)]
+    fn sort(&mut self, map: Unsorted) -> Result<(), Repeat> {
+        if self.position - map.start <= SMALL && self.sort_few(&map).is_some() {
+            return Ok(());
+        }
+        self.sort_many(&map)
+    }
+
     #[inline]
     fn pop_entries(&mut self, count: usize) {
         self.entries.truncate(self.entries.len().wrapping_sub(count));
-    }
-
-    fn ends_with_greatest(&self, count: usize) -> bool {
-        let entries = self.entries[self.entries.len() - count..].split_last();
-        entries.is_none_or(|(last, others)| {
-            others.iter().all(|other| is_before(&self.bytes, other, last))
-        })
-    }
-
-    #[inline(never)]
-    fn sort(&mut self, map: Unsorted) -> Result<(), Repeat> {
-        if self.position - map.start <= SMALL && self.sort_as_before(&map).is_some() {
-            return Ok(());
-        }
-        self.sort_afresh(&map)
     }
 
     /// The number of pieces is a constant once this is inlined.
@@ -429,7 +435,16 @@ impl Output for Buffer {
         } else if let Ok(pieces) = pieces.try_into() {
             self.arrange_few::<4>(start, pieces);
         } else {
-            self.arrange_small(start, pieces);
+            self.arrange_many(start, pieces);
+        }
+    }
+
+    #[inline]
+    fn apply_moves(&mut self, start: usize) {
+        if self.sorter.moves.reach(start) {
+            self.rearrange(start);
         }
     }
 }
+
+impl Stream for Buffer {}

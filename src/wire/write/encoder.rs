@@ -1,6 +1,7 @@
 //! Writes items to an [`Output`] in the form that the options ask for.
 
-use super::output::{Output, Repeat, Settled};
+use super::output::Output;
+use super::reorder::{Repeat, Settled};
 use crate::error::{Error, ErrorKind, Quoted, Remedy, Result};
 use crate::options::Options;
 use crate::wire::rules::dag;
@@ -80,10 +81,7 @@ impl<O: Output> Encoder<O> {
     /// As [`head`](Self::head), for an integer in the data.
     #[inline]
     pub(crate) fn data_head(&mut self, major: u8, argument: u64) -> Result<()> {
-        if O::IS_EXACT {
-            return self.head(major, argument);
-        }
-        self.out.put_head(move |window| head::write_evenly(window, major, argument))
+        self.out.put_integer(major, argument)
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! Writes a map or a set: the entries as they come, put in order at the end if they were not.
 
 use super::encoder::{Encoder, Open, wrong_length};
-use super::output::{Entry, Output, Repeat, Settled, Unsorted};
+use super::output::Output;
+use super::reorder::{Entry, Repeat, Settled, Unsorted};
 use crate::error::Result;
 use crate::options::KeyOrder;
 use crate::wire::rules::head::{self, ARRAY, MAP, TAG};
@@ -76,7 +77,7 @@ impl MapWriter {
     /// Where the next key starts. An output that only counts is told to keep its first byte.
     #[inline]
     pub fn start_key<O: Output>(&self, encoder: &mut Encoder<O>) -> usize {
-        if O::COUNTS && self.order(encoder) == KeyOrder::TextOnly {
+        if !O::KEEPS_BYTES && self.order(encoder) == KeyOrder::TextOnly {
             encoder.out.watch();
         }
         encoder.out.position()
@@ -91,7 +92,7 @@ impl MapWriter {
         self.has_nested_keys |=
             matches!(bytes.first().copied().map(head::major), Some(ARRAY | MAP | TAG));
         let mut rank = order::prefix(bytes, bytes.len());
-        if O::COUNTS && self.order(encoder) == KeyOrder::TextOnly {
+        if !O::KEEPS_BYTES && self.order(encoder) == KeyOrder::TextOnly {
             rank = u64::from(encoder.out.initial_byte(start)) << 56;
         }
         self.ranked_key(encoder, Entry { key, rank })

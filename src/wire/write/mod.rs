@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod buffer;
+pub(crate) mod counter;
 pub(crate) mod encoder;
 pub(crate) mod fields;
 mod gather;
@@ -9,9 +10,10 @@ pub(crate) mod map;
 #[cfg(feature = "alloc")]
 pub(crate) mod moves;
 mod notes;
+mod orders;
 pub(crate) mod output;
-#[cfg(feature = "alloc")]
-pub(crate) mod permutations;
+pub(crate) mod reorder;
 pub(crate) mod slice;
+mod stream;
 #[cfg(feature = "std")]
 pub(crate) mod writer;

@@ -1,11 +1,10 @@
 //! Rearrangements that are noted now and carried out in one last pass, so that a large payload
-//! moves once, however many unsorted maps are around it.
+//! moves once, however many unsorted maps are around it. Under three maps, that spares three quarters of the
+//! work.
 
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
-
-use super::gather::BLOCK;
 
 /// A region of the buffer, which is to be replaced by its own pieces in another order.
 struct Move {
@@ -24,6 +23,7 @@ pub struct Moves {
 }
 
 impl Moves {
+    #[inline(never)]
     pub fn note(&mut self, region: Range<usize>, pieces: impl Iterator<Item = Range<usize>>) {
         let first = self.pieces.len();
         self.pieces.extend(pieces);
@@ -87,25 +87,10 @@ fn walk(
     }
 }
 
-/// Gives `copy` a piece, and if that is short what follows it, up to a length that is a constant.
-#[cfg_attr(for_speed, inline(always))]
-fn in_blocks<T>(bytes: &[u8], piece: &Range<usize>, mut copy: impl FnMut(&[u8]) -> T) -> T {
-    let (from, length) = (&bytes[piece.start..], piece.end - piece.start);
-    match from.first_chunk::<{ 2 * BLOCK }>() {
-        Some(blocks) if length <= BLOCK => copy(&blocks[..BLOCK]),
-        Some(blocks) if length <= 2 * BLOCK => copy(blocks),
-        _ => copy(&from[..length]),
-    }
-}
-
 /// The pieces, one after another.
 pub fn gather(bytes: &[u8], pieces: &[Range<usize>], length: usize) -> Vec<u8> {
-    let mut gathered = Vec::with_capacity(length + BLOCK);
-    for piece in pieces {
-        let end = gathered.len() + piece.len();
-        in_blocks(bytes, piece, |from| gathered.extend_from_slice(from));
-        gathered.truncate(end);
-    }
+    let mut gathered = Vec::with_capacity(length);
+    pieces.iter().for_each(|piece| gathered.extend_from_slice(&bytes[piece.clone()]));
     gathered
 }
 

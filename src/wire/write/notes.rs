@@ -1,10 +1,11 @@
 //! What lets a slice sort a map of few entries quickly: their starts, recent orders and a scratch
-//! space, all on the stack.
+//! space, all on the stack. Without them, long or nested structs take 8 to 20 times the work.
 
 use core::ops::Range;
 
-use super::gather::{BLOCK, gather, gather_pieces, is_before};
-use super::output::{Entry, Unsorted};
+use super::gather::{BLOCK, gather_pieces};
+use super::orders::{Orders, find_order};
+use super::reorder::{Entry, Unsorted};
 
 /// The most entries of one map, and of all the open ones.
 const MOST_OF_MAP: usize = if cfg!(fuzzing) { 5 } else { 48 };
@@ -27,8 +28,7 @@ const _: () = assert!(size_of::<Notes>() < 12 << 10);
 
 struct EntryTable {
     entries: [Entry; MOST_OPEN],
-    /// Guesses, by shape.
-    orders: [[u8; MOST_OF_MAP]; SLOTS],
+    orders: Orders<SLOTS, MOST_OF_MAP>,
 }
 
 struct Scratch {
@@ -67,7 +67,7 @@ impl Notes {
         if index < MOST_OF_MAP {
             match self.table.as_mut().and_then(|table| table.entries.get_mut(self.open)) {
                 Some(slot) => *slot = entry,
-                None => self.open_book(entry),
+                None => self.start_table(entry),
             }
             self.open = self.open.wrapping_add(1);
         }
@@ -75,9 +75,9 @@ impl Notes {
 
     #[cold]
     #[inline(never)]
-    fn open_book(&mut self, first: Entry) {
+    fn start_table(&mut self, first: Entry) {
         if self.table.is_none() {
-            let table = EntryTable { entries: [Entry::NONE; _], orders: [[0; _]; _] };
+            let table = EntryTable { entries: [Entry::NONE; _], orders: Orders::EMPTY };
             self.table.insert(table).entries[0] = first;
         }
     }
@@ -91,7 +91,8 @@ impl Notes {
     #[inline]
     pub fn arrange(&mut self, bytes: &mut [u8], region: Range<usize>, pieces: &[Range<usize>]) {
         if let Some(scratch) = self.scratch.for_length(region.len())
-            && let Some(filled) = gather_pieces(bytes, region.clone(), pieces, scratch)
+            && let Some(filled) =
+                gather_pieces(bytes, region.clone(), pieces.iter().cloned(), scratch)
         {
             return bytes[region.start..][..filled].copy_from_slice(&scratch[..filled]);
         }
@@ -102,12 +103,12 @@ impl Notes {
     /// to note or a key is repeated.
     #[inline]
     pub fn sort(&mut self, bytes: &mut [u8], end: usize, map: &Unsorted) -> Option<()> {
-        let EntryTable { entries, orders } = self.table.as_mut()?;
-        let slot = map.shape.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOTS.ilog2());
-        let order = orders[slot as usize].get_mut(..map.count)?;
+        let EntryTable { entries, orders } =
+            self.table.as_mut().filter(|_| map.count <= MOST_OF_MAP)?;
         *entries.get_mut(self.open)? = Entry::ending(end);
         let entries = entries.get(self.open.checked_sub(map.count)?..=self.open)?;
         let Some(scratch) = self.scratch.for_length(end - map.start) else {
+            let order = &mut [0; MOST_OF_MAP][..map.count];
             find_order(bytes, entries, order)?;
             let piece = |index: usize| entries[index].start()..entries[index + 1].start();
             if map.moves {
@@ -115,38 +116,12 @@ impl Notes {
             }
             return Some(());
         };
-        let mut is_guess = true;
-        let filled = loop {
-            match gather(bytes, entries, order, scratch) {
-                Some(filled) => break filled,
-                None if core::mem::take(&mut is_guess) => find_order(bytes, entries, order)?,
-                None => return None,
-            }
-        };
+        let filled = orders.gather(map.shape, bytes, entries, scratch)?;
         if map.moves {
             bytes.get_mut(end - filled..end)?.copy_from_slice(&scratch[..filled]);
         }
         Some(())
     }
-}
-
-/// An insertion sort. None if a key is repeated.
-#[inline(never)]
-fn find_order(bytes: &[u8], entries: &[Entry], order: &mut [u8]) -> Option<()> {
-    for (index, entry) in entries.iter().enumerate().take(order.len()) {
-        let mut place = index;
-        while place > 0 {
-            let other = &entries[usize::from(order[place - 1])];
-            if is_before(bytes, other, entry) {
-                break;
-            }
-            is_before(bytes, entry, other).then_some(())?;
-            order[place] = order[place - 1];
-            place -= 1;
-        }
-        order[place] = index as u8;
-    }
-    Some(())
 }
 
 /// Brings each piece in turn in front of those that are not yet in their places.

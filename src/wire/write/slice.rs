@@ -4,7 +4,9 @@ use core::cmp::Ordering;
 use core::ops::Range;
 
 use super::notes::{self, Notes};
-use super::output::{Entry, Output, Repeat, Settled, Unsorted};
+use super::output::Output;
+use super::reorder::{Entry, Reorder, Repeat, Settled, Unsorted};
+use super::stream::Stream;
 use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::wire::rules::head::{self, Window};
 
@@ -48,8 +50,6 @@ fn full() -> Error {
 }
 
 impl Output for Slice<'_> {
-    const IS_EXACT: bool = true;
-
     #[inline]
     fn position(&self) -> usize {
         self.position
@@ -66,19 +66,6 @@ impl Output for Slice<'_> {
             return Ok(());
         }
         self.put_head_aside(fill)
-    }
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn put_name(&mut self, name: &str) -> Result<()> {
-        if !cfg!(for_speed) || name.len() >= 24 {
-            return self.put_string(head::TEXT, name.as_bytes());
-        }
-        let end = self.position + 1 + name.len();
-        let room = self.buffer.get_mut(self.position..end).ok_or_else(full)?;
-        room[0] = head::TEXT | name.len() as u8;
-        room[1..].copy_from_slice(name.as_bytes());
-        self.position = end;
-        Ok(())
     }
 
     #[inline]
@@ -99,6 +86,23 @@ impl Output for Slice<'_> {
         Ok(())
     }
 
+    #[cfg_attr(for_speed, inline(always))]
+    fn put_name(&mut self, name: &str) -> Result<()> {
+        if !cfg!(for_speed) || name.len() >= 24 {
+            return self.put_string(head::TEXT, name.as_bytes());
+        }
+        let end = self.position + 1 + name.len();
+        let room = self.buffer.get_mut(self.position..end).ok_or_else(full)?;
+        room[0] = head::TEXT | name.len() as u8;
+        room[1..].copy_from_slice(name.as_bytes());
+        self.position = end;
+        Ok(())
+    }
+}
+
+impl Reorder for Slice<'_> {
+    const KEEPS_BYTES: bool = true;
+
     #[inline]
     fn read(&self, bytes: Settled) -> Option<&[u8]> {
         self.buffer[..self.position].get(bytes.range())
@@ -107,20 +111,6 @@ impl Output for Slice<'_> {
     #[inline]
     fn push_entry(&mut self, entry: Entry, index: usize) {
         self.notes().into_iter().for_each(|notes| notes.push(entry, index));
-    }
-
-    #[inline]
-    fn pop_entries(&mut self, count: usize) {
-        self.notes().into_iter().for_each(|notes| notes.pop(count));
-    }
-
-    #[inline(never)]
-    fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
-        let region = start..self.position;
-        match &mut self.notes {
-            Some(notes) if TAKES_NOTES => notes.arrange(self.buffer, region, pieces),
-            _ => notes::rotate(&mut self.buffer[region], pieces.iter().cloned()),
-        }
     }
 
     #[inline(never)]
@@ -147,15 +137,32 @@ impl Output for Slice<'_> {
             None => Ok(()),
         }
     }
+
+    #[inline]
+    fn pop_entries(&mut self, count: usize) {
+        self.notes().into_iter().for_each(|notes| notes.pop(count));
+    }
+
+    #[inline(never)]
+    fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
+        let region = start..self.position;
+        match &mut self.notes {
+            Some(notes) if TAKES_NOTES => notes.arrange(self.buffer, region, pieces),
+            _ => notes::rotate(&mut self.buffer[region], pieces.iter().cloned()),
+        }
+    }
 }
+
+impl Stream for Slice<'_> {}
 
 /// The length of the first `count` entries.
 fn length_of(bytes: &[u8], count: usize, map: &Unsorted) -> usize {
     bytes.len() - (0..count).fold(bytes, |rest, _| map.keyed.split_entry(rest).1).len()
 }
 
-/// Entries have no fixed size, and without notes nothing records where they start, so this is a merge sort by
-/// rotations: n log² n steps, and a stack of log n small frames. Equal keys always meet.
+/// Entries have no fixed size, and without notes nothing records where they start, so this is a
+/// merge sort by rotations: n log² n steps, and a stack of log n small frames. Equal keys always meet. It
+/// is what lets firmware sort any map with no heap.
 fn merge_sort(bytes: &mut [u8], count: usize, map: &Unsorted) -> Result<()> {
     if count < 2 {
         return Ok(());

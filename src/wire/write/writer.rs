@@ -5,7 +5,9 @@ use core::ops::Range;
 use std::io::Write;
 
 use super::buffer::Buffer;
-use super::output::{Entry, Output, Repeat, Settled, Unsorted};
+use super::output::Output;
+use super::reorder::{Entry, Reorder, Repeat, Settled, Unsorted};
+use super::stream::Stream;
 use crate::error::Result;
 use crate::wire::rules::head::{self, Window};
 
@@ -46,6 +48,13 @@ impl<'w> Writer<'w> {
         Ok(())
     }
 
+    #[cold]
+    #[inline(never)]
+    fn put_long_string(&mut self, major: u8, content: &[u8]) -> Result<()> {
+        self.put_head(|window| head::write(window, major, content.len() as u64))?;
+        self.put(content)
+    }
+
     #[inline(never)]
     fn send(&mut self) -> Result<()> {
         self.buffer.apply_moves(0);
@@ -61,16 +70,9 @@ impl<'w> Writer<'w> {
 }
 
 impl Output for Writer<'_> {
-    const STREAMS: bool = true;
-
     #[inline]
     fn position(&self) -> usize {
         self.buffer.position()
-    }
-
-    #[inline]
-    fn sent(&self) -> u64 {
-        self.sent
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -92,49 +94,35 @@ impl Output for Writer<'_> {
         Ok(self.sink.write_all(rest)?)
     }
 
+    fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()> {
+        self.buffer.set_head(at, head)
+    }
+
+    #[inline]
+    fn put_integer(&mut self, major: u8, argument: u64) -> Result<()> {
+        self.buffer.put_integer(major, argument)
+    }
+
     #[inline]
     fn put_string(&mut self, major: u8, content: &[u8]) -> Result<()> {
         if content.len() < BATCH {
             return self.buffer.put_string(major, content);
         }
-        self.put_head(|window| head::write(window, major, content.len() as u64))?;
-        self.put(content)
+        self.put_long_string(major, content)
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn put_name(&mut self, name: &str) -> Result<()> {
         self.buffer.put_name(name)
     }
+}
 
-    fn set_head(&mut self, at: usize, head: &[u8]) -> Result<()> {
-        self.buffer.set_head(at, head)
-    }
-
-    #[inline]
-    fn apply_moves(&mut self, start: usize) {
-        self.buffer.apply_moves(start);
-    }
+impl Reorder for Writer<'_> {
+    const KEEPS_BYTES: bool = true;
 
     #[inline]
     fn read(&self, bytes: Settled) -> Option<&[u8]> {
         self.buffer.read(bytes)
-    }
-
-    #[inline]
-    fn keep_key(&mut self, key: Settled) -> u64 {
-        let position = self.sent + key.range().start as u64;
-        self.keys.push(KeptKey { position, buffered: key, label: Vec::new() });
-        position
-    }
-
-    #[inline]
-    fn forget_key(&mut self) {
-        self.keys.pop();
-    }
-
-    fn kept_key(&self, position: u64) -> Option<&[u8]> {
-        let key = self.keys.iter().rfind(|key| key.position == position)?;
-        if position < self.sent { Some(&key.label) } else { self.read(key.buffered) }
     }
 
     #[inline]
@@ -143,22 +131,32 @@ impl Output for Writer<'_> {
     }
 
     #[inline]
-    fn pop_entries(&mut self, count: usize) {
-        self.buffer.pop_entries(count);
-    }
-
-    fn ends_with_greatest(&self, count: usize) -> bool {
-        self.holds == 1 && self.buffer.ends_with_greatest(count)
+    fn sort(&mut self, map: Unsorted) -> Result<(), Repeat> {
+        self.buffer.sort(map)
     }
 
     #[inline]
-    fn sort(&mut self, map: Unsorted) -> Result<(), Repeat> {
-        self.buffer.sort(map)
+    fn pop_entries(&mut self, count: usize) {
+        self.buffer.pop_entries(count);
     }
 
     #[cfg_attr(for_speed, inline(always))]
     fn arrange(&mut self, start: usize, pieces: &[Range<usize>]) {
         self.buffer.arrange(start, pieces);
+    }
+
+    #[inline]
+    fn apply_moves(&mut self, start: usize) {
+        self.buffer.apply_moves(start);
+    }
+}
+
+impl Stream for Writer<'_> {
+    const STREAMS: bool = true;
+
+    #[inline]
+    fn sent(&self) -> u64 {
+        self.sent
     }
 
     #[inline]
@@ -174,5 +172,26 @@ impl Output for Writer<'_> {
     #[inline]
     fn between_items(&mut self) -> Result<()> {
         if self.buffer.position() >= BATCH && self.holds == 0 { self.send() } else { Ok(()) }
+    }
+
+    fn ends_with_greatest(&self, count: usize) -> bool {
+        self.holds == 1 && self.buffer.is_last_greatest(count)
+    }
+
+    #[inline]
+    fn keep_key(&mut self, key: Settled) -> u64 {
+        let position = self.sent + key.range().start as u64;
+        self.keys.push(KeptKey { position, buffered: key, label: Vec::new() });
+        position
+    }
+
+    fn kept_key(&self, position: u64) -> Option<&[u8]> {
+        let key = self.keys.iter().rfind(|key| key.position == position)?;
+        if position < self.sent { Some(&key.label) } else { self.read(key.buffered) }
+    }
+
+    #[inline]
+    fn forget_key(&mut self) {
+        self.keys.pop();
     }
 }
