@@ -18,20 +18,23 @@
 //!
 //! # Where to go from there
 //!
+//! Start with the [guide](manual::guide) and the [recipes](manual::recipes). The module [`manual`]
+//! has all the pages.
+//!
 //! | To | Use |
 //! |---|---|
 //! | read what other software wrote, or write another serialization | [`Options`], [`canonicalize`] |
 //! | work without a schema | [`Value`], [`cbor!`] |
 //! | have tags, big integers or simple values in a struct | [`Tag`], [`MaybeTag`], [`Integer`], [`Simple`] |
 //! | keep, look inside or embed encoded bytes | [`RawValue`], [`Embedded`] |
-//! | send on what was received, or write a form that a protocol asks for | [`Received`], [`Indefinite`], and `docs/received.md` |
+//! | send on what was received, or write a form that a protocol asks for | [`Received`], [`Indefinite`], and [Received bytes](manual::received) |
 //! | give sets, times and numbers one encoding | [`with`], [`Decimal`] |
-//! | have integer keys, or fields by position | `cbor_struct`, in the crate `serde_cbor_core_derive` |
-//! | choose an enum's variant by a number, a field, a tag or a type | `cbor_enum`, in the same crate |
+//! | have integer keys, or fields by position | [`cbor_struct`](manual::protocol_structs), in the crate `serde_cbor_core_derive` |
+//! | choose an enum's variant by a number, a field, a tag or a type | [`cbor_enum`](manual::protocol_enums), in the same crate |
 //! | read many items from a slice, a file or a socket | [`stream`], [`take_from_reader`] |
-//! | move from ciborium or serde_cbor | [`Options::LEGACY`], and `docs/migrating.md` |
-//! | talk WebAuthn, COSE, ISO mdoc or dCBOR | the table of peers in `docs/presets.md` |
-//! | write blocks for IPFS and Filecoin, or the AT Protocol | `Options::DAG_CBOR` or `Options::DRISL`, and `docs/dag-cbor.md` |
+//! | move from ciborium or serde_cbor | [`Options::LEGACY`], and [Moving from another crate](manual::migrating) |
+//! | talk WebAuthn, COSE, ISO mdoc or dCBOR | [Presets](manual::presets) |
+//! | write blocks for IPFS and Filecoin, or the AT Protocol | `Options::DAG_CBOR` or `Options::DRISL`, and [DAG-CBOR and DRISL](manual::dag_cbor) |
 //! | encode without a heap | [`to_slice`] |
 //! | see what some bytes are | [`diag`] |
 //!
@@ -40,7 +43,8 @@
 //! A `HashSet` has no order unless it has [`with::sorted_set`]. `Some(None)` encodes as `None`.
 //! Unknown fields and defaults let several inputs give one value, unless you use
 //! [`from_slice_exact`]. Under `flatten` and in untagged and internally tagged enums, serde decodes
-//! from a buffer of its own, which is looser about types. `docs/pitfalls.md` has each remedy.
+//! from a buffer of its own, which is looser about types. [Pitfalls](manual::pitfalls) has
+//! each remedy.
 //!
 //! # Cargo features
 //!
@@ -60,6 +64,7 @@
 
 #![no_std]
 #![forbid(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -113,24 +118,35 @@ pub use types::{EmbeddedSeq, RawValueBuf, Received};
 #[cfg(feature = "alloc")]
 pub use value::{Map, Value, from_value, map, to_value};
 
-/// The manual's Rust blocks, as doc tests.
-#[cfg(all(doctest, feature = "std"))]
-mod manual {
+/// The manual, which is also in the folder `docs` of the source. Start with the
+/// [guide](manual::guide).
+///
+/// This module exists only in the documentation, and has nothing to import.
+#[cfg(any(all(doc, not(doctest)), all(doctest, feature = "std")))]
+#[cfg_attr(docsrs, doc(auto_cfg = false))]
+pub mod manual {
+    // A doc test has its line in the page only if the page is the whole doc comment.
     macro_rules! pages {
-        ($($(#[$gate:meta])* $name:ident $path:literal)*) => {$(
-            $(#[$gate])*
+        ($($(#[cfg($tested:meta)])? $name:ident $path:literal)*) => {$(
+            $(#[cfg(any(not(doctest), $tested))])?
             #[doc = include_str!($path)]
-            mod $name {}
+            #[cfg_attr(not(doctest), doc = include_str!("manual_links.html"))]
+            pub mod $name {}
         )*};
     }
 
+    #[cfg(doctest)]
+    pages! { readme "../README.md" }
+
     pages! {
-        readme "../README.md"
+        command "../docs/command.md"
+        conformance "../docs/conformance.md"
         #[cfg(feature = "dag-cbor")]
         dag_cbor "../docs/dag-cbor.md"
         diagnostic_notation "../docs/diagnostic-notation.md"
         embedded "../docs/embedded.md"
         guide "../docs/guide.md"
+        limits "../docs/limits.md"
         migrating "../docs/migrating.md"
         numbers_and_time "../docs/numbers-and-time.md"
         pitfalls "../docs/pitfalls.md"

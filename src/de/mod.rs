@@ -51,12 +51,22 @@ use crate::wire::read::cursor::{Cursor, Nesting};
 /// assert_eq!(user.name, "Ada");
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// - Any error of [`validate`], if `bytes` are not exactly one item in CDE.
+/// - [`TypeMismatch`](crate::ErrorKind::TypeMismatch), [`OutOfRange`](crate::ErrorKind::OutOfRange)
+///   or [`LengthMismatch`](crate::ErrorKind::LengthMismatch) if the item does not fit `T`.
+/// - [`Custom`](crate::ErrorKind::Custom) if `T`'s `Deserialize` impl refuses the item, as it does
+///   for a missing field.
 pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
     Options::CDE.from_slice(bytes)
 }
 
 /// As [`from_slice`], and the value must encode back to `bytes`. That refuses unknown fields,
 /// missing ones with a default, aliases, and other forms of the same value.
+///
+/// Needs the feature `alloc`.
 ///
 /// ```
 /// # use serde_cbor_core::{ErrorKind, from_slice_exact};
@@ -66,6 +76,11 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
 /// let with_extra = b"\xa2\x61x\x00\x62id\x07";
 /// assert_eq!(from_slice_exact::<Order>(with_extra).unwrap_err().kind(), ErrorKind::NotExact);
 /// ```
+///
+/// # Errors
+///
+/// Fails with [`NotExact`](crate::ErrorKind::NotExact) if the value encodes to other bytes. It also
+/// fails if [`from_slice`] does, or if the value cannot be encoded.
 #[cfg(feature = "alloc")]
 pub fn from_slice_exact<'de, T: Deserialize<'de> + serde::Serialize>(
     bytes: &'de [u8],
@@ -80,6 +95,10 @@ pub fn from_slice_exact<'de, T: Deserialize<'de> + serde::Serialize>(
 /// assert_eq!((flag, rest), (true, &[0xff][..]));
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails in the same cases as [`from_slice`], except that bytes may follow the item.
 pub fn take_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
     Options::CDE.take_from_slice(bytes)
 }
@@ -90,16 +109,34 @@ pub fn take_from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<(T,
 /// assert!(serde_cbor_core::validate(&[0x82, 1, 2]).is_ok());
 /// assert!(serde_cbor_core::validate(&[0x9f, 1, 2, 0xff]).is_err());
 /// ```
+///
+/// # Errors
+///
+/// - [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd), [`Malformed`](crate::ErrorKind::Malformed)
+///   or [`TrailingBytes`](crate::ErrorKind::TrailingBytes) if `bytes` are not one well-formed item.
+/// - [`InvalidUtf8`](crate::ErrorKind::InvalidUtf8), [`InvalidTagContent`](crate::ErrorKind::InvalidTagContent)
+///   or [`DuplicateKey`](crate::ErrorKind::DuplicateKey) if the item is not valid.
+/// - [`UnsortedKeys`](crate::ErrorKind::UnsortedKeys),
+///   [`NonShortestHead`](crate::ErrorKind::NonShortestHead) or another kind that names a rule of
+///   CDE, if the item is not deterministic.
+/// - [`DepthLimit`](crate::ErrorKind::DepthLimit) if items nest more than 256 deep.
 pub fn validate(bytes: &[u8]) -> Result<()> {
     Options::CDE.validate(bytes)
 }
 
 /// Rewrites any valid item in CDE, without building a tree. Keys that become equal are an error.
 ///
+/// Needs the feature `alloc`.
+///
 /// ```
 /// assert_eq!(serde_cbor_core::canonicalize(&[0x9f, 0x18, 1, 0xff])?, [0x81, 1]);
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails if `bytes` are not exactly one valid item, or nest more than 256 deep. Two keys that
+/// become equal are [`DuplicateKey`](crate::ErrorKind::DuplicateKey).
 #[cfg(feature = "alloc")]
 pub fn canonicalize(bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
     Options::CDE.canonicalize(bytes)
@@ -109,6 +146,10 @@ pub fn canonicalize(bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
 #[allow(clippy::wrong_self_convention)]
 impl Options {
     /// [`from_slice`] with these options.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`from_slice`], by the rules of these options.
     #[cfg_attr(drops_unused_options, inline(always))]
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         let mut deserializer = Deserializer::with_options(bytes, *self);
@@ -125,6 +166,12 @@ impl Options {
     }
 
     /// [`from_slice_exact`] with these options, for decoding and for encoding.
+    ///
+    /// Needs the feature `alloc`.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`from_slice_exact`], by the rules of these options.
     #[cfg(feature = "alloc")]
     pub fn from_slice_exact<'de, T: Deserialize<'de> + serde::Serialize>(
         &self,
@@ -136,6 +183,10 @@ impl Options {
     }
 
     /// [`take_from_slice`] with these options.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`take_from_slice`], by the rules of these options.
     #[cfg_attr(drops_unused_options, inline(always))]
     pub fn take_from_slice<'de, T: Deserialize<'de>>(
         &self,
@@ -149,12 +200,23 @@ impl Options {
     }
 
     /// [`validate`] with these options. Where they allow more than one form, it may allocate.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`validate`], by the rules of these options.
     #[cfg_attr(drops_unused_options, inline(always))]
     pub fn validate(&self, bytes: &[u8]) -> Result<()> {
         scan::validate(bytes, *self)
     }
 
     /// Rewrites any valid item in the form that these options write.
+    ///
+    /// Needs the feature `alloc`.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`canonicalize`]. A value that has no form under these options,
+    /// such as a NaN in DAG-CBOR, is [`Disallowed`](crate::ErrorKind::Disallowed).
     #[cfg(feature = "alloc")]
     pub fn canonicalize(&self, bytes: &[u8]) -> Result<alloc::vec::Vec<u8>> {
         use crate::wire::{check, write::buffer::Buffer};
@@ -228,6 +290,11 @@ impl<'de> Deserializer<'de> {
     }
 
     /// Checks that the whole input has been read, and that no fault of its encoding was swallowed.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`TrailingBytes`](crate::ErrorKind::TrailingBytes) if input is left. If a
+    /// `Deserialize` impl has ignored an error in the encoding, that error is returned.
     #[inline]
     pub fn end(&mut self) -> Result<()> {
         self.end_notes();

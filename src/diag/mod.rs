@@ -1,5 +1,7 @@
 //! Diagnostic notation (RFC 8949 8, and CBOR::Core's syntax): CBOR as text that people read and write.
 //!
+//! Needs the feature `alloc`.
+//!
 //! [`parse`](fn@parse) gives the value that a text means, and [`to_bytes`] the bytes that it spells.
 //! [`to_string`] and [`annotate`](fn@annotate) go the other way.
 //! [`Value`] implements `FromStr` and `Display` with it, indented under `{:#}`.
@@ -11,6 +13,46 @@
 //! assert_eq!(diag::to_string(&to_vec(&value)?)?, r#"{"a": 1(2.5), "b": h'ff'}"#);
 //! # Ok::<(), serde_cbor_core::Error>(())
 //! ```
+//!
+//! [Diagnostic notation](crate::manual::diagnostic_notation) introduces the syntax.
+//!
+//! # Finer points of the syntax
+//!
+//! - A comma, white space or a comment separates items, so `[1 2]` is `[1, 2]`, and [`parse_seq`]
+//!   reads JSON Lines.
+//! - `-0` is the integer 0. After a prefix such as `0x`, `_` groups digits. A decimal integer may
+//!   have at most 10,000 digits, so write a larger one in hex.
+//! - `0xffff_1` has two readings. In CBOR::Core it is the number `0xffff1`, and `parse` reads it
+//!   so. In the IETF working group's draft it is 65535 with an encoding indicator. [`to_bytes`]
+//!   refuses it, so write `0xffff1` or `65535_1`.
+//! - The digits of `float'…'` give only the value. To write that float wider than its shortest
+//!   form, add an indicator.
+//! - A line break in a string is `\n`, whichever line endings the file has. A `\` before a line
+//!   break joins the lines.
+//! - `b64'…'` takes either alphabet of base64.
+//! - `dt'…'` is an integer, or a float if the text has a fraction.
+//! - `ip'…'` is a byte string for an address, and a length followed by bytes for a prefix. `IP'…'`
+//!   adds tag 52 for IPv4, and tag 54 for IPv6.
+//! - `#` and `//` comments run to the end of the line. Comments may stand between the digits of
+//!   `h'…'`, and `#` comments between those of `b64'…'`. The string's closing quote also ends a `#`
+//!   or `//` comment, so write an apostrophe in one as `\'`.
+//! - In the working group's draft, `/*` starts a comment that only `*/` ends. In CBOR::Core, the
+//!   next `/` ends it. `to_bytes` follows the working group. `parse` follows CBOR::Core if the
+//!   whole text is correct by that rule and has all its commas, and follows the working group
+//!   otherwise.
+//!
+//! Three things are errors because they would lose data: half a surrogate pair, a float beyond the
+//! range of `f64`, and an IP prefix with a bit set after its length.
+//!
+//! # What is not supported
+//!
+//! These parts of the working group's draft (draft-ietf-cbor-edn-literals) give an error that says
+//! so:
+//!
+//! - the ellipsis `...`, raw strings in backquotes, and strings joined with `+`;
+//! - other prefixes, such as `hash'…'` and `cri'…'`, and any prefix before `<<`;
+//! - escapes among the digits of `h'…'` and `b64'…'`, and `ip'…'` as a chunk of a string;
+//! - the spellings `+1`, `.5`, `1.` and `0XFF`.
 
 mod annotate;
 mod embedded;
@@ -115,6 +157,10 @@ pub fn to_bytes_seq(text: &str) -> Result<Vec<Vec<u8>>> {
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
 ///
+/// [`to_bytes`] reads the result back, unless a text string is not UTF-8. The bad bytes of such a
+/// string are shown as `\xNN`, which does not parse. Control characters, and characters that
+/// reorder text, are escaped. An integer of more than 4,096 bytes is printed in hex.
+///
 /// # Errors
 ///
 /// Fails if the bytes are not exactly one well-formed item, or nest more than 256 levels.
@@ -170,6 +216,9 @@ impl Notation {
     }
 
     /// Prints each element and entry on a line of its own. The default is `false`.
+    ///
+    /// Each level adds two bytes to each line, so the text grows with the depth as well as with the
+    /// input.
     #[must_use]
     pub const fn indented(self, is_indented: bool) -> Self {
         Self { is_indented, ..self }
@@ -189,6 +238,10 @@ impl Notation {
     /// assert_eq!(text, "[<<{1: -7}>>, h'01']");
     /// # Ok::<(), serde_cbor_core::Error>(())
     /// ```
+    ///
+    /// This works at any depth, and the `!!` marks of a dump cover the embedded items too. The
+    /// digits of a bignum, and a string in several chunks, stay in hex. A short string may be an
+    /// item by chance, but it stands for the same bytes either way.
     #[must_use]
     pub const fn embedded(self, shows_embedded: bool) -> Self {
         let expansion = if shows_embedded { Expansion::Containers } else { Expansion::Nothing };
@@ -196,32 +249,56 @@ impl Notation {
     }
 
     /// [`parse`](fn@parse) with these settings.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`parse`](fn@parse), with this depth limit.
     pub fn parse(&self, text: &str) -> Result<Value> {
         parse::core_first(text, |grammar| parse::one(text, grammar, self.options))
     }
 
     /// [`parse_seq`] with these settings.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`parse_seq`], with this depth limit.
     pub fn parse_seq(&self, text: &str) -> Result<Vec<Value>> {
         parse::core_first(text, |grammar| parse::many(text, grammar, self.options))
     }
 
     /// [`to_bytes`] with this depth limit. No other option changes the bytes.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`to_bytes`], with this depth limit.
     pub fn to_bytes(&self, text: &str) -> Result<Vec<u8>> {
         parse::one(text, Grammar::Draft, self.options).map(|Encoded(bytes)| bytes)
     }
 
     /// [`to_bytes_seq`] with this depth limit. No other option changes the bytes.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`to_bytes_seq`], with this depth limit.
     pub fn to_bytes_seq(&self, text: &str) -> Result<Vec<Vec<u8>>> {
         let items = parse::many(text, Grammar::Draft, self.options)?;
         Ok(items.into_iter().map(|Encoded(bytes)| bytes).collect())
     }
 
     /// Appends what [`to_string`] gives to `out`; after an error, what was read up to the fault.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`to_string`], with this depth limit.
     pub fn print(&self, bytes: &[u8], out: &mut String) -> Result<()> {
         print::item(bytes, self.options, self.expansion, layout::Layout::new(out, self.is_indented))
     }
 
     /// Appends what [`annotate`](fn@annotate) gives to `out`; after an error, what was read up to the fault.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`annotate`](fn@annotate), with this depth limit.
     pub fn annotate(&self, bytes: &[u8], out: &mut String) -> Result<()> {
         annotate::item(bytes, self.options, self.expansion, out)
     }

@@ -34,6 +34,11 @@ pub type Result<T, E = Error> = core::result::Result<T, E>;
 /// assert_eq!(error.offset(), Some(2));
 /// assert_eq!(error.path(), Some("[1]"));
 /// ```
+///
+/// Match on the [`kind`](Self::kind), because the wording of a message may change.
+///
+/// Without `alloc`, the message is fixed for each kind. A build for size without `alloc` also gives
+/// fewer remedies, and checks skipped fields more slowly.
 pub struct Error(#[cfg(feature = "alloc")] Box<Report>, #[cfg(not(feature = "alloc"))] Report);
 
 /// What code further out must know of an error, beyond its kind.
@@ -120,6 +125,8 @@ impl Error {
 
     /// The underlying error, when the kind is [`Io`](ErrorKind::Io). It is also the
     /// [`source`](core::error::Error::source), so the message does not repeat it.
+    ///
+    /// Needs the feature `std`.
     #[cfg(feature = "std")]
     pub fn io_error(&self) -> Option<&std::io::Error> {
         self.0.source.as_ref()

@@ -12,6 +12,8 @@ use crate::wire::rules::integer::Int;
 
 /// `mantissa * 2^exponent`, as tag 5. In a text format such as JSON it is `[exponent, mantissa]`.
 ///
+/// Needs the feature `alloc`.
+///
 /// Equal numbers give equal bytes: the mantissa is odd, and zero is `[0, 0]`. Every valid form is read.
 ///
 /// ```
@@ -23,6 +25,8 @@ use crate::wire::rules::integer::Int;
 /// assert!(f64::try_from(&BigFloat::new(1, 5000)?).is_err());
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// The exponent follows the same rules as that of a [`Decimal`](crate::Decimal).
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct BigFloat(Scaled);
 
@@ -30,7 +34,12 @@ impl BigFloat {
     /// Reads the content of tag 5, as a time's key 5 holds it.
     pub(crate) const UNTAGGED: Untagged<Self> = Untagged(Self::new);
 
-    /// Fails if the exponent, once the mantissa's zero bits are added to it, is outside -2^64 to 2^64-1.
+    /// The number `mantissa * 2^exponent`.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`OutOfRange`](crate::ErrorKind::OutOfRange) if the exponent is outside -2^64 to
+    /// 2^64-1 once the mantissa's trailing zero bits are added to it.
     pub fn new(mantissa: impl Into<Integer>, exponent: impl Into<i128>) -> Result<Self> {
         let number = Scaled::normalized(&mantissa.into(), exponent.into(), |size| {
             let zeros = size.trailing_zeros().unwrap_or(0);

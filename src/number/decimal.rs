@@ -18,6 +18,8 @@ use crate::types::Tag;
 
 /// `mantissa * 10^exponent`, as tag 4. In a text format such as JSON it is a string.
 ///
+/// Needs the feature `alloc`.
+///
 /// Equal numbers give equal bytes: the mantissa has no trailing zero digit, and zero is `[0, 0]`.
 /// So 1.50 and 1.5 are one value. Every valid form is read, up to a mantissa of 4,096 bytes.
 ///
@@ -30,6 +32,10 @@ use crate::types::Tag;
 /// assert_eq!(price.to_string(), "273.15");
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// An exponent from -2^64 to 2^64-1 is carried as it is, and never expanded. An exponent that is
+/// written as a bignum is an error (RFC 8949 3.4.4), except inside serde's buffer or inside a tag
+/// that `LENIENT` skips, where only its value can be seen.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Decimal(Scaled);
 
@@ -37,8 +43,13 @@ impl Decimal {
     /// Reads the content of tag 4, as a time's key 4 holds it.
     pub(crate) const UNTAGGED: Untagged<Self> = Untagged(Self::new);
 
-    /// Fails if the mantissa has more than 4,096 bytes, or if the exponent, once the mantissa's
-    /// zeros are added to it, is outside -2^64 to 2^64-1.
+    /// The number `mantissa * 10^exponent`.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`SizeLimit`](crate::ErrorKind::SizeLimit) if the mantissa has more than 4,096
+    /// bytes. Fails with [`OutOfRange`](crate::ErrorKind::OutOfRange) if the exponent is outside
+    /// -2^64 to 2^64-1 once the mantissa's trailing zeros are added to it.
     pub fn new(mantissa: impl Into<Integer>, exponent: impl Into<i128>) -> Result<Self> {
         let mantissa: Integer = mantissa.into();
         scaled::check_size(&mantissa)?;

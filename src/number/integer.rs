@@ -10,6 +10,8 @@ use crate::wire::rules::integer::{self, Int};
 
 /// An integer of any size. From -2^64 to 2^64-1 it takes no heap, and encodes without a tag.
 ///
+/// Needs the feature `alloc`.
+///
 /// It carries a value and converts it; arithmetic is for other crates. It is ordered by value.
 ///
 /// ```

@@ -13,6 +13,8 @@ use crate::types::Tag;
 
 /// A fraction, as tag 30. In a text format such as JSON it is `[numerator, denominator]`.
 ///
+/// Needs the feature `alloc`.
+///
 /// Equal numbers give equal bytes: it is in lowest terms, with a positive denominator. Every valid
 /// form is read, up to 4,096 bytes for each of the two numbers.
 ///
@@ -31,7 +33,12 @@ pub struct Rational {
 }
 
 impl Rational {
-    /// Fails if the denominator is zero, or if either number has more than 4,096 bytes.
+    /// The fraction in its lowest terms. Reducing it takes time that is quadratic in its size.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`OutOfRange`](crate::ErrorKind::OutOfRange) if the denominator is zero, and with
+    /// [`SizeLimit`](crate::ErrorKind::SizeLimit) if either number has more than 4,096 bytes.
     pub fn new(numerator: impl Into<Integer>, denominator: impl Into<Integer>) -> Result<Self> {
         let (numerator, denominator): (Integer, Integer) = (numerator.into(), denominator.into());
         scaled::check_size(&numerator)?;

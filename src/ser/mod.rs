@@ -32,6 +32,8 @@ use crate::wire::write::slice::Slice;
 
 /// Encodes `value` in CBOR Common Deterministic Encoding: equal values give equal bytes.
 ///
+/// Needs the feature `alloc`.
+///
 /// ```
 /// #[derive(serde::Serialize)]
 /// struct Point { y: u8, x: u8 }
@@ -40,12 +42,29 @@ use crate::wire::write::slice::Slice;
 /// assert_eq!(bytes, b"\xa2\x61x\x01\x61y\x02");
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// - [`DuplicateKey`](crate::ErrorKind::DuplicateKey) if a map has the same key twice.
+/// - The kind that names a rule of CDE, if a type such as [`Received`](crate::Received) or
+///   [`Indefinite`](crate::Indefinite) asks for a form that breaks the rule.
+/// - [`InvalidTagContent`](crate::ErrorKind::InvalidTagContent) if one of the tags 0 to 3 holds the wrong type.
+/// - [`DepthLimit`](crate::ErrorKind::DepthLimit) if items nest more than 256 deep.
+/// - [`LengthMismatch`](crate::ErrorKind::LengthMismatch) if a `Serialize` impl declares a wrong
+///   length.
+/// - Any error of `value`'s own `Serialize` impl, or of an adapter.
 #[cfg(feature = "alloc")]
 pub fn to_vec_cde<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
     Options::CDE.to_vec(value)
 }
 
 /// [`to_vec_cde`], under the name that serde's users look for.
+///
+/// Needs the feature `alloc`.
+///
+/// # Errors
+///
+/// Fails in the same cases as [`to_vec_cde`].
 #[cfg(feature = "alloc")]
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
     to_vec_cde(value)
@@ -53,8 +72,15 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 
 /// Encodes `value` to a writer, in few large writes, and does not flush it.
 ///
-/// Only what may still have to move is held back, so a long array goes out in bounded memory.
-/// A failure may therefore leave part of a value in the writer, once 64 KiB have been encoded.
+/// Needs the feature `std`.
+///
+/// A long array goes out in bounded memory, because only these items are held back:
+///
+/// - a sequence or a map whose length is not declared, such as a struct with `flatten`, unless the
+///   sequence is in an [`Indefinite`](crate::Indefinite);
+/// - an [`Embedded`](crate::Embedded) item;
+/// - a map or a struct, until its last key has been written and turns out to sort last.
+///   [`Options::PREFERRED_PLUS`] waits only for the last key.
 ///
 /// ```
 /// let mut file = Vec::new();
@@ -62,6 +88,12 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// assert_eq!(file, [0x82, 1, 2]);
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails with [`Io`](crate::ErrorKind::Io) if the writer does, and otherwise in the same cases as
+/// [`to_vec_cde`]. A value that fails after 64 KiB leaves part of itself in the writer. If that
+/// matters, write the result of [`to_vec`].
 #[cfg(feature = "std")]
 pub fn to_writer<W: std::io::Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Result<()> {
     Options::CDE.to_writer(writer, value)
@@ -75,6 +107,25 @@ pub fn to_writer<W: std::io::Write, T: Serialize + ?Sized>(writer: W, value: &T)
 /// assert_eq!(serde_cbor_core::to_slice(&(1, "a"), &mut buffer)?, b"\x82\x01\x61a");
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Cost
+///
+/// Entries that come in order need no sorting. A protocol struct always gives its fields in order,
+/// except in a build for size (`opt-level` `"s"` or `"z"`).
+///
+/// A map of up to 48 entries is rearranged through about 11 KiB of stack, and the keys and values
+/// that were copied to the stack are wiped. Other maps are merge-sorted in place, which takes log n
+/// small stack frames, and passes over the bytes of n entries about log² n times. So `to_vec` is
+/// faster for long maps. The sort in place is used for:
+///
+/// - a longer map, or a map inside maps that have many entries;
+/// - every map in a build for size;
+/// - everything but a struct of up to ten fields, on a target with no operating system.
+///
+/// # Errors
+///
+/// Fails with [`BufferFull`](crate::ErrorKind::BufferFull) if `buffer` is too small, and otherwise
+/// in the same cases as [`to_vec_cde`].
 pub fn to_slice<'a, T: Serialize + ?Sized>(
     value: &T,
     buffer: &'a mut [u8],
@@ -82,19 +133,30 @@ pub fn to_slice<'a, T: Serialize + ?Sized>(
     Options::CDE.to_slice(value, buffer)
 }
 
-/// The length of `value`'s encoding. It keeps no keys, so it does not find a repeated one. A length
-/// that a `usize` cannot hold is [`SizeLimit`](crate::ErrorKind::SizeLimit).
+/// The length of `value`'s encoding, in bytes.
 ///
 /// ```
 /// assert_eq!(serde_cbor_core::encoded_len(&500)?, 3);
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails with [`SizeLimit`](crate::ErrorKind::SizeLimit) if a `usize` cannot hold the length, and
+/// otherwise in the same cases as [`to_vec_cde`]. It keeps no keys, so it does not find a repeated
+/// one.
 pub fn encoded_len<T: Serialize + ?Sized>(value: &T) -> Result<usize> {
     Options::CDE.encoded_len(value)
 }
 
 impl Options {
     /// [`to_vec`] with these options.
+    ///
+    /// Needs the feature `alloc`.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`to_vec_cde`], by the rules of these options.
     #[cfg(feature = "alloc")]
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         self.encode(value, Buffer::take()).map(Buffer::into_vec)
@@ -102,12 +164,18 @@ impl Options {
 
     /// Encodes `value` to the end of `vec`, which an error leaves as it was.
     ///
+    /// Needs the feature `alloc`.
+    ///
     /// ```
     /// let mut sequence = vec![0x01];
     /// serde_cbor_core::Options::CDE.append_to_vec(&true, &mut sequence)?;
     /// assert_eq!(sequence, [0x01, 0xf5]);
     /// # Ok::<(), serde_cbor_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`to_vec_cde`], by the rules of these options.
     #[cfg(feature = "alloc")]
     pub fn append_to_vec<T: Serialize + ?Sized>(&self, value: &T, vec: &mut Vec<u8>) -> Result<()> {
         self.encode(value, Buffer::take_for(vec)).map(|buffer| buffer.append_to(vec))
@@ -127,6 +195,12 @@ impl Options {
     }
 
     /// [`to_writer`] with these options.
+    ///
+    /// Needs the feature `std`.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`to_writer`], by the rules of these options.
     #[cfg(feature = "std")]
     pub fn to_writer<W: std::io::Write, T: Serialize + ?Sized>(
         &self,
@@ -137,6 +211,10 @@ impl Options {
     }
 
     /// [`to_slice`] with these options.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`to_slice`], by the rules of these options.
     pub fn to_slice<'a, T: Serialize + ?Sized>(
         &self,
         value: &T,
@@ -147,6 +225,10 @@ impl Options {
     }
 
     /// [`encoded_len`] with these options.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`encoded_len`], by the rules of these options.
     pub fn encoded_len<T: Serialize + ?Sized>(&self, value: &T) -> Result<usize> {
         self.encode(value, Counter::default())?.total()
     }

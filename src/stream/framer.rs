@@ -10,6 +10,8 @@ use crate::wire::rules::preset;
 
 /// Finds where each item ends in bytes that arrive in pieces. It does no I/O and keeps no item.
 ///
+/// Needs the feature `alloc`.
+///
 /// It goes on where it stopped, so an item that arrives a byte at a time costs linear time. It
 /// checks that items are well-formed and within [`Options::max_item_size`]; every other rule is for
 /// the decoder. After an error no boundary can be trusted, and every later call gives it again.
@@ -82,6 +84,12 @@ impl Framer {
 
     /// Takes the stream's next bytes. If the current item ends in them, returns how many belong to
     /// it; the others have not been taken, and are to be fed again.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`Malformed`](crate::ErrorKind::Malformed) if the bytes are not well-formed, with
+    /// [`SizeLimit`](crate::ErrorKind::SizeLimit) if the item is too large, and with
+    /// [`DepthLimit`](crate::ErrorKind::DepthLimit) if indefinite lengths nest too deep.
     pub fn feed(&mut self, piece: &[u8]) -> Result<Option<usize>> {
         if self.failure.is_none() {
             match self.scan(piece) {
@@ -93,6 +101,11 @@ impl Framer {
     }
 
     /// Checks that the stream may end here, between two items.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd) inside an item, and repeats
+    /// any earlier error of [`feed`](Self::feed).
     pub fn finish(&self) -> Result<()> {
         let end = self.taken;
         let error = match self.failure {

@@ -19,17 +19,31 @@ use crate::wire::rules::head::{ARRAY, MAP};
 
 /// Decodes the whole of `reader` as one item in CDE. It buffers, so a `File` needs no `BufReader`.
 ///
+/// Needs the feature `std`.
+///
 /// ```
 /// let pair: (u8, bool) = serde_cbor_core::from_reader(&[0x82, 0x01, 0xf5][..])?;
 /// assert_eq!(pair, (1, true));
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails with [`Io`](crate::ErrorKind::Io) if the reader does, and with
+/// [`SizeLimit`](crate::ErrorKind::SizeLimit) if the item has more than 256 MiB. Otherwise it fails
+/// in the same cases as [`from_slice`](crate::from_slice).
 pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
     Options::CDE.from_reader(reader)
 }
 
 impl Options {
     /// [`from_reader`] with these options.
+    ///
+    /// Needs the feature `std`.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`from_reader`], by the rules of these options.
     #[allow(clippy::wrong_self_convention)]
     pub fn from_reader<R: Read, T: DeserializeOwned>(&self, reader: R) -> Result<T> {
         let trailing = |offset| trailing_bytes().at(offset).remedy(Remedy::ReadStream);
@@ -60,6 +74,8 @@ impl Options {
 }
 
 /// Reads a sequence of items from a `BufRead`, and consumes no byte beyond the last one returned.
+///
+/// Needs the feature `std`.
 ///
 /// ```
 /// use serde_cbor_core::stream::Reader;
@@ -96,13 +112,22 @@ impl<R: BufRead> Reader<R> {
         Self { reader, framer: Framer::with_options(options), partial: Vec::new(), entered: None }
     }
 
-    /// The next item, or none at the end of the sequence or of the [entered](Self::enter_array) array
-    /// or map. What a call after an error does depends on the error:
+    /// The next item, or `None` at the end of the sequence or of the [entered](Self::enter_array)
+    /// array or map.
     ///
-    /// - after a well-formed item that fails to decode, it reads the next one;
-    /// - after an I/O error, such as `WouldBlock` or a time-out, or after `UnexpectedEnd` on a file
-    ///   that is still growing, it goes on with nothing lost;
-    /// - after a malformed item, or one that is too large to buffer, it gives that error again.
+    /// # Errors
+    ///
+    /// What the next call does depends on the error:
+    ///
+    /// - If a well-formed item breaks a rule of the options or does not fit `T`, the next call
+    ///   reads the item after it.
+    /// - After [`Io`](ErrorKind::Io), such as `WouldBlock` or a time-out, the next call continues
+    ///   with nothing lost. `Interrupted` is retried without an error.
+    /// - After [`UnexpectedEnd`](ErrorKind::UnexpectedEnd), the next call continues if the file has
+    ///   grown. Any end inside an entered array or map gives that error.
+    /// - After [`Malformed`](ErrorKind::Malformed), [`SizeLimit`](ErrorKind::SizeLimit), or
+    ///   indefinite lengths that nest too deep, every call gives the same error. `SizeLimit` comes
+    ///   as soon as a head shows that the item is too large.
     pub fn read<T: DeserializeOwned>(&mut self) -> Result<Option<T>> {
         if let Some(entered) = &mut self.entered {
             let has_item =
@@ -191,6 +216,13 @@ impl<R: BufRead> Reader<R> {
     ///
     /// A key that is repeated or out of order is an error, and the next item is its value. Options that
     /// allow unsorted maps keep all of the map's keys until its end, to find a repeated one.
+    ///
+    /// Those keys take at most 48 times their size in the input.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`enter_array`](Self::enter_array), with a map in place of the
+    /// array.
     pub fn enter_map(&mut self) -> Result<Option<u64>> {
         self.enter(MAP)
     }
@@ -263,6 +295,8 @@ impl<R: fmt::Debug> fmt::Debug for Reader<R> {
 }
 
 /// The iterator that [`Reader::items`] returns.
+///
+/// Needs the feature `std`.
 #[derive(Debug)]
 pub struct Items<'r, R, T> {
     reader: Option<&'r mut Reader<R>>,

@@ -12,12 +12,13 @@ use crate::options::Options;
 /// A read asks for at most this much, or as much as has arrived, whatever a head announces.
 const FIRST_READ: usize = 8 << 10;
 
-/// Decodes the next item of `reader`, in CDE, and reads no byte beyond it.
+/// Decodes the next item of `reader`, in CDE, and reads no byte beyond it. What follows need not be
+/// CBOR.
 ///
-/// Each read asks for the least that the item can still have, so give a file or a socket a
-/// `BufReader` and keep that between calls. A reader that is at its end gives
-/// [`UnexpectedEnd`](ErrorKind::UnexpectedEnd) at offset 0. After an I/O error the bytes that had
-/// arrived are lost; [`Reader`](super::Reader) keeps them.
+/// Needs the feature `std`.
+///
+/// Each read asks for the fewest bytes that the item can still have, so one item takes several
+/// reads. Give a file or a socket a `BufReader`, and keep that between calls.
 ///
 /// ```
 /// let mut input = &b"\x82\x01\xf5rest"[..];
@@ -25,12 +26,29 @@ const FIRST_READ: usize = 8 << 10;
 /// assert_eq!((pair, input), ((1, true), &b"rest"[..]));
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Offsets count from the item's start.
+///
+/// - [`UnexpectedEnd`](ErrorKind::UnexpectedEnd) at offset 0 if the reader is at its end.
+/// - [`Io`](ErrorKind::Io) if the reader fails. The bytes that had arrived are lost, whereas a
+///   [`Reader`](super::Reader) keeps them.
+/// - [`SizeLimit`](ErrorKind::SizeLimit) if the item has more than 256 MiB.
+/// - Any error of [`take_from_slice`](crate::take_from_slice). A well-formed item that fails to
+///   decode has been read whole, so the next call reads the next item.
 pub fn take_from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
     Options::CDE.take_from_reader(reader)
 }
 
 impl Options {
     /// [`take_from_reader`] with these options.
+    ///
+    /// Needs the feature `std`.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`take_from_reader`], by the rules of these options.
     pub fn take_from_reader<R: Read, T: DeserializeOwned>(&self, mut reader: R) -> Result<T> {
         let (item, framed) = gather(&mut reader, Framer::with_options(*self))?;
         match framed {

@@ -55,6 +55,8 @@ fn edge_rounded_to<T: Nanos>(nanos: i128) -> Option<T> {
 impl crate::value::Value {
     /// The time in a finite number of seconds since 1970, with or without tag 1, as
     /// [`with::epoch_time`](crate::with::epoch_time) reads it.
+    ///
+    /// Needs the feature `std`.
     pub fn as_epoch_time(&self) -> Option<std::time::SystemTime> {
         let number =
             self.as_tag().filter(|(number, _)| *number == 1).map_or(self, |(_, content)| content);

@@ -29,6 +29,8 @@ const LATEST_FLOAT: u64 = u64::MAX << 11;
 /// assert_eq!((time.seconds(), time.fraction()), (1_363_896_240, 1 << 31));
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// `LENIENT` also reads the number without its tag, except inside serde's buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FixedTime(u64);
 

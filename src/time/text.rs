@@ -81,7 +81,9 @@ pub fn to_nanos(text: &str, coerces: Option<bool>) -> Result<i128> {
 #[cfg(feature = "std")]
 impl crate::value::Value {
     /// The time in RFC 3339 text, with or without tag 0, as
-    /// [`with::date_time`](crate::with::date_time) reads it by default. Needs the feature `date-time`.
+    /// [`with::date_time`](crate::with::date_time) reads it by default.
+    ///
+    /// Needs the features `date-time` and `std`.
     pub fn as_date_time(&self) -> Option<std::time::SystemTime> {
         let text =
             self.as_tag().filter(|(number, _)| *number == 0).map_or(self, |(_, content)| content);

@@ -15,9 +15,7 @@ use crate::requests;
 /// A byte string that holds one encoded `T`. In a text format such as JSON it is just `T`.
 ///
 /// The inner bytes are written and checked under the outer options, and count toward the depth
-/// limit. Under serde's buffer (`flatten`, untagged and internally tagged enums) the options are
-/// gone: there it reads only CDE, 32 levels deep less 2 for each embedded item around it, and
-/// needs the `std` feature.
+/// limit.
 ///
 /// ```
 /// use serde_cbor_core::{Embedded, Tag, to_vec};
@@ -26,10 +24,27 @@ use crate::requests;
 /// assert_eq!(to_vec(&Tag::<24, _>(Embedded(true)))?, [0xd8, 24, 0x41, 0xf5]);
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// An error in the inner encoding fails the whole decoding, even if a `Deserialize` impl ignores
+/// it. A string with no item or with several is only an error of the type, which an impl may
+/// ignore.
+///
+/// A byte string that comes in chunks is copied. Once such copies exceed four times the input's
+/// size, a copy gives up a string that makes up most of it, to save memory. A key, a `RawValue` or
+/// a `Received` that contains that string is then [`SizeLimit`](crate::ErrorKind::SizeLimit).
+///
+/// # Inside serde's buffer
+///
+/// With `flatten`, and in untagged and internally tagged enums, the options are not available. An
+/// `Embedded` then needs the feature `std`, and reads only CDE. At most 16 can nest, and each may
+/// be a copy. The outermost may hold 32 levels, and each one further in may hold 2 fewer. The
+/// decoder has seen only a byte string, so any error in the content can be ignored by an impl.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Embedded<T>(pub T);
 
 /// A byte string that holds any number of encoded `T`s, under the rules of [`Embedded`].
+///
+/// Needs the feature `alloc`.
 ///
 /// ```
 /// use serde_cbor_core::{EmbeddedSeq, from_slice};

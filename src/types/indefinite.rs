@@ -26,8 +26,11 @@ use crate::requests;
 /// It applies to the outermost array or map of `T`, inside any tags, and a map is still sorted. A `T`
 /// that is `None` is written as null, and any other item is `TypeMismatch`.
 ///
-/// A flattened field and the content of an internally tagged variant are part of the map around them,
-/// and have no length of their own. Put `Indefinite` around that struct or enum instead.
+/// A flattened field is part of the map around it, and has no length of its own. The same holds for
+/// the content of a variant that is internally tagged or chosen by a field. Put `Indefinite` around
+/// that struct or enum instead.
+///
+/// `to_value` and `cbor!` encode with `CDE`, so give them the `T` without this wrapper.
 ///
 /// In other formats it is just `T`. ciborium cannot be asked for the form, and gives an error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -28,6 +28,9 @@ use crate::wire::rules::integer::is_bignum_tag;
 /// assert_eq!(from_slice::<MaybeTag<u8>>(&[0x05])?, MaybeTag { number: None, content: 5 });
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// Even under `LENIENT`, it takes the self-described tag 55799 as its number. Reading a bignum into
+/// a `MaybeTag` through erased-serde is an error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MaybeTag<T> {
     /// The tag's number, if there is a tag.

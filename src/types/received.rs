@@ -21,6 +21,8 @@ use crate::requests;
 /// A decoded `T` with the exact bytes that it came from: to check a signature or a hash over what was
 /// sent, and to send the same bytes on.
 ///
+/// Needs the feature `alloc`.
+///
 /// It is written as those bytes, under any options that would read them. So [`Options::GENERAL`]
 /// writes whatever was received, and [`to_vec_cde`](crate::to_vec_cde) still gives CDE or an error.
 /// As a map's key or a set's member it must be in its deterministic form.
@@ -45,6 +47,15 @@ use crate::requests;
 /// Under serde's buffer (`flatten`, untagged and internally tagged enums) the input's bytes are gone,
 /// and reading one is an error. So is reading or writing one through ciborium. In any other format it
 /// is its bytes, from which the value is decoded again under [`Options::GENERAL`].
+///
+/// A `Received` cannot be the whole content of a variant of `cbor_enum(field = …)`, because that
+/// content shares its map with the deciding field. Put it around the enum.
+///
+/// Writing checks the bytes as [`Options::validate`] does, so it neither looks inside a byte string
+/// nor asks what `T` is. If the value needed one of `LENIENT`'s conversions, or holds an embedded
+/// item that is not deterministic, read the output with the options that read the original. Only
+/// the outermost `Received` is checked, at most twice. The keys of a map that lies wholly inside a
+/// `Received` stay as they came.
 #[derive(Clone, Debug)]
 pub struct Received<T> {
     value: T,
@@ -61,6 +72,10 @@ impl<T> Received<T> {
     /// assert_eq!(payload.as_bytes(), b"\x82\x01\x61a");
     /// # Ok::<(), serde_cbor_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if [`Options::to_vec`] does.
     pub fn from_value(value: T, options: Options) -> Result<Self, Error>
     where
         T: Serialize,
@@ -77,6 +92,10 @@ impl<T> Received<T> {
     /// assert_eq!(*Received::<u8>::from_bytes([0x18, 0x05], Options::GENERAL)?, 5);
     /// # Ok::<(), serde_cbor_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if [`Options::from_slice`] does.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: Options) -> Result<Self, Error>
     where
         T: DeserializeOwned,

@@ -18,7 +18,11 @@ macro_rules! is {
 
 macro_rules! into {
     ($($method:ident $variant:ident($type:ty) $kind:literal)*) => {$(
-        #[doc = concat!("The ", $kind, ", or else the value as it was.")]
+        #[doc = concat!("Takes the ", $kind, " out.")]
+        ///
+        /// # Errors
+        ///
+        /// Gives the value back unchanged if it is of another kind.
         pub fn $method(self) -> Result<$type, Self> {
             if let Self::$variant(content) = self { Ok(content) } else { Err(self) }
         }
@@ -50,17 +54,29 @@ impl Value {
         into_map Map(Map) "map"
     }
 
-    /// The bool, or else the value as it was.
+    /// Takes the bool out.
+    ///
+    /// # Errors
+    ///
+    /// Gives the value back unchanged if it is of another kind.
     pub fn into_bool(self) -> Result<bool, Self> {
         self.as_bool().ok_or(self)
     }
 
-    /// The integer, of any size, or else the value as it was.
+    /// Takes the integer out, whatever its size.
+    ///
+    /// # Errors
+    ///
+    /// Gives the value back unchanged if it is of another kind.
     pub fn into_integer(self) -> Result<Integer, Self> {
         if let Self::Integer(integer) = self { Ok(integer) } else { self.as_integer().ok_or(self) }
     }
 
-    /// The number and the content of a tag other than a bignum's, or else the value as it was.
+    /// Takes a tag's number and content out. A bignum is not a tag.
+    ///
+    /// # Errors
+    ///
+    /// Gives the value back unchanged if it is of another kind.
     pub fn into_tag(self) -> Result<(u64, Box<Self>), Self> {
         let is_tag = self.is_tag();
         match self {

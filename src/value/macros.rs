@@ -2,6 +2,8 @@
 
 /// Builds a [`Value`](crate::Value) from text like JSON's, in which keys are of any type.
 ///
+/// Needs the feature `alloc`.
+///
 /// Any expression whose type is `Serialize` may stand for a key or a value. Of several values for
 /// one key, the last stays. `=>` may stand for the colon.
 ///

@@ -1,4 +1,6 @@
 //! [`Map`], with its entries, its iterators, and what can be looked up in it.
+//!
+//! Needs the feature `alloc`.
 
 use alloc::vec::{self, Vec};
 use core::{fmt, mem, slice};
@@ -7,6 +9,8 @@ use super::Value;
 pub use super::index::Key;
 
 /// A map whose keys are any values. It is always in CDE's order, and never has a key twice.
+///
+/// Needs the feature `alloc`.
 ///
 /// It is a sorted vector: a look-up takes log n steps and allocates nothing, while inserting or
 /// removing moves the later entries. To add many at once, `collect` or `extend`, which take n log n.

@@ -57,18 +57,36 @@ macro_rules! adapter {
         }
         use marker::ThisAdapter;
 
-        /// Serializes a field of one of this module's types, or an `Option` of one.
-        pub fn serialize<T: crate::with::field::Write<ThisAdapter>, S: serde::Serializer>(
+        // The bounds name private traits, so the documentation states them in words.
+
+        /// Serializes a field. `T` must be a type that [this adapter](self) takes, or an `Option`
+        /// of one.
+        ///
+        /// # Errors
+        ///
+        /// Fails if the adapter has no form for the value, or if the serializer fails.
+        pub fn serialize<
+            #[cfg(doc)] T,
+            #[cfg(not(doc))] T: crate::with::field::Write<ThisAdapter>,
+            S: serde::Serializer,
+        >(
             value: &T,
             serializer: S,
         ) -> Result<S::Ok, S::Error> {
             value.write(serializer)
         }
 
-        /// Deserializes a field of one of this module's types, or an `Option` of one.
+        /// Deserializes a field. `T` must be a type that [this adapter](self) takes, or an `Option`
+        /// of one.
+        ///
+        /// # Errors
+        ///
+        /// Fails if the item is not in a form that the adapter reads, if `T` cannot hold its value,
+        /// or if the deserializer fails.
         pub fn deserialize<
             'de,
-            T: crate::with::field::Read<'de, ThisAdapter>,
+            #[cfg(doc)] T,
+            #[cfg(not(doc))] T: crate::with::field::Read<'de, ThisAdapter>,
             D: serde::Deserializer<'de>,
         >(
             deserializer: D,

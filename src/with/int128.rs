@@ -1,5 +1,24 @@
 //! An `i128` or a `u128` that also works under serde's buffer (`flatten`, untagged and internally
 //! tagged enums), which has no 128-bit integers. The bytes are the same as without it.
+//!
+//! serde_with's `DefaultOnError`, `VecSkipError` and similar adapters also use that buffer, and
+//! would hide the error. Use `Integer` with those, because only `LEGACY` gives them a bare `u128`
+//! or `i128`.
+//!
+//! ```
+//! #[derive(serde::Serialize, serde::Deserialize, PartialEq, Debug)]
+//! #[serde(tag = "t")]
+//! enum Event {
+//!     Paid {
+//!         #[serde(with = "serde_cbor_core::with::int128")]
+//!         amount: u128,
+//!     },
+//! }
+//!
+//! let event = Event::Paid { amount: u128::MAX };
+//! assert_eq!(serde_cbor_core::from_slice::<Event>(&serde_cbor_core::to_vec(&event)?)?, event);
+//! # Ok::<(), serde_cbor_core::Error>(())
+//! ```
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 

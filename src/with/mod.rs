@@ -14,6 +14,8 @@
 //! assert_eq!(to_vec(&Ports(HashSet::from([9, 4])))?, [0x82, 4, 9]);
 //! # Ok::<(), serde_cbor_core::Error>(())
 //! ```
+//!
+//! [Numbers and time](crate::manual::numbers_and_time) compares the adapters.
 
 #[cfg(feature = "num-bigint")]
 pub mod bigint;

@@ -1,8 +1,14 @@
 //! A `HashSet` or a `BTreeSet` as an array in the bytewise order of its members' encodings.
 //!
+//! Needs the feature `alloc`, and `std` for `HashSet`.
+//!
 //! Reading refuses a repeated member, and any other order unless the options allow unsorted maps.
 //! Under serde's buffer (`flatten`, untagged and internally tagged enums) the encodings are gone,
 //! so there the order is not checked.
+//!
+//! Members are compared by their deterministic forms, like a map's keys. So a member is
+//! `Disallowed` under all options if it holds an `Indefinite`, a `Received` that is not
+//! deterministic, or a float that would be written wider than it needs to be.
 
 use alloc::collections::BTreeSet;
 use core::fmt;

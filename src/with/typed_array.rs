@@ -1,8 +1,12 @@
 //! A `Vec` of `u8` to `u64`, `i8` to `i64`, `half::f16`, `f32` or `f64` as a typed array (RFC 8746):
 //! a tag around the elements' bytes.
 //!
+//! Needs the feature `alloc`.
+//!
 //! It writes little-endian, and reads both byte orders. The elements are bytes to CBOR, so no
 //! preset shortens a float or touches a NaN among them.
+//!
+//! A typed array of another element type is an error. `vec![1u16]` is written as `69(h'0100')`.
 
 use alloc::vec::Vec;
 

@@ -24,6 +24,10 @@ impl<'a> RawValue<'a> {
     /// assert_eq!(item.get("b"), None);
     /// # Ok::<(), serde_cbor_core::Error>(())
     /// ```
+    ///
+    /// A lookup reads only heads, and stops after its result. Each level of a chain of lookups
+    /// passes over the result once more. Getting each of n elements by its position takes n² steps,
+    /// whereas [`elements`](Self::elements) takes one pass.
     pub fn get(&self, key: impl RawKey) -> Option<Self> {
         match self.entries() {
             Some(mut entries) => entries.find(|entry| key.is(entry.0.0)).map(|entry| entry.1),

@@ -32,11 +32,18 @@ use crate::requests;
 /// assert_eq!(payload.as_bytes(), [0x81, 0x07]);
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
+///
+/// In JSON, postcard and other formats it is its bytes. Writing one through ciborium is an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RawValue<'a>(&'a [u8]);
 
 impl<'a> RawValue<'a> {
     /// Checks that `bytes` are one valid item, deterministic or not.
+    ///
+    /// # Errors
+    ///
+    /// Fails if [`validate`](Options::validate) does under [`Options::GENERAL`]. Without `alloc`,
+    /// that includes an unsorted map of more than 64 entries.
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
         let fixed = |error: Error| error.with_fixed_options(Remedy::RawValueHasFixedLimit);
         Options::GENERAL.validate(bytes).map(|()| Self(bytes)).map_err(fixed)
@@ -48,6 +55,8 @@ impl<'a> RawValue<'a> {
     }
 
     /// A copy that borrows nothing.
+    ///
+    /// Needs the feature `alloc`.
     #[cfg(feature = "alloc")]
     pub fn into_owned(self) -> RawValueBuf {
         RawValueBuf(self.0.to_vec())
@@ -55,6 +64,8 @@ impl<'a> RawValue<'a> {
 }
 
 /// A [`RawValue`] that owns its bytes, for readers and streams.
+///
+/// Needs the feature `alloc`.
 #[cfg(feature = "alloc")]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RawValueBuf(Vec<u8>);
@@ -62,6 +73,10 @@ pub struct RawValueBuf(Vec<u8>);
 #[cfg(feature = "alloc")]
 impl RawValueBuf {
     /// Checks that `bytes` are one valid item, deterministic or not.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`RawValue::new`].
     pub fn new(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
         let bytes: Vec<u8> = bytes.into();
         RawValue::new(&bytes)?;
