@@ -77,6 +77,10 @@ pub fn readings(r: &mut Random, count: usize) -> Vec<BTreeMap<u8, u32>> {
     (0..count).map(|_| (1..9).map(|key| (key, r.bits() as u32 >> 12)).collect()).collect()
 }
 
+pub fn index(r: &mut Random, count: usize) -> BTreeMap<u32, u32> {
+    (0..count).map(|_| (r.bits() as u32 >> 8, r.bits() as u32 >> 12)).collect()
+}
+
 /// [`Request`](crate::workloads::Request), with its text borrowed.
 #[derive(Serialize, Deserialize, PartialEq, Debug, Clone)]
 pub struct BorrowedRequest<'a> {

@@ -54,6 +54,7 @@ fn main() {
     table.beside("keyed token", &KeyedToken::from(token.clone()), "(text keys)", &token);
 
     let seeded = || Random(0x9e37_79b9_7f4a_7c15);
+    table.typed("large integer map", &mechanisms::index(&mut seeded(), 40_000), false);
     let plain = mechanisms::commands(&mut seeded(), 20_000);
     table.beside(
         "enums by key",
