@@ -10,7 +10,7 @@ use crate::wire::write::buffer::Buffer;
 use crate::wire::write::encoder::Encoder;
 
 /// The serializer behind [`to_vec`](crate::to_vec), for code that drives one itself. `&mut Serializer` implements
-/// [`serde::Serializer`]; several values make a CBOR sequence.
+/// [`serde::Serializer`]; several values make a CBOR sequence. Needs the feature `alloc`.
 ///
 /// ```
 /// let mut json = serde_json::Deserializer::from_str(r#"{"b": 1, "a": 2}"#);
