@@ -181,6 +181,15 @@ fn an_alias_reads_as_its_field_and_repeats_it() {
 }
 
 #[test]
+fn other_forms_of_a_key_name_a_field_where_the_options_allow_them() {
+    // {h'62': 2, h'ff': 0}, and then [1, 2, 3], whose positions are not those of the names.
+    let read = Options::LENIENT.from_slice(b"\xa2\x41b\x02\x41\xff\x00");
+    assert_eq!(read.ok(), Some(Aliased { x: None, b: Some(2), a: None }));
+    let read = Options::LEGACY.from_slice(b"\x83\x01\x02\x03");
+    assert_eq!(read.ok(), Some(Aliased { x: Some(1), b: Some(2), a: Some(3) }));
+}
+
+#[test]
 fn a_name_that_is_not_utf8_is_refused() {
     fn kind<T: Record>(bytes: &[u8]) -> ErrorKind {
         serde_cbor_core::from_slice::<T>(bytes).unwrap_err().kind()

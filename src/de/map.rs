@@ -1,5 +1,6 @@
 //! Reading maps, structs and sorted sets, with each key checked against the one before.
 
+use core::convert::identity;
 use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
@@ -9,6 +10,7 @@ use super::adjacent::Adjacent;
 use super::coerce::position::{HasField, Position};
 use super::container::Opening;
 use super::entries::{Fields, Open};
+use super::erased_key::{ErasedKey, Identifier};
 use super::expected::Expecting;
 use super::key::KeyDeserializer;
 use super::lend::Lend;
@@ -103,13 +105,12 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         Self::key(self.de, self.open, keyed, seed)
     }
 
-    /// Reads a struct's key in a straight line if it is plain text in its order, unless that `is_tried`.
+    /// Reads a struct's key in a straight line if it is plain text in its order.
     #[cfg_attr(for_speed, inline(always))]
     fn next_name<'de, S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
         has_field: HasField,
-        is_tried: bool,
     ) -> Result<Option<S::Value>>
     where
         L: Lend<'a, 'de>,
@@ -123,8 +124,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
             return Position::named(key).read(seed).map(Some);
         }
         let start = de.cursor.rest;
-        if !is_tried
-            && open.container.has_counted_entry()
+        if open.container.has_counted_entry()
             && let Some(name) = name::admit(&mut de.cursor, &mut open.keys, *fields, !is_adjacent)
         {
             open.container.count_one();
@@ -139,20 +139,46 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         }
         // Through a copy, which leaves the original free to stay in registers.
         let mut copy = **open;
-        let key = Self::next_other_name(de, &mut copy, *fields, seed, has_field);
+        let key = Self::next_other_name(de, &mut copy, *fields, seed, has_field, Ok);
         **open = copy;
         key
     }
 
+    /// Reads the key of a derived struct.
+    #[cfg_attr(for_speed, inline(always))]
+    fn next_field<'de, K: Deserialize<'de>>(&mut self) -> Result<Option<K>>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let Self { de, open, fields, .. } = self;
+        if open.container.has_counted_entry()
+            && let Some(field) = name::take_field(&mut de.cursor, open, *fields)
+        {
+            return Ok(Some(field));
+        }
+        if open.container.is_finished() {
+            return Ok(None);
+        }
+        let (mut copy, mut field) = (**open, None);
+        let take = &mut |key: Identifier<'_>| key.read().map(|key| field = Some(key));
+        let seed = ErasedKey { fields: *fields, take };
+        let result =
+            Self::next_other_name(de, &mut copy, *fields, seed, Some(has_field::<K>), identity);
+        **open = copy;
+        result.map(|_| field)
+    }
+
+    /// Reads any other key of a struct. An error from `finish` refuses the key, as one from `seed` does.
     #[cold]
     #[inline(never)]
-    fn next_other_name<'de, S: DeserializeSeed<'de>>(
+    fn next_other_name<'de, S: DeserializeSeed<'de>, K>(
         de: &mut Deserializer<'a, L>,
         open: &mut Open<'a>,
         fields: Fields,
         seed: S,
         has_field: HasField,
-    ) -> Result<Option<S::Value>>
+        finish: impl FnOnce(S::Value) -> Result<K>,
+    ) -> Result<Option<K>>
     where
         L: Lend<'a, 'de>,
     {
@@ -162,10 +188,11 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         if de.cursor.options.is_legacy() && open.container.has_positions() {
             let position;
             (position, open.keys.key) = de.position(open.container.index(), fields, has_field)?;
-            return position.read(seed).map(Some);
+            return position.read(seed).and_then(finish).map(Some);
         }
         let start = de.cursor.rest;
-        match seed.deserialize(KeyDeserializer::<L, IS_STRUCT> { de, peeked: None, fields }) {
+        let key = seed.deserialize(KeyDeserializer::<L, IS_STRUCT> { de, peeked: None, fields });
+        match key.and_then(finish) {
             Ok(key) => open.admit_other_name(de, start, fields, None).map(|()| Some(key)),
             Err(error) => open.admit_other_name(de, start, fields, Some(error)).map(|()| None),
         }
@@ -185,7 +212,7 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
         {
             return seed.deserialize(Expecting { de: self.de, open: self.open }).map(Some);
         }
-        if IS_STRUCT { self.next_name(seed, None, false) } else { self.next(seed, Keyed::Map) }
+        if IS_STRUCT { self.next_name(seed, None) } else { self.next(seed, Keyed::Map) }
     }
 
     #[cfg_attr(for_speed, inline(always))]
@@ -193,15 +220,11 @@ impl<'a, 'de, L: Lend<'a, 'de>, const IS_STRUCT: bool> MapAccess<'de>
         if !IS_STRUCT {
             return self.next(PhantomData, Keyed::Map);
         }
-        let takes_fields = name::takes_fields::<K>();
-        if takes_fields
-            && self.open.container.has_counted_entry()
-            && let Some(field) = name::take_field(&mut self.de.cursor, self.open, self.fields)
-        {
-            return Ok(Some(field));
+        if name::takes_fields::<K>() {
+            return self.next_field();
         }
         let has_field: HasField = (!cfg!(for_size)).then_some(has_field::<K>);
-        self.next_name(PhantomData, has_field, takes_fields)
+        self.next_name(PhantomData, has_field)
     }
 
     #[cfg_attr(for_speed, inline(always))]

@@ -12,9 +12,12 @@ mod container;
 mod deserializer;
 mod embedded;
 mod entries;
+mod erased_key;
 mod error;
 mod expected;
 mod found;
+#[cfg(feature = "alloc")]
+mod inexact;
 mod key;
 pub(crate) mod lend;
 mod link;
@@ -179,7 +182,7 @@ impl Options {
     ) -> Result<T> {
         let value = self.from_slice(bytes)?;
         let written = self.to_vec(&value).map_err(|error| error.at(0))?;
-        if written == bytes { Ok(value) } else { Err(not_exact(bytes, &written)) }
+        if written == bytes { Ok(value) } else { Err(inexact::not_exact(bytes, &written, self)) }
     }
 
     /// [`take_from_slice`] with these options.
@@ -223,20 +226,6 @@ impl Options {
 
         check::canonical::rewrite(bytes, check::encoder(Buffer::take(), *self), &[])
     }
-}
-
-/// The error, at the first head or string of `input` that `written` does not have.
-#[cfg(feature = "alloc")]
-#[cold]
-fn not_exact(input: &[u8], written: &[u8]) -> crate::Error {
-    let same = input.iter().zip(written).take_while(|(a, b)| a == b).count();
-    let mut cursor = Cursor::new(input, Options::GENERAL);
-    let mut offset = 0;
-    while cursor.token().is_ok() && cursor.offset_of(cursor.rest) <= same {
-        offset = cursor.offset_of(cursor.rest);
-    }
-    let kind = crate::ErrorKind::NotExact;
-    crate::Error::new(kind, kind.summary()).at(offset).remedy(crate::error::Remedy::AcceptInexact)
 }
 
 /// The deserializer behind [`from_slice`], for a `DeserializeSeed` or a wrapper such as

@@ -272,6 +272,13 @@ impl Error {
         self
     }
 
+    /// Takes over the path of another error.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn on_path_of(mut self, other: Option<Self>) -> Self {
+        self.0.path = other.map(|other| other.0.path).unwrap_or_default();
+        self
+    }
+
     /// Makes the offset count from `base` bytes earlier.
     pub(crate) fn after(mut self, base: usize) -> Self {
         self.0.offset = self.0.offset.map(|offset| offset.saturating_add(base));

@@ -93,6 +93,7 @@ remedies! {
         ParseRawJson: "parse it first, for example into a Value",
         ExactNumberTypes: "Integer and Decimal hold every digit",
         AcceptInexact: "from_slice accepts unknown fields, defaults and other forms of a value",
+        SortSet: "a set needs with::sorted_set",
         EnableAlloc: "that needs a heap: enable the `alloc` feature",
         RawValueHasFixedLimit: "a raw item made by hand has a fixed limit",
         ReceivedHasFixedOptions: "in another format, a Received is read without coercions, and has a fixed limit",

@@ -320,6 +320,18 @@ fn exact_decoding_refuses_what_the_type_would_not_write() {
 }
 
 #[test]
+fn an_inexact_item_has_a_path_and_a_reordered_set_its_own_remedy() {
+    let unknown = from_slice_exact::<Vec<P>>(hex("82 a1617801 a2 6178 01 6179 02")).unwrap_err();
+    assert_eq!(unknown.path(), Some("[1]"));
+    assert!(unknown.to_string().contains("from_slice accepts"), "{unknown}");
+
+    type Sets = std::collections::BTreeMap<char, std::collections::BTreeSet<u8>>;
+    let reordered = from_slice_exact::<Sets>(hex("a1 6172 83 01 03 02")).unwrap_err();
+    assert_eq!((place(&reordered), reordered.path()), ((NotExact, 5), Some("r[1]")));
+    assert!(reordered.to_string().ends_with("a set needs with::sorted_set"), "{reordered}");
+}
+
+#[test]
 fn a_fallback_may_follow_a_wrong_type_but_not_a_broken_rule() {
     #[derive(PartialEq, Debug)]
     struct OrDefault(Vec<u8>);

@@ -5,6 +5,7 @@ use serde::de::{DeserializeSeed, Visitor};
 use super::packed::small_integer;
 use crate::de::Deserializer;
 use crate::de::entries::Fields;
+use crate::de::erased_key::ErasedKey;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::serde_visitors;
 
@@ -68,8 +69,11 @@ impl<'de> serde::Deserializer<'de> for Position {
 
     /// Only a derived struct has aliases, and it knows its fields by index.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let is_erased = typeid::of::<V>() == typeid::of::<ErasedKey<'_>>();
         match self.index {
-            Some(index) if serde_visitors::is_derived(&visitor) => visitor.visit_u64(index),
+            Some(index) if is_erased || serde_visitors::is_derived(&visitor) => {
+                visitor.visit_u64(index)
+            }
             _ => visitor.visit_borrowed_str(self.name),
         }
     }

@@ -14,7 +14,7 @@ pub struct Ranked {
 
 /// Sorts keys, whose bytes `key` gives by index. Fails with the first that repeats an earlier one.
 pub fn sort<'a>(keys: &mut [Ranked], key: impl Fn(usize) -> &'a [u8]) -> Result<(), usize> {
-    keys.sort_unstable_by_key(|ranked| ranked.rank);
+    sort_by_rank(keys);
     let mut repeated: Option<usize> = None;
     for tied in keys.chunk_by_mut(|a, b| a.rank == b.rank).filter(|tied| tied.len() > 1) {
         tied.sort_unstable_by(|a, b| key(a.index).cmp(key(b.index)).then(a.index.cmp(&b.index)));
@@ -22,6 +22,12 @@ pub fn sort<'a>(keys: &mut [Ranked], key: impl Fn(usize) -> &'a [u8]) -> Result<
         repeated = repeats.map(|pair| pair[1].index).chain(repeated).min();
     }
     repeated.map_or(Ok(()), Err)
+}
+
+/// Not generic, so that a program has one copy of it.
+#[inline(never)]
+fn sort_by_rank(keys: &mut [Ranked]) {
+    keys.sort_unstable_by_key(|ranked| ranked.rank);
 }
 
 /// The index of the first key that repeats an earlier one, found in n log n steps at worst.
@@ -63,7 +69,7 @@ fn first_of_many<'a>(
     let mut suspects = Vec::with_capacity(hashes.iter().filter(|&&bit| is_shared(bit)).count());
     let ranked = ranks.enumerate().map(|(index, rank)| Ranked { rank, index });
     suspects.extend(ranked.filter(|ranked| is_shared(hashes[ranked.index])));
-    sort(&mut suspects, &key).err()
+    sort(&mut suspects, &key as &dyn Fn(usize) -> &'a [u8]).err()
 }
 
 /// A hash of this many bits.

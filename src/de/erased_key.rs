@@ -1,0 +1,65 @@
+//! One seed for the keys of all derived structs, so that the code for unusual keys is compiled once.
+
+use core::fmt;
+
+use serde::de::value::{StrDeserializer, U64Deserializer};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Unexpected, Visitor};
+
+use super::entries::Fields;
+use crate::error::Result;
+use crate::requests::NOT_TEXT;
+
+/// How the input says which field is meant.
+pub enum Identifier<'n> {
+    Name(&'n str),
+    Position(u64),
+}
+
+impl Identifier<'_> {
+    /// The derived key for that field.
+    #[inline]
+    pub fn read<'de, K: Deserialize<'de>>(self) -> Result<K> {
+        match self {
+            Self::Name(name) => K::deserialize(StrDeserializer::new(name)),
+            Self::Position(index) => K::deserialize(U64Deserializer::new(index)),
+        }
+    }
+}
+
+/// Reads an identifier, and passes it to `take`.
+pub struct ErasedKey<'t> {
+    pub fields: Fields,
+    pub take: &'t mut dyn FnMut(Identifier<'_>) -> Result<()>,
+}
+
+impl<'de> DeserializeSeed<'de> for ErasedKey<'_> {
+    type Value = Result<()>;
+
+    fn deserialize<D: Deserializer<'de>>(self, key: D) -> Result<Result<()>, D::Error> {
+        key.deserialize_identifier(self)
+    }
+}
+
+impl Visitor<'_> for ErasedKey<'_> {
+    type Value = Result<()>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("field identifier")
+    }
+
+    fn visit_u64<E>(self, index: u64) -> Result<Result<()>, E> {
+        Ok((self.take)(Identifier::Position(index)))
+    }
+
+    fn visit_str<E>(self, name: &str) -> Result<Result<()>, E> {
+        Ok((self.take)(Identifier::Name(name)))
+    }
+
+    fn visit_bytes<E: de::Error>(self, name: &[u8]) -> Result<Result<()>, E> {
+        match str::from_utf8(name) {
+            Ok(name) => self.visit_str(name),
+            Err(_) if !self.fields.names.contains(&NOT_TEXT) => self.visit_str(NOT_TEXT),
+            Err(_) => Err(E::invalid_value(Unexpected::Bytes(name), &self)),
+        }
+    }
+}
