@@ -4,89 +4,58 @@ use serde_derive_internals::ast::{Container, Data, Field, Style};
 use serde_derive_internals::attr::TagType;
 use syn::{Attribute, Error, Result};
 
-use crate::options::{self, Options};
+use crate::body::Body;
+use crate::label::Label;
+use crate::options::{self, Options, cbor_attributes};
 
-/// A field's integer key.
-pub struct Key {
-    pub number: i64,
-    /// The name that serde's errors are given for the field. It starts with a NUL, as no other does.
-    pub error_name: String,
-}
-
-/// The name that errors use.
-pub fn name<'a>(field: &'a Field<'_>) -> &'a str {
-    &field.attrs.name().deserialize_name().value
-}
-
-pub fn error_name(name: &str, key: i64) -> String {
-    format!("\0{name} (key {key})")
-}
-
-/// The key of each field, if it has one.
-pub fn keys(
+/// Gives the fields their keys. `is_array` if an option has put them in an array.
+pub fn read_keys(
     container: &Container<'_>,
-    fields: &[Field<'_>],
-    style: Style,
+    body: &mut Body<'_>,
+    options: &Options,
     is_array: bool,
-) -> Result<Vec<Option<Key>>> {
-    let mut keys: Vec<Option<Key>> = Vec::new();
-    for field in fields {
-        let Some((number, attribute)) = parse_key(&field.original.attrs)? else {
-            keys.push(None);
+) -> Result<()> {
+    for index in 0..body.members.len() {
+        let field = body.members[index].field;
+        let Some((number, attribute)) = parse_key(&field.original.attrs)? else { continue };
+        let misuse = if is_array && options.is_enum {
+            "the fields of this variant go by position: remove the key, or `array`"
+        } else if is_array {
+            "a field of an array struct goes by position: remove the key, or `array`"
+        } else if !body.has_names() {
+            "a key needs a named field: name the fields, or remove the key"
+        } else if field.attrs.flatten() {
+            "a flattened field has no key of its own: remove the key, or `flatten`"
+        } else if let Some(owner) = body.members.iter().find(|it| it.key == Some(number)) {
+            &format!("key {number} already belongs to `{}`: give each field its own", owner.name())
+        } else {
+            body.members[index].key = Some(number);
             continue;
-        };
-        let earlier =
-            keys.iter().position(|key| key.as_ref().is_some_and(|key| key.number == number));
-        let misuse = match earlier {
-            _ if is_array && matches!(container.data, Data::Enum(_)) => {
-                "the fields of this variant go by position: remove the key, or `array`".into()
-            }
-            _ if is_array => {
-                "a field of an array struct goes by position: remove the key, or `array`".into()
-            }
-            _ if !matches!(style, Style::Struct) => {
-                "a key needs a named field: name the fields, or remove the key".into()
-            }
-            _ if field.attrs.flatten() => {
-                "a flattened field has no key of its own: remove the key, or `flatten`".into()
-            }
-            Some(index) => format!(
-                "key {number} already belongs to `{}`: give each field its own",
-                name(&fields[index])
-            ),
-            None => {
-                keys.push(Some(Key { number, error_name: error_name(name(field), number) }));
-                continue;
-            }
         };
         return Err(Error::new_spanned(attribute, misuse));
     }
-    let is_private = |name: &str| keys.iter().flatten().any(|key| key.error_name == name);
-    for (field, _) in fields.iter().zip(&keys).filter(|(_, key)| key.is_none()) {
-        let mut names = field.attrs.aliases().iter().chain([field.attrs.name().serialize_name()]);
-        if names.any(|name| is_private(&name.value)) {
-            return Err(Error::new_spanned(field.original, RESERVED));
+    let message = "this name is reserved for a keyed field: choose another";
+    for name in body.members.iter().filter(|it| it.key.is_some()).map(|it| it.error_name()) {
+        if matches!(container.attrs.tag(), TagType::Internal { tag } if *tag == name) {
+            return Err(Error::new_spanned(&container.ident, message));
+        }
+        if let Some(member) =
+            body.members.iter().find(|it| it.has_label(&Label::Text(name.clone())))
+        {
+            return Err(Error::new_spanned(member.field.original, message));
         }
     }
-    match container.attrs.tag() {
-        TagType::Internal { tag } if is_private(tag) => {
-            Err(Error::new_spanned(&container.ident, RESERVED))
-        }
-        _ => Ok(keys),
-    }
+    Ok(())
 }
-
-const RESERVED: &str = "this name is reserved for a keyed field: choose another";
 
 fn parse_key(attributes: &[Attribute]) -> Result<Option<(i64, &Attribute)>> {
     let mut key = None;
-    for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("cbor")) {
+    for attribute in cbor_attributes(attributes) {
         attribute.parse_nested_meta(|meta| {
             if !meta.path.is_ident("key") {
                 return Err(meta.error("unknown option: a field takes `#[cbor(key = N)]`"));
             }
-            let number = options::parse_key(&meta)?;
-            match key.replace((number, attribute)) {
+            match key.replace((options::parse_key(&meta)?, attribute)) {
                 Some(_) => Err(meta.error("a field has one key: remove one")),
                 None => Ok(()),
             }
@@ -95,14 +64,12 @@ fn parse_key(attributes: &[Attribute]) -> Result<Option<(i64, &Attribute)>> {
     Ok(key)
 }
 
-/// Checks what a struct and an enum have in common.
+/// Checks the attributes of the struct or the enum itself.
 pub fn check_item(container: &Container<'_>, options: &Options) -> Result<()> {
     let (attributes, ident) = (&container.attrs, &container.ident);
     let (noun, item) = (options.noun(), options.a_noun());
     let parts = if options.is_enum { "variants" } else { "fields" };
-    if let Some(attribute) =
-        container.original.attrs.iter().find(|attribute| attribute.path().is_ident("cbor"))
-    {
+    if let Some(attribute) = cbor_attributes(&container.original.attrs).next() {
         let message = format!("#[cbor] is for {parts}: put {item}'s options in cbor_{noun}(...)");
         return Err(Error::new_spanned(attribute, message));
     }
@@ -115,24 +82,17 @@ pub fn check_item(container: &Container<'_>, options: &Options) -> Result<()> {
         );
         return Err(Error::new_spanned(ident, message));
     }
-    Ok(())
-}
-
-pub fn check_struct(container: &Container<'_>, style: Style, options: &Options) -> Result<()> {
-    let (attributes, ident) = (&container.attrs, &container.ident);
-    if options.is_array() && !matches!(attributes.tag(), TagType::External) {
-        return Err(Error::new_spanned(
-            ident,
-            "an array has no place for serde's `tag`: remove it, or `array`",
-        ));
-    }
-    if options.is_array() && matches!(style, Style::Newtype | Style::Unit) {
-        return Err(Error::new_spanned(
-            ident,
-            "an array of fewer than two fields needs named fields: use braces",
-        ));
-    }
-    Ok(())
+    let misuse = match container.data {
+        _ if options.is_enum || !options.is_array() => return Ok(()),
+        _ if !matches!(attributes.tag(), TagType::External) => {
+            "an array has no place for serde's `tag`: remove it, or `array`"
+        }
+        Data::Struct(Style::Newtype | Style::Unit, _) => {
+            "an array of fewer than two fields needs named fields: use braces"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::new_spanned(ident, misuse))
 }
 
 /// Checks the fields of a struct or a variant, if they go by position.

@@ -35,6 +35,15 @@ impl Label {
         (head + content.len(), (major, argument, content))
     }
 
+    /// The name that serde's errors are given for this key, if it is that of `name`. For an integer it starts
+    /// with a NUL, as no other does.
+    pub fn error_name(&self, name: &str) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            key => format!("\0{name} (key {key})"),
+        }
+    }
+
     /// The form in which the library passes a key through serde as a name.
     pub fn as_name(&self) -> String {
         match self {

@@ -14,11 +14,12 @@ mod fields;
 mod label;
 mod options;
 mod read;
+mod table;
 mod variants;
 mod write;
 
 use proc_macro::TokenStream;
-use serde_derive_internals::ast::{Data, Style};
+use serde_derive_internals::ast::Data;
 
 use crate::body::Body;
 use crate::expand::Expansion;
@@ -263,21 +264,19 @@ fn implementations(mut item: syn::DeriveInput) -> syn::Result<proc_macro2::Token
     let (writes, reads) = (options.serialize.is_some(), options.deserialize.is_some());
     match &container.data {
         &Data::Struct(style, ref fields) => {
-            fields::check_struct(&container, style, &options)?;
+            let mut body = Body::new(quote::quote!(Self), fields, style, options.is_array());
             fields::check_positions(fields, style, options.is_array())?;
-            let keys = fields::keys(&container, fields, style, options.is_array())?;
-            let is_array = options.is_array() || matches!(style, Style::Tuple);
-            let body = Body { path: quote::quote!(Self), fields, keys, style, is_array };
+            fields::read_keys(&container, &mut body, &options, options.is_array())?;
             writes.then(|| write::of_struct(&whole, &body));
             reads.then(|| read::of_struct(&whole, &body));
-            Ok(whole.finish(None, body.is_plain()))
+            Ok(whole.finish(body.is_plain()))
         }
         Data::Enum(all) => {
             let variants = variants::read(&container, all, &options)?;
-            let form = choice::describe(&whole, &variants);
+            choice::describe(&whole, &variants);
             writes.then(|| write::of_enum(&whole, &variants));
             reads.then(|| choice::read(&whole, &variants));
-            Ok(whole.finish(Some(form), variants.iter().all(variants::Variant::is_plain)))
+            Ok(whole.finish(variants.iter().all(variants::Variant::is_plain)))
         }
     }
 }

@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parser;
-use syn::{Error, LitInt, LitStr, Path, Result, parse_quote};
+use syn::{Attribute, Error, LitInt, LitStr, Path, Result, parse_quote};
 
 use crate::label::Label;
 
-#[derive(Default, Clone)]
+#[derive(Default)]
 pub struct Options {
     pub is_enum: bool,
     pub form: Form,
@@ -52,6 +52,10 @@ impl Options {
 
     pub fn is_array(&self) -> bool {
         self.form == Form::Array
+    }
+
+    pub fn deciding_key(&self) -> Option<&Label> {
+        if let Form::Field(key) = &self.form { Some(key) } else { None }
     }
 
     /// What follows `cbor_` in the attribute's name.
@@ -118,6 +122,10 @@ impl Options {
         }
         Ok(())
     }
+}
+
+pub fn cbor_attributes(attributes: &[Attribute]) -> impl Iterator<Item = &Attribute> {
+    attributes.iter().filter(|attribute| attribute.path().is_ident("cbor"))
 }
 
 pub fn parse_tag(meta: &ParseNestedMeta<'_>) -> Result<u64> {

@@ -9,7 +9,7 @@ use syn::{Attribute, Error, LitStr, Meta, Result, Token};
 use crate::body::Body;
 use crate::fields;
 use crate::label::{Label, TYPES};
-use crate::options::{self, Form, Options};
+use crate::options::{self, Form, Options, cbor_attributes};
 
 pub struct Variant<'a> {
     pub serde: &'a ast::Variant<'a>,
@@ -42,10 +42,14 @@ impl Variant<'_> {
         self.given.is_none() && !self.takes_rest && !self.form.is_by_head()
     }
 
+    /// Its label, if it is called `name` without one of its own.
+    pub fn label_called(&self, name: &str) -> Option<Label> {
+        self.given.clone().or_else(|| self.goes_by_name().then(|| Label::Text(name.into())))
+    }
+
     /// What it is written with.
     pub fn label(&self) -> Option<Label> {
-        let name = || Label::Text(self.serde.attrs.name().serialize_name().value.clone());
-        self.given.clone().or_else(|| self.goes_by_name().then(name))
+        self.label_called(&self.serde.attrs.name().serialize_name().value)
     }
 
     /// What it is read by.
@@ -60,11 +64,7 @@ impl Variant<'_> {
     }
 
     pub fn has_content(&self) -> bool {
-        match self.serde.style {
-            Style::Unit => false,
-            Style::Newtype => !self.serde.fields[0].attrs.skip_serializing(),
-            _ => true,
-        }
+        matches!(self.serde.style, Style::Struct | Style::Tuple) || self.body.written().count() > 0
     }
 
     /// Whether its fields are elements of the enum's own array.
@@ -112,24 +112,17 @@ pub fn read<'a>(
         if variant.is_used() {
             check_distinct(&variant, &variants, options)?;
             let has_positions = variant.has_array || options.is_array();
-            fields::check_positions(
-                &serde.fields,
-                serde.style,
-                has_positions || matches!(serde.style, Style::Newtype),
-            )?;
-            variant.body.keys = fields::keys(container, &serde.fields, serde.style, has_positions)?;
+            let is_newtype = matches!(serde.style, Style::Newtype);
+            fields::check_positions(&serde.fields, serde.style, has_positions || is_newtype)?;
+            fields::read_keys(container, &mut variant.body, options, has_positions)?;
             check_fields(&variant, options)?;
         }
         variants.push(variant);
     }
-    let used =
-        || variants.iter().filter(|variant| variant.is_used() && options.form == Form::Types);
-    used().try_for_each(|variant| check_type(variant, used()))?;
+    for variant in variants.iter().filter(|it| it.is_used() && options.form == Form::Types) {
+        check_type(variant, &variants)?;
+    }
     Ok(variants)
-}
-
-fn cbor_attributes(attributes: &[Attribute]) -> impl Iterator<Item = &Attribute> {
-    attributes.iter().filter(|attribute| attribute.path().is_ident("cbor"))
 }
 
 fn refuse_serdes_forms(attributes: &[Attribute]) -> Result<()> {
@@ -184,25 +177,13 @@ fn parse<'a>(serde: &'a ast::Variant<'a>, index: usize, form: &'a Form) -> Resul
         let message = "a discriminant is not written: give the number as `key = N` or `tag = N` in #[cbor(…)], or remove it";
         return Err(Error::new_spanned(number, message));
     }
-    let (ident, style, fields) = (&serde.ident, serde.style, &serde.fields[..]);
-    let is_array = has_array
-        || matches!(style, Style::Tuple)
-        || *form == Form::Array && matches!(style, Style::Struct);
-    let body = Body {
-        path: quote!(Self::#ident),
-        fields,
-        keys: fields.iter().map(|_| None).collect(),
-        style,
-        is_array,
-    };
+    let (ident, style) = (&serde.ident, serde.style);
+    let is_array = has_array || *form == Form::Array && matches!(style, Style::Struct);
+    let body = Body::new(quote!(Self::#ident), &serde.fields, style, is_array);
     let takes_rest = is_other || form.is_by_head() && (given.is_none() || serde.attrs.other());
     let variant = Variant { serde, index, body, given, has_array, takes_rest, form };
-    if is_other
-        && (variant.given.is_some()
-            || has_array
-            || !matches!(style, Style::Newtype)
-            || !variant.has_content())
-    {
+    let has_one_field = matches!(style, Style::Newtype) && variant.has_content();
+    if is_other && (variant.given.is_some() || has_array || !has_one_field) {
         return Err(variant.error("`other` keeps the whole item: give the variant one field, as in `Unknown(Value)`, and no other option"));
     }
     Ok(variant)
@@ -216,27 +197,22 @@ fn parse_type(meta: &ParseNestedMeta<'_>) -> Result<Label> {
 }
 
 fn check_distinct(variant: &Variant<'_>, earlier: &[Variant<'_>], options: &Options) -> Result<()> {
-    if options.is_tag_optional
-        && variant.given.is_some()
-        && variant.given == options.tag.map(Label::Tag)
-    {
+    if options.is_tag_optional && variant.given == options.tag.map(Label::Tag) {
         return Err(variant.error("this is also the enum's optional tag: change one, or use `tag`"));
     }
     let is_fallback = |variant: &Variant<'_>| variant.takes_rest || variant.serde.attrs.other();
     let labels = variant.labels();
     for other in earlier.iter().filter(|other| other.is_used()) {
         let name = other.name();
-        let message = match (
-            other.labels().into_iter().find(|label| labels.contains(label)),
-            &options.form,
-        ) {
-            (_, Form::Tags) if is_fallback(variant) && is_fallback(other) => format!(
+        let both_take_rest = is_fallback(variant) && is_fallback(other);
+        let message = match other.labels().into_iter().find(|label| labels.contains(label)) {
+            _ if both_take_rest && options.form == Form::Tags => format!(
                 "`{name}` already takes the items that no tag claims: only one variant may have no tag, or be `other`"
             ),
-            _ if is_fallback(variant) && is_fallback(other) => format!(
+            _ if both_take_rest => format!(
                 "`{name}` already takes the items that no variant claims: give one of them a key, a type or a tag"
             ),
-            (Some(label), _) => {
+            Some(label) => {
                 let kind = match label {
                     Label::Tag(_) => "",
                     Label::Type(_) => "the type ",
@@ -244,7 +220,7 @@ fn check_distinct(variant: &Variant<'_>, earlier: &[Variant<'_>], options: &Opti
                 };
                 format!("{kind}{label} already belongs to `{name}`: give each variant its own")
             }
-            (None, _) => continue,
+            None => continue,
         };
         return Err(variant.error(message));
     }
@@ -252,15 +228,12 @@ fn check_distinct(variant: &Variant<'_>, earlier: &[Variant<'_>], options: &Opti
 }
 
 /// Checks that a variant whose type the macro knows is the one that is read for that type.
-fn check_type<'v>(
-    variant: &Variant<'_>,
-    mut all: impl Iterator<Item = &'v Variant<'v>>,
-) -> Result<()> {
+fn check_type(variant: &Variant<'_>, all: &[Variant<'_>]) -> Result<()> {
     let Some(known) = variant.known_type().filter(|_| !variant.serde.attrs.other()) else {
         return Ok(());
     };
-    let owner = all.find(|other| other.given == Some(Label::Type(known))).map(Variant::name);
-    match (&variant.given, owner) {
+    let owner = all.iter().find(|it| it.is_used() && it.given == Some(Label::Type(known)));
+    match (&variant.given, owner.map(Variant::name)) {
         (Some(Label::Tag(_)), _) => Ok(()),
         (Some(Label::Type(given)), _) if *given == known => Ok(()),
         (None, None) if known != "null" => Ok(()),
@@ -270,13 +243,11 @@ fn check_type<'v>(
 }
 
 fn check_fields(variant: &Variant<'_>, options: &Options) -> Result<()> {
-    let ast::Variant { fields, style, attrs, .. } = variant.serde;
-    let (is_newtype, keys) = (matches!(style, Style::Newtype), &variant.body.keys);
-    let is_replaced = |with: bool, derive: &Option<syn::Path>| with || derive.is_none();
-    let is_written_with = is_replaced(attrs.serialize_with().is_some(), &options.serialize);
-    let is_read_with = is_replaced(attrs.deserialize_with().is_some(), &options.deserialize);
+    let ast::Variant { style, attrs, .. } = variant.serde;
+    let is_written_with = attrs.serialize_with().is_some() || options.serialize.is_none();
+    let is_read_with = attrs.deserialize_with().is_some() || options.deserialize.is_none();
     if is_written_with && is_read_with {
-        if variant.has_array || keys.iter().any(Option::is_some) {
+        if variant.has_array || variant.body.has_keys() {
             return Err(variant.error(
                 "this variant's `with` decides its content: remove that, or `array` and the fields' keys",
             ));
@@ -288,20 +259,14 @@ fn check_fields(variant: &Variant<'_>, options: &Options) -> Result<()> {
         let message = "a tuple has no place for the deciding field: name the fields";
         return Err(Error::new_spanned(&variant.serde.original.fields, message));
     }
-    for (field, key) in fields.iter().zip(keys).filter(|_| !is_newtype) {
-        let attrs = &field.attrs;
-        let mut names = attrs.aliases().iter().chain([attrs.name().serialize_name()]);
-        let is_deciding = match (deciding, key) {
-            _ if attrs.flatten() || attrs.skip_serializing() && attrs.skip_deserializing() => false,
-            (Label::Integer(number), Some(key)) => key.number == *number,
-            (Label::Text(text), None) => names.any(|name| name.value == *text),
-            _ => false,
-        };
-        if is_deciding {
+    for member in variant.body.members.iter().filter(|_| variant.body.has_names()) {
+        let attrs = &member.field.attrs;
+        let is_skipped = attrs.skip_serializing() && attrs.skip_deserializing();
+        if member.has_label(deciding) && !attrs.flatten() && !is_skipped {
             let message = format!(
                 "key {deciding} decides the variant: remove this field, or give it another key"
             );
-            return Err(Error::new_spanned(field.original, message));
+            return Err(Error::new_spanned(member.field.original, message));
         }
     }
     Ok(())

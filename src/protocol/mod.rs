@@ -17,9 +17,9 @@ pub use serde;
 
 pub use self::read::choice::{Choice, Content};
 pub use self::read::fields::{Elements, Entries, Fields, ReadWith, Via};
-pub use self::read::flatten::{Shares, Tape};
-pub use self::read::{ByField, ByFirst, ByHead, ByKey, Enum, OrOther, Struct, Tagged, read};
+pub use self::read::record::Tape;
+pub use self::read::whole::{Enum, Struct, read};
 pub use self::tables::{Form, Layout, Protocol, Style, Table, Unknown, Variants};
-pub use self::write::{Target, With, Write, WriteWith, write, write_tagged};
+pub use self::write::target::{Target, With, Write, WriteWith, write};
 pub use crate::requests::protocol::Place;
 pub use crate::requests::{Label, Type};

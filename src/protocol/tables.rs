@@ -6,25 +6,25 @@ use crate::requests::protocol::Place;
 /// The options of a struct or an enum.
 pub trait Protocol {
     /// The tag around the item.
-    const TAG: Option<u64> = None;
+    const TAG: Option<u64>;
     /// Whether the item is also read without that tag.
-    const IS_TAG_OPTIONAL: bool = false;
+    const IS_TAG_OPTIONAL: bool;
     /// Whether it has its CBOR shape in other binary formats too.
-    const IS_PORTABLE: bool = false;
+    const IS_PORTABLE: bool;
     /// Whether that shape is its named form anyway.
-    const IS_PLAIN: bool = false;
-    /// What chooses an enum's variant. A struct has none.
-    const FORM: Option<Form> = None;
+    const IS_PLAIN: bool;
 }
 
 /// An enum's variants, each known by its index in the declaration.
 pub trait Variants: Protocol {
     /// Finds a variant.
     const TABLE: &'static Table;
-    /// Where the variant's label is.
+    /// What chooses it.
+    const FORM: Form;
+    /// Where its label is.
     const PLACE: Place;
-    /// The variant that takes the whole item if no other claims it.
-    const REST: Option<usize>;
+    /// Whether a variant takes the whole item if no other claims it.
+    const HAS_REST: bool;
 }
 
 /// What chooses a variant.
@@ -34,8 +34,8 @@ pub enum Form {
     Key,
     /// `[5, a, b]`.
     First,
-    /// `{1: 5, …}`, with the deciding key, and its name for when it is missing.
-    Field(Label<'static>, &'static str),
+    /// `{1: 5, …}`, with the deciding key, its name for when it is missing, and the words for such a map.
+    Field(Label<'static>, &'static str, &'static str),
     /// `N(content)`.
     Tags,
     /// The type or the tag of the content.
@@ -106,12 +106,4 @@ pub struct Layout {
     pub step: &'static str,
     /// The variant's key, tag or type, if it has one.
     pub label: Option<Label<'static>>,
-}
-
-impl Layout {
-    /// The label of a variant that has one.
-    #[inline(always)]
-    pub(super) fn label(&self) -> Label<'static> {
-        self.label.unwrap_or(Label::Name(self.variant))
-    }
 }

@@ -7,18 +7,21 @@ use crate::wire::rules::head::{BYTES, read_string};
 
 /// Implements groups of `Serializer`'s methods by failing with `self.refuse()`. The groups are
 /// `atoms` (those of [`Atom`]), `arrays`, `maps` (with structs), `newtypes` (with `Some`), and
-/// `others` for all the rest. That includes `compounds`: tuple structs, and variants with fields.
+/// `others` for all the rest. That is the units, `compounds` (tuple structs, and variants with fields)
+/// and `scalars`.
 macro_rules! refuse {
     ($($method:ident)*) => { $(crate::requests::capture::refuse!(@ $method);)* };
     (@ others) => {
+        crate::requests::capture::refuse!(scalars compounds);
+        crate::requests::capture::refuse!(@fn Ok: serialize_unit() serialize_unit_struct(&'static str));
+    };
+    (@ scalars) => {
         crate::requests::capture::refuse!(@fn Ok:
             serialize_bool(bool) serialize_i8(i8) serialize_i16(i16) serialize_i32(i32)
             serialize_i64(i64) serialize_u8(u8) serialize_u16(u16) serialize_u32(u32)
-            serialize_f32(f32) serialize_f64(f64) serialize_none() serialize_unit()
-            serialize_unit_struct(&'static str)
+            serialize_f32(f32) serialize_f64(f64) serialize_none()
             serialize_unit_variant(&'static str, u32, &'static str)
             serialize_newtype_variant<Refused>(&'static str, u32, &'static str, &Refused));
-        crate::requests::capture::refuse!(@ compounds);
 
         fn collect_str<Refused: core::fmt::Display + ?Sized>(self, _: &Refused) -> Result<Self::Ok, Self::Error> {
             Err(self.refuse())

@@ -64,11 +64,6 @@ impl<'a> Label<'a> {
         number.try_into().ok().map(Self::Integer)
     }
 
-    /// Whether it can be a variant's key.
-    pub(crate) fn is_key(self) -> bool {
-        matches!(self, Self::Integer(_) | Self::Text(_))
-    }
-
     /// A bignum's tag stands for an integer.
     #[inline]
     pub(crate) fn without_bignum(self) -> Self {

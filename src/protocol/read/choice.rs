@@ -6,9 +6,9 @@ use serde::de::{
     self, DeserializeSeed, Deserializer, Error as _, IgnoredAny, SeqAccess, VariantAccess,
 };
 
+use super::deciding::{Hidden, Hide};
 use super::fields::{Fields, Visit, end_array};
 use super::source::Source;
-use super::without::{Hidden, Without};
 use crate::__protocol::tables::{Form, Style, Variants};
 use crate::de::protocol::is_decoder;
 use crate::error::{ErrorKind, Fault};
@@ -18,7 +18,10 @@ pub trait Choice<'de>: Variants + Sized {
     /// Reads the variant with this index.
     fn variant<C: Content<'de>>(index: usize, content: C) -> Result<Self, C::Error>;
 
-    /// Reads [`Variants::REST`] alone, so that the others are not compiled for its deserializer.
+    /// The variant with this index, if it is a key alone.
+    fn unit(index: usize) -> Option<Self>;
+
+    /// Reads the variant that takes the rest, so that the others are not compiled for its deserializer.
     fn rest<C: Content<'de>>(_: C) -> Result<Self, C::Error> {
         Err(crate::requests::misused().into_de())
     }
@@ -84,40 +87,6 @@ impl<'de, A: VariantAccess<'de>> Content<'de> for Named<A> {
     }
 }
 
-/// After a key that stands alone.
-pub struct Absent<E>(pub PhantomData<E>);
-
-impl<E: de::Error> Absent<E> {
-    #[cold]
-    fn needed() -> E {
-        Fault::de(
-            ErrorKind::TypeMismatch,
-            "this variant has content: expected a map, found its key alone",
-        )
-    }
-}
-
-impl<'de, E: de::Error> Content<'de> for Absent<E> {
-    type Error = E;
-
-    #[inline]
-    fn unit(self, _: &str) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn skip(self) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn item<S: DeserializeSeed<'de>>(self, _: &str, _: S) -> Result<S::Value, E> {
-        Err(Self::needed())
-    }
-
-    fn fields<T: Fields<'de, N>, const N: usize>(self) -> Result<T, E> {
-        Err(Self::needed())
-    }
-}
-
 /// One item: the value under a key, the content of a tag, or the enum's whole item.
 pub struct Whole<D> {
     pub source: Source,
@@ -136,7 +105,7 @@ impl<'de, D: Deserializer<'de>> Content<'de> for Whole<D> {
                 Err(Fault::de(ErrorKind::TypeMismatch, message))
             }
             Form::Types => self.item(hint, PhantomData),
-            _ => self.item(hint, NoElements),
+            _ => self.item(hint, PhantomData).map(|[]: [(); 0]| ()),
         }
     }
 
@@ -159,29 +128,6 @@ impl<'de, D: Deserializer<'de>> Content<'de> for Whole<D> {
     }
 }
 
-/// `[]`, which a unit variant has inside its tag.
-struct NoElements;
-
-impl<'de> DeserializeSeed<'de> for NoElements {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<(), D::Error> {
-        item.deserialize_seq(self)
-    }
-}
-
-impl<'de> de::Visitor<'de> for NoElements {
-    type Value = ();
-
-    fn expecting(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.write_str("an empty array")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, array: A) -> Result<(), A::Error> {
-        end_array(array, 0)
-    }
-}
-
 /// A map whose entry at this position has decided.
 pub struct WithDecidingEntry<D>(pub Whole<D>, pub usize);
 
@@ -195,7 +141,7 @@ impl<'de, D: Deserializer<'de>> Content<'de> for WithDecidingEntry<D> {
         }
         // A wrapper is told that the other entries are ignored, and not the whole map.
         let hidden = Hidden { key: None, position: self.1 };
-        self.0.item.deserialize_map(Without(Unknown, hidden))
+        self.0.item.deserialize_map(Hide(IgnoredEntries, hidden))
     }
 
     fn skip(self) -> Result<(), D::Error> {
@@ -208,8 +154,8 @@ impl<'de, D: Deserializer<'de>> Content<'de> for WithDecidingEntry<D> {
         hint: &'static str,
         seed: S,
     ) -> Result<S::Value, D::Error> {
-        let key = if let Form::Field(key, _) = self.0.form { Some(key) } else { None };
-        self.0.item(hint, Without(seed, Hidden { key, position: self.1 }))
+        let key = if let Form::Field(key, ..) = self.0.form { Some(key) } else { None };
+        self.0.item(hint, Hide(seed, Hidden { key, position: self.1 }))
     }
 
     /// They know the deciding key themselves.
@@ -220,9 +166,9 @@ impl<'de, D: Deserializer<'de>> Content<'de> for WithDecidingEntry<D> {
 }
 
 /// Passes over a map's entries, and then over each key, in a way that lets a wrapper see the key.
-struct Unknown;
+struct IgnoredEntries;
 
-impl<'de> de::Visitor<'de> for Unknown {
+impl<'de> de::Visitor<'de> for IgnoredEntries {
     type Value = ();
 
     fn expecting(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
@@ -235,7 +181,7 @@ impl<'de> de::Visitor<'de> for Unknown {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Unknown {
+impl<'de> DeserializeSeed<'de> for IgnoredEntries {
     type Value = IgnoredAny;
 
     fn deserialize<D: Deserializer<'de>>(self, key: D) -> Result<IgnoredAny, D::Error> {

@@ -11,7 +11,7 @@ use serde::de::{
 
 use super::flatten::Shares;
 use super::label::ReadLabel;
-use super::record::{self, Keep, Store};
+use super::record::{self, Store};
 use super::source::Source;
 use crate::__protocol::tables::{Style, Table, Unknown};
 use crate::de::protocol::{is_decoder, is_decoders_map};
@@ -193,7 +193,7 @@ pub struct Entries<A> {
 
 impl<'de, A: MapAccess<'de>> Entries<A> {
     /// Takes the next key if it is `key`, and the map is our decoder's. This is the straight path, on which
-    /// the keys are asked for in their order. Whatever it leaves goes through [`next`](Self::next).
+    /// the keys are asked for in their order. Whatever it leaves goes through [`Self::next_field`].
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn is_next(&mut self, key: Label<'static>) -> bool {
         !cfg!(for_size)
@@ -201,22 +201,30 @@ impl<'de, A: MapAccess<'de>> Entries<A> {
             && matches!(self.map.next_key_seed(Expect(key)), Ok(Some(true)))
     }
 
-    /// Reads on to the next key that a field has, and gives that field's index. The other entries are
-    /// passed over, or go to a tape if that is what `kept` is.
+    /// Reads on to the next key that a field has, and gives that field's index.
     #[cfg_attr(for_speed, inline(always))]
-    pub fn next<K: Keep<'de>>(&mut self, kept: &mut K) -> Result<Option<usize>, A::Error> {
+    pub fn next_field(&mut self) -> Result<Option<usize>, A::Error> {
         if is_decoders_map::<A>() && self.map.size_hint() == Some(0) {
             return Ok(None);
         }
         loop {
-            let key = ReadLabel::new(self.table, self.source).keeping(kept.borrow());
-            match (self.map.next_key_seed(key)?, kept.store()) {
-                (None, _) => return Ok(None),
-                (Some(None), Some(kept)) if const { K::KEEPS } => {
-                    record::value(&mut self.map, kept)?
-                }
-                (Some(None), _) => self.map.next_value().map(|IgnoredAny| ())?,
-                (Some(index), _) => return Ok(index),
+            match self.map.next_key_seed(ReadLabel::new(self.table, self.source))? {
+                Some(None) => self.map.next_value().map(|IgnoredAny| ())?,
+                index => return Ok(index.flatten()),
+            }
+        }
+    }
+
+    /// The same, with the entries on the way going to a tape.
+    pub fn next_field_keeping(
+        &mut self,
+        kept: &mut dyn Store<'de>,
+    ) -> Result<Option<usize>, A::Error> {
+        loop {
+            let key = ReadLabel::new(self.table, self.source).keeping(&mut *kept);
+            match self.map.next_key_seed(key)? {
+                Some(None) => record::value(&mut self.map, kept)?,
+                index => return Ok(index.flatten()),
             }
         }
     }

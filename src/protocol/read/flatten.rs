@@ -9,9 +9,8 @@ use core::marker::PhantomData;
 
 use serde::de::{self, DeserializeSeed};
 
-use super::probe::{Probe, Wants};
+use super::probe::Probe;
 use super::record::Store;
-pub use super::record::Tape;
 use super::source::Source;
 use crate::requests::Label;
 use crate::requests::replay::flat::Flat;
@@ -69,23 +68,21 @@ impl<'t, 'de, E: de::Error> Shares<'t, 'de, E> {
     ) -> Result<(), E> {
         let (first, field, error) = (self.first, 1 << index.min(63), PhantomData);
         if self.pass == Pass::Claims {
-            let wants = &Cell::new(Wants::default());
-            let _ = seed().deserialize(Probe { first, field, wants, opens_options: true, error });
-            self.maps |= if wants.get().any_entry { field } else { 0 };
-            self.shown_all |= if wants.get().every_entry { field } else { 0 };
+            let wants = Probe::<E>::run(first, field, |probe| drop(seed().deserialize(probe)));
+            self.maps |= if wants.any_entry { field } else { 0 };
+            self.shown_all |= if wants.every_entry { field } else { 0 };
         } else if (self.pass == Pass::Maps) == (self.maps & field != 0) {
-            let (shown, is_option) =
-                (if self.shown_all & field == 0 { field } else { u64::MAX }, &Cell::new(false));
+            let shown = if self.shown_all & field == 0 { field } else { u64::MAX };
+            let is_option = &Cell::new(false);
             let read = || seed().deserialize(Flat { first, field: shown, is_option, error });
-            // An option is `None` if its content cannot be read.
-            *slot = Some(read().or_else(|error| {
-                if is_option.get() {
+            *slot = Some(match read() {
+                // An option is `None` if its content cannot be read.
+                Err(_) if is_option.get() => {
                     self.give_back(field);
-                    read()
-                } else {
-                    Err(error)
+                    read()?
                 }
-            })?);
+                result => result?,
+            });
         }
         Ok(())
     }

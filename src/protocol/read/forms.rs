@@ -8,7 +8,7 @@ use serde::de::{
     VariantAccess, Visitor,
 };
 
-use super::choice::{Absent, AfterFirst, Choice, Named, Whole, WithDecidingEntry};
+use super::choice::{AfterFirst, Choice, Named, Whole, WithDecidingEntry};
 use super::fields::shown;
 use super::label::{ReadLabel, unknown_variant};
 use super::look::{Chooser, look, pass_tag, refuse};
@@ -17,47 +17,52 @@ use crate::__protocol::tables::{Form, Table, Unknown};
 use crate::de::protocol::is_decoder;
 use crate::error::{ErrorKind, Fault};
 use crate::requests::protocol::{self, ONE_ENTRY, Place};
-use crate::requests::{Ahead, Label, Type};
+use crate::requests::{Ahead, Label, Type, misused};
 use crate::wire::rules::head::{self, BREAK, MAP};
 use crate::wire::rules::preset;
 
-/// Reads serde's ordinary form.
-pub fn named<'de, T: Choice<'de>, D: Deserializer<'de>>(
-    source: Source,
-    item: D,
-) -> Result<T, D::Error> {
-    item.deserialize_enum(T::TABLE.name, T::TABLE.names, ByName(source, PhantomData))
+/// The function that reads the CBOR form. It is chosen in a constant, so that no enum compiles another
+/// form's code.
+pub const fn reader<'de, T: Choice<'de>, D: Deserializer<'de>>()
+-> fn(Source, D) -> Result<T, D::Error> {
+    match T::FORM {
+        Form::Field(..) => look::<ByField<T>, D>,
+        Form::Tags | Form::Types => look::<ByHead<T>, D>,
+        _ if T::HAS_REST => look::<OrOther<T>, D>,
+        Form::Key | Form::First => Labelled::read,
+    }
 }
 
-/// Reads a form. The macro chooses it, so that no enum compiles another's code.
-pub trait ReadForm<'de, T> {
-    /// Reads the enum, without its own tag.
-    fn read<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error>;
+/// A form whose label comes first.
+struct Labelled<T>(Source, PhantomData<T>);
+
+impl<'de, T: Choice<'de>> Labelled<T> {
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn read<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        source.hinted(item, T::TABLE.hint, Self(source, PhantomData))
+    }
 }
 
-macro_rules! forms {
-    ($($name:ident $(<$inner:ident>)? |$source:ident, $item:ident| $read:expr;)*) => {$(
-        impl<'de, T: Choice<'de>, $($inner: ReadForm<'de, T>)?> ReadForm<'de, T> for $name<T, $($inner)?> {
-            #[cfg_attr(any(for_speed, for_size), inline(always))]
-            fn read<D: Deserializer<'de>>($source: Source, $item: D) -> Result<T, D::Error> {
-                $read
-            }
+impl<'de, T: Choice<'de>> DeserializeSeed<'de> for Labelled<T> {
+    type Value = T;
+
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
+        if const { matches!(T::FORM, Form::First) } {
+            item.deserialize_seq(ByFirst(self.0, self.1))
+        } else if is_decoder::<D>() || self.0 == Source::Decoder {
+            protocol::entry(item, ByKey(self.0, self.1))
+        } else {
+            item.deserialize_any(ByKey(self.0, self.1))
         }
-    )*};
-}
-
-forms! {
-    ByKey |source, item| source.hinted(item, T::TABLE.hint, Self(source, PhantomData));
-    ByFirst |source, item| source.hinted(item, T::TABLE.hint, Self(source, PhantomData));
-    ByField |source, item| look::<Self, D>(source, item);
-    ByHead |source, item| look::<Self, D>(source, item);
-    OrOther<F> |source, item| look::<Self, D>(source, item);
+    }
 }
 
 /// A variant's label gives an index or an error, so this is no variant's.
 const NONE: usize = usize::MAX;
 
-struct ByName<T>(Source, PhantomData<T>);
+/// serde's ordinary form.
+pub struct ByName<T>(pub Source, pub PhantomData<T>);
 
 impl<'de, T: Choice<'de>> Visitor<'de> for ByName<T> {
     type Value = T;
@@ -73,20 +78,7 @@ impl<'de, T: Choice<'de>> Visitor<'de> for ByName<T> {
 }
 
 /// `5` or `{5: content}`.
-pub struct ByKey<T>(Source, PhantomData<T>);
-
-impl<'de, T: Choice<'de>> DeserializeSeed<'de> for ByKey<T> {
-    type Value = T;
-
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
-    fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
-        if is_decoder::<D>() || self.0 == Source::Decoder {
-            protocol::entry(item, self)
-        } else {
-            item.deserialize_any(self)
-        }
-    }
-}
+struct ByKey<T>(Source, PhantomData<T>);
 
 macro_rules! keys_alone {
     ($($method:ident($type:ty))*) => {$(
@@ -139,7 +131,8 @@ impl<'de, T: Choice<'de>> Visitor<'de> for ByKey<T> {
 impl<'de, T: Choice<'de>> ByKey<T> {
     #[cfg_attr(for_speed, inline(always))]
     fn alone<E: de::Error>(index: Option<usize>) -> Result<T, E> {
-        T::variant(index.unwrap_or(NONE), Absent(PhantomData))
+        let message = "this variant has content: expected a map, found its key alone";
+        index.and_then(T::unit).ok_or_else(|| Fault::de(ErrorKind::TypeMismatch, message))
     }
 
     /// Reads the one entry that is a variant's, among those of a struct that flattens the enum.
@@ -147,13 +140,15 @@ impl<'de, T: Choice<'de>> ByKey<T> {
         let mut found = None;
         while let Some(index) = map.next_key_seed(ReadLabel::lenient(T::TABLE, self.0))? {
             let is_other = T::TABLE.unknown == Unknown::Variant(index);
-            match index.map(|index| (index, Self::alone::<A::Error>(Some(index)))) {
+            match index.map(|index| (index, T::unit(index))) {
                 None => map.next_value().map(|IgnoredAny| ())?,
                 Some(_) if found.is_some() => {
                     return Err(Fault::de(ErrorKind::LengthMismatch, ONE_ENTRY));
                 }
                 // `flatten` writes a unit variant's name as a key, with null.
-                Some((_, Ok(unit))) if !is_other => found = Some(map.next_value().map(|()| unit)?),
+                Some((_, Some(unit))) if !is_other => {
+                    found = Some(map.next_value().map(|()| unit)?)
+                }
                 Some((index, _)) => {
                     found = Some(map.next_value_seed(UnderKey(Self(self.0, self.1), index))?)
                 }
@@ -183,16 +178,7 @@ impl<'de, T: Choice<'de>> DeserializeSeed<'de> for UnderKey<T> {
 }
 
 /// `[5, a, b]`.
-pub struct ByFirst<T>(Source, PhantomData<T>);
-
-impl<'de, T: Choice<'de>> DeserializeSeed<'de> for ByFirst<T> {
-    type Value = T;
-
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
-    fn deserialize<D: Deserializer<'de>>(self, item: D) -> Result<T, D::Error> {
-        item.deserialize_seq(self)
-    }
-}
+struct ByFirst<T>(Source, PhantomData<T>);
 
 impl<'de, T: Choice<'de>> Visitor<'de> for ByFirst<T> {
     type Value = T;
@@ -211,9 +197,9 @@ impl<'de, T: Choice<'de>> Visitor<'de> for ByFirst<T> {
 }
 
 /// One of those two forms, whose label must be known before `#[cbor(other)]` can take the whole item.
-pub struct OrOther<T, F>(PhantomData<(T, F)>);
+struct OrOther<T>(PhantomData<T>);
 
-impl<'de, T: Choice<'de>, F: ReadForm<'de, T>> Chooser<'de> for OrOther<T, F> {
+impl<'de, T: Choice<'de>> Chooser<'de> for OrOther<T> {
     type Value = T;
 
     const LABEL: Option<(Place, &'static Table, bool)> = Some((T::PLACE, T::TABLE, true));
@@ -226,20 +212,19 @@ impl<'de, T: Choice<'de>, F: ReadForm<'de, T>> Chooser<'de> for OrOther<T, F> {
         item: D,
     ) -> Result<T, D::Error> {
         match variant {
-            Some(_) => F::read(source, item),
+            Some(_) => Labelled::read(source, item),
             None => T::rest(Whole { source, form: Form::Key, item }),
         }
     }
 }
 
 /// `{1: 5, …}`.
-pub struct ByField<T>(PhantomData<T>);
+struct ByField<T>(PhantomData<T>);
 
 impl<'de, T: Choice<'de>> Chooser<'de> for ByField<T> {
     type Value = T;
 
-    const LABEL: Option<(Place, &'static Table, bool)> =
-        Some((T::PLACE, T::TABLE, T::REST.is_some()));
+    const LABEL: Option<(Place, &'static Table, bool)> = Some((T::PLACE, T::TABLE, T::HAS_REST));
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn whole<D: Deserializer<'de>>(
@@ -248,22 +233,23 @@ impl<'de, T: Choice<'de>> Chooser<'de> for ByField<T> {
         variant: Option<usize>,
         item: D,
     ) -> Result<T, D::Error> {
-        let form = T::FORM.unwrap_or(Form::Key);
+        let form = T::FORM;
         match (variant.zip(ahead.position), form) {
             (Some((index, position)), _) => {
                 T::variant(index, WithDecidingEntry(Whole { source, form, item }, position))
             }
-            _ if const { T::REST.is_some() } => T::rest(Whole { source, form, item }),
-            (_, Form::Field(_, name)) if head::major(ahead.initial) == MAP => {
+            _ if const { T::HAS_REST } => T::rest(Whole { source, form, item }),
+            (_, Form::Field(_, name, _)) if head::major(ahead.initial) == MAP => {
                 Err(D::Error::missing_field(shown::<D::Error>(source, name)))
             }
-            _ => Err(refuse(item, &MapWithKey(form), false)),
+            (_, Form::Field(.., expecting)) => Err(refuse(item, &expecting, false)),
+            _ => Err(misused().into_de()),
         }
     }
 }
 
 /// `N(content)`, or an item of a certain type.
-pub struct ByHead<T>(PhantomData<T>);
+struct ByHead<T>(PhantomData<T>);
 
 impl<'de, T: Choice<'de>> Chooser<'de> for ByHead<T> {
     type Value = T;
@@ -286,7 +272,7 @@ impl<'de, T: Choice<'de>> Chooser<'de> for ByHead<T> {
         _: Option<usize>,
         item: D,
     ) -> Result<T, D::Error> {
-        if const { matches!(T::FORM, Some(Form::Types)) } && ahead.tag.is_none() {
+        if const { matches!(T::FORM, Form::Types) } && ahead.tag.is_none() {
             #[cfg(not(feature = "alloc"))]
             if source != Source::Decoder && ahead.initial == BREAK {
                 return Err(super::look::needs_heap());
@@ -309,7 +295,7 @@ impl<'de, T: Choice<'de>> ByHead<T> {
         item: D,
     ) -> Result<T, D::Error> {
         match ahead.tag {
-            _ if const { T::REST.is_some() } => T::rest(Whole { source, form: Form::Tags, item }),
+            _ if const { T::HAS_REST } => T::rest(Whole { source, form: Form::Tags, item }),
             Some(number) if ahead.coerces && !preset::is_reference(number) => {
                 pass_tag::<Self, D>(source, item)
             }
@@ -318,18 +304,6 @@ impl<'de, T: Choice<'de>> ByHead<T> {
                 Err(unknown_variant(T::TABLE, format_args!("tag {number}")))
             }
             None => Err(refuse(item, &T::TABLE.labels, false)),
-        }
-    }
-}
-
-struct MapWithKey(Form);
-
-impl de::Expected for MapWithKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Form::Field(Label::Integer(key), _) => write!(f, "a map with the key {key}"),
-            Form::Field(_, name) => write!(f, "a map with the key {name:?}"),
-            _ => f.write_str("a map"),
         }
     }
 }

@@ -8,7 +8,7 @@ use serde::de::{
     Visitor,
 };
 
-use super::record::{Keep, Store};
+use super::record::{Keep, Record, Store};
 use super::source::Source;
 use crate::__protocol::tables::{Table, Unknown};
 use crate::de::protocol::is_decoder;
@@ -150,14 +150,7 @@ impl<'de, K: Keep<'de>> ReadLabel<K> {
         let (table, is_named) = (self.table, self.is_named::<E>());
         let is_label = matches!(found, Str(_) | Unsigned(_) | Signed(_));
         if let Some(store) = self.kept.store() {
-            let is_reserved = |key: &[u8]| {
-                !is_named && table.cbor_names.iter().any(|name| name.as_bytes() == key)
-            };
-            return match found {
-                Str(text) if is_reserved(text.as_bytes()) => Err(unkept()),
-                Bytes(bytes) if is_reserved(bytes) => Err(unkept()),
-                _ => keep(store, found, token).map(|()| None),
-            };
+            return keep(store, found, token, if is_named { &[] } else { table.cbor_names });
         }
         Err(match (self.policy(), found) {
             (Unknown::Skip, _) if !is_named || is_label || matches!(found, Bytes(_)) => {
@@ -205,33 +198,32 @@ fn unknown_key<E: de::Error>(digits: &str, table: &'static Table) -> E {
     )
 }
 
-fn unkept<E: de::Error>() -> E {
-    Fault::de(ErrorKind::TypeMismatch, "a struct with flatten cannot keep this key")
-}
-
+/// Adds a key that no field has to the tape, unless it spells one of the `reserved` names.
 fn keep<'de, E: de::Error>(
     store: &mut dyn Store<'de>,
     key: Unexpected<'_>,
     token: Option<Token<'de>>,
-) -> Result<(), E> {
-    let mut own = |bytes: &[u8], token: fn(usize, usize) -> Token<'de>| {
-        let (start, end) = store.own(bytes);
-        token(start, end)
-    };
-    let token = match (token, key) {
-        (Some(token), _) => token,
-        (_, Unexpected::Str(text)) => own(text.as_bytes(), Token::OwnText),
-        (_, Unexpected::Bytes(bytes)) => own(bytes, Token::OwnBytes),
-        (_, Unexpected::Unsigned(key)) => Token::Unsigned(key),
-        (_, Unexpected::Signed(key)) => key.try_into().map_or(Token::Signed(key), Token::Unsigned),
-        (_, Unexpected::Bool(key)) => Token::Bool(key),
-        (_, Unexpected::Float(key)) => Token::Double(key),
-        (_, Unexpected::Unit) => Token::Unit,
-        _ => return Err(unkept()),
-    };
+    reserved: &[&str],
+) -> Result<Option<usize>, E> {
+    let unkept =
+        || Fault::de(ErrorKind::TypeMismatch, "a struct with flatten cannot keep this key");
+    let is_reserved = |key: &[u8]| reserved.iter().any(|name| name.as_bytes() == key);
     store.push(Token::Entry { claimed_by: Cell::new(0), taken_by: Cell::new(0) });
-    store.push(token);
-    Ok(())
+    let record = Record(store);
+    match (key, token) {
+        (Unexpected::Str(text), _) if is_reserved(text.as_bytes()) => Err(unkept()),
+        (Unexpected::Bytes(bytes), _) if is_reserved(bytes) => Err(unkept()),
+        (_, Some(token)) => record.scalar(token),
+        (Unexpected::Str(text), _) => record.visit_str(text),
+        (Unexpected::Bytes(bytes), _) => record.visit_bytes(bytes),
+        (Unexpected::Unsigned(key), _) => record.visit_u64(key),
+        (Unexpected::Signed(key), _) => record.visit_i128(key.into()),
+        (Unexpected::Bool(key), _) => record.visit_bool(key),
+        (Unexpected::Float(key), _) => record.visit_f64(key),
+        (Unexpected::Unit, _) => record.visit_unit(),
+        _ => Err(unkept()),
+    }
+    .map(|_| None)
 }
 
 impl<'de, K: Keep<'de>> DeserializeSeed<'de> for ReadLabel<K> {

@@ -8,7 +8,7 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{DeserializeSeed, Deserializer, Error as _, Expected, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, Error as _, SeqAccess, Visitor};
 
 use super::label::ReadLabel;
 use super::source::Source;
@@ -17,6 +17,7 @@ use crate::de::protocol::is_decoder;
 use crate::error::{ErrorKind, Signal};
 use crate::requests::Ahead;
 use crate::requests::protocol::{self, Place};
+use crate::requests::replay::play::Played;
 use crate::wire::rules::{integer, preset};
 
 /// What is done with an item once it has been looked at.
@@ -50,10 +51,8 @@ pub fn look<'de, C: Chooser<'de>, D: Deserializer<'de>>(
     source: Source,
     item: D,
 ) -> Result<C::Value, D::Error> {
-    use crate::requests::replay::play::Played;
-
     let place = C::LABEL.map_or(Place::Head, |label| label.0);
-    let look = Look::<C> { source, chooser: PhantomData, ahead: Ahead::UNKNOWN, variant: None };
+    let look = Look::<C>::new(source);
     if is_decoder::<D>()
         || source == Source::Decoder
         || typeid::of::<D>() == typeid::of::<Played<'_, '_, D::Error>>()
@@ -74,7 +73,7 @@ fn look_at_copy<'de, C: Chooser<'de>, D: Deserializer<'de>>(
     look: Look<C>,
 ) -> Result<C::Value, D::Error> {
     let mut tape = super::record::Tape::default();
-    protocol::look(copy(item, look.source, place, &mut tape)?.played(), place, look)
+    protocol::look(copy(item, look.source, place, &mut tape)?, place, look)
 }
 
 #[cfg(feature = "alloc")]
@@ -82,11 +81,8 @@ fn copy<'t, 'de, D: Deserializer<'de>>(
     item: D,
     source: Source,
     place: Place,
-    tape: &'t mut super::record::Tape<
-        alloc::vec::Vec<crate::requests::replay::tape::Token<'de>>,
-        alloc::vec::Vec<u8>,
-    >,
-) -> Result<crate::requests::replay::tape::Item<'t, 'de>, D::Error> {
+    tape: &'t mut super::record::OwnTape<'de>,
+) -> Result<Played<'t, 'de, D::Error>, D::Error> {
     use super::record::{Record, Store};
 
     if Record(tape).deserialize(item)? && place == Place::Key && source == Source::Buffer {
@@ -95,7 +91,7 @@ fn copy<'t, 'de, D: Deserializer<'de>>(
     }
     let mut manner = source.manner();
     manner.takes_positions &= !matches!(place, Place::Field(_));
-    Ok(tape.first(manner))
+    Ok(tape.first(manner).played())
 }
 
 /// Visits the answer, and then reads its item.
@@ -129,6 +125,11 @@ impl<'de, C: Chooser<'de>> Visitor<'de> for Look<C> {
 }
 
 impl<C> Look<C> {
+    #[inline(always)]
+    fn new(source: Source) -> Self {
+        Self { source, chooser: PhantomData, ahead: Ahead::UNKNOWN, variant: None }
+    }
+
     /// Reads all of the answer but its item.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn learn<'de, A: SeqAccess<'de>>(&mut self, answer: &mut A) -> Result<(), A::Error>
@@ -138,12 +139,8 @@ impl<C> Look<C> {
         self.ahead = Ahead::read(answer)?;
         self.ahead.tag = self.ahead.tag.filter(|&number| !integer::is_bignum_tag(number));
         if let (Some((_, table, is_lenient)), Some(_)) = (C::LABEL, self.ahead.position) {
-            let label = if is_lenient {
-                ReadLabel::lenient(table, self.source)
-            } else {
-                ReadLabel::new(table, self.source)
-            };
-            self.variant = answer.next_element_seed(label)?.flatten();
+            let label = if is_lenient { ReadLabel::lenient } else { ReadLabel::new };
+            self.variant = answer.next_element_seed(label(table, self.source))?.flatten();
         }
         Ok(())
     }
@@ -228,21 +225,17 @@ fn look_again<'de, C: Chooser<'de>, D: Deserializer<'de>>(
     source: Source,
     item: D,
 ) -> Result<C::Value, D::Error> {
-    protocol::look(
-        item,
-        Place::Head,
-        Look::<C> { source, chooser: PhantomData, ahead: Ahead::UNKNOWN, variant: None },
-    )
+    protocol::look(item, Place::Head, Look::<C>::new(source))
 }
 
 /// The error for an item that is not what is `expected`, in the words of whoever has the item.
 #[inline(always)]
 pub fn refuse<'de, D: Deserializer<'de>>(
     item: D,
-    expected: &dyn Expected,
+    expected: &dyn fmt::Display,
     needs_tag: bool,
 ) -> D::Error {
-    struct Refuse<'e>(&'e dyn Expected, bool);
+    struct Refuse<'e>(&'e dyn fmt::Display, bool);
 
     impl Visitor<'_> for Refuse<'_> {
         type Value = core::convert::Infallible;

@@ -26,12 +26,12 @@ pub struct Wants {
 
 pub struct Probe<'t, 'de, E> {
     /// The entries of a shared map, and the bit with which the type claims those that it names.
-    pub first: Item<'t, 'de>,
-    pub field: u64,
-    pub wants: &'t Cell<Wants>,
+    first: Item<'t, 'de>,
+    field: u64,
+    wants: &'t Cell<Wants>,
     /// Whether an option further in would get to give up its claims. If not, it makes none.
-    pub opens_options: bool,
-    pub error: PhantomData<E>,
+    opens_options: bool,
+    error: PhantomData<E>,
 }
 
 /// Whether `D` is a probe.
@@ -40,13 +40,19 @@ pub fn is_probe<'de, D: Deserializer<'de>>() -> bool {
     typeid::of::<D>() == typeid::of::<Probe<'_, '_, D::Error>>()
 }
 
-impl<E: de::Error> Probe<'_, '_, E> {
+impl<'de, E: de::Error> Probe<'_, 'de, E> {
+    /// What a type asks for when `read` gives it a probe.
+    pub fn run(first: Item<'_, 'de>, field: u64, read: impl FnOnce(Probe<'_, 'de, E>)) -> Wants {
+        let wants = &Cell::default();
+        read(Probe { first, field, wants, opens_options: true, error: PhantomData });
+        wants.get()
+    }
+
     fn end<T>(&self, any_entry: bool, tag: bool) -> Result<T, E> {
-        let wants = self.wants.get();
-        self.wants.set(Wants {
-            any_entry: wants.any_entry | any_entry,
-            tag: wants.tag | tag,
-            ..wants
+        self.wants.update(|old| Wants {
+            any_entry: old.any_entry | any_entry,
+            tag: old.tag | tag,
+            ..old
         });
         Err(E::custom(""))
     }
@@ -79,8 +85,7 @@ impl<'de, E: de::Error> Deserializer<'de> for Probe<'_, 'de, E> {
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, E> {
         let every_entry = serde_buffer::holds_buffer::<V::Value>();
-        self.wants
-            .set(Wants { every_entry: every_entry && self.opens_options, ..self.wants.get() });
+        self.wants.update(|old| Wants { every_entry: every_entry && self.opens_options, ..old });
         self.end(!every_entry, true)
     }
 

@@ -17,6 +17,10 @@ pub struct Tape<T, B> {
     bytes: B,
 }
 
+/// A tape on our own heap.
+#[cfg(feature = "alloc")]
+pub type OwnTape<'de> = Tape<alloc::vec::Vec<Token<'de>>, alloc::vec::Vec<u8>>;
+
 /// A tape of any types.
 pub trait Store<'de> {
     /// Adds a token, and gives its index.
@@ -57,32 +61,13 @@ where
 pub trait Keep<'de> {
     /// Whether there is a tape.
     const KEEPS: bool;
-    /// The same place, for a shorter time.
-    type Borrowed<'k>: Keep<'de>
-    where
-        Self: 'k,
-        'de: 'k;
 
-    /// Lends it.
-    fn borrow<'k>(&'k mut self) -> Self::Borrowed<'k>
-    where
-        'de: 'k;
     /// The tape.
     fn store(&mut self) -> Option<&mut dyn Store<'de>>;
 }
 
 impl<'de> Keep<'de> for () {
     const KEEPS: bool = false;
-    type Borrowed<'k>
-        = ()
-    where
-        'de: 'k;
-
-    fn borrow<'k>(&'k mut self)
-    where
-        'de: 'k,
-    {
-    }
 
     #[inline]
     fn store(&mut self) -> Option<&mut dyn Store<'de>> {
@@ -90,20 +75,8 @@ impl<'de> Keep<'de> for () {
     }
 }
 
-impl<'de, S: Store<'de>> Keep<'de> for &mut S {
+impl<'de> Keep<'de> for &mut (dyn Store<'de> + '_) {
     const KEEPS: bool = true;
-    type Borrowed<'k>
-        = &'k mut S
-    where
-        Self: 'k,
-        'de: 'k;
-
-    fn borrow<'k>(&'k mut self) -> &'k mut S
-    where
-        'de: 'k,
-    {
-        self
-    }
 
     fn store(&mut self) -> Option<&mut dyn Store<'de>> {
         Some(*self)
@@ -121,7 +94,7 @@ pub fn value<'de, A: MapAccess<'de>>(
     }
     #[cfg(feature = "alloc")]
     {
-        let ron::Buffered::Only(tape) = map.next_value::<ron::Buffered<Tape<_, _>>>()?;
+        let ron::Buffered::Only(tape) = map.next_value::<ron::Buffered<OwnTape<'de>>>()?;
         let manner = super::source::Source::Text.manner();
         Record(store).deserialize(tape.first(manner).played()).map(drop)
     }
@@ -130,7 +103,7 @@ pub fn value<'de, A: MapAccess<'de>>(
 }
 
 #[cfg(feature = "alloc")]
-impl<'de> de::Deserialize<'de> for Tape<alloc::vec::Vec<Token<'de>>, alloc::vec::Vec<u8>> {
+impl<'de> de::Deserialize<'de> for OwnTape<'de> {
     fn deserialize<D: Deserializer<'de>>(item: D) -> Result<Self, D::Error> {
         let mut tape = Self::default();
         Record(&mut tape).deserialize(item).map(|_| tape)
@@ -141,7 +114,7 @@ impl<'de> de::Deserialize<'de> for Tape<alloc::vec::Vec<Token<'de>>, alloc::vec:
 pub struct Record<'s, 'de>(pub &'s mut dyn Store<'de>);
 
 impl<'de> Record<'_, 'de> {
-    fn scalar<E>(self, token: Token<'de>) -> Result<bool, E> {
+    pub fn scalar<E>(self, token: Token<'de>) -> Result<bool, E> {
         self.0.push(token);
         Ok(false)
     }

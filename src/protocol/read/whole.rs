@@ -1,6 +1,5 @@
 //! What structs and enums have in common: the choice of the form, and the tag around the item.
 
-use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -8,9 +7,9 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visi
 
 use super::choice::Choice;
 use super::fields::{Fields, Visit};
-use super::forms::{self, ReadForm};
+use super::forms::{ByName, reader};
 use super::look::{Chooser, look, pass_tag, refuse};
-use super::probe::{NESTED, Probe, Wants, is_probe};
+use super::probe::{NESTED, Probe, is_probe};
 use super::source::Source;
 use crate::__protocol::tables::{Form, Protocol, Style};
 use crate::error::{ErrorKind, Fault};
@@ -22,8 +21,8 @@ use crate::requests::replay::tape::Item;
 pub fn read<'de, T: Protocol, K: Kind<'de, T>, D: Deserializer<'de>>(
     item: D,
 ) -> Result<T, D::Error> {
-    if const { K::IS_PROBED } && is_probe::<D>() {
-        return Err(K::probe(item));
+    if const { T::TAG.is_some() || K::IS_PROBED } && is_probe::<D>() {
+        return Err(if const { T::TAG.is_some() } { probed(item, None) } else { K::probe(item) });
     }
     let source = Source::of(&item, T::IS_PORTABLE)?;
     #[cfg(not(feature = "std"))]
@@ -31,7 +30,9 @@ pub fn read<'de, T: Protocol, K: Kind<'de, T>, D: Deserializer<'de>>(
         return item
             .deserialize_newtype_struct(crate::requests::DIRECT, UnlessOurs::<T, K>(PhantomData));
     }
-    if source.is_named() { K::named(source, item) } else { K::cbor(source, item) }
+    let cbor: fn(Source, D) -> _ =
+        const { if T::TAG.is_some() { look::<Tagged<T, K>, D> } else { K::cbor } };
+    if source.is_named() { K::named(source, item) } else { cbor(source, item) }
 }
 
 /// Tells a probe the keys that a type claims, or else that it may take anything.
@@ -60,9 +61,9 @@ impl<'de, T: Fields<'de, 0>> Visitor<'de> for Flattened<T> {
     }
 }
 
-/// A struct, an enum of some form, or either in a tag.
+/// A struct or an enum, without its own tag.
 pub trait Kind<'de, T> {
-    /// Whether it has keys or a tag that a probe would not see.
+    /// Whether it has keys that a probe would not see.
     const IS_PROBED: bool;
 
     /// Reads the named form.
@@ -100,35 +101,26 @@ impl<'de, T: Fields<'de, 0>> Kind<'de, T> for Struct {
     }
 
     fn may_take_tag<E: de::Error>(source: Source) -> bool {
-        let wants = &Cell::new(Wants::default());
-        if const { matches!(T::TABLE.style, Style::Newtype) } {
-            let first = Item { tokens: &[], bytes: &[], manner: source.manner(), looks: 0 };
-            let _ = T::from_item(Probe::<E> {
-                first,
-                field: 0,
-                wants,
-                opens_options: true,
-                error: PhantomData,
-            });
-        }
-        wants.get().tag
+        let first = Item { tokens: &[], bytes: &[], manner: source.manner(), looks: 0 };
+        (const { matches!(T::TABLE.style, Style::Newtype) })
+            && Probe::<E>::run(first, 0, |probe| drop(T::from_item(probe))).tag
     }
 }
 
-/// An enum that `F` reads.
-pub struct Enum<F>(PhantomData<F>);
+/// An enum.
+pub enum Enum {}
 
-impl<'de, T: Choice<'de>, F: ReadForm<'de, T>> Kind<'de, T> for Enum<F> {
-    const IS_PROBED: bool = matches!(T::FORM, Some(Form::Key)) && T::REST.is_none();
+impl<'de, T: Choice<'de>> Kind<'de, T> for Enum {
+    const IS_PROBED: bool = matches!(T::FORM, Form::Key) && !T::HAS_REST;
 
     #[inline]
     fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
-        forms::named(source, item)
+        item.deserialize_enum(T::TABLE.name, T::TABLE.names, ByName(source, PhantomData))
     }
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn cbor<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
-        F::read(source, item)
+        (const { reader() })(source, item)
     }
 
     fn probe<D: Deserializer<'de>>(probe: D) -> D::Error {
@@ -136,34 +128,12 @@ impl<'de, T: Choice<'de>, F: ReadForm<'de, T>> Kind<'de, T> for Enum<F> {
     }
 
     fn may_take_tag<E: de::Error>(_: Source) -> bool {
-        matches!(T::FORM, Some(Form::Tags | Form::Types)) || T::REST.is_some()
+        matches!(T::FORM, Form::Tags | Form::Types) || T::HAS_REST
     }
 }
 
 /// A `T` of the kind `K`, inside its tag.
-pub struct Tagged<T, K>(PhantomData<(T, K)>);
-
-impl<'de, T: Protocol, K: Kind<'de, T>> Kind<'de, T> for Tagged<T, K> {
-    const IS_PROBED: bool = true;
-
-    #[inline]
-    fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
-        K::named(source, item)
-    }
-
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
-    fn cbor<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
-        look::<Self, D>(source, item)
-    }
-
-    fn probe<D: Deserializer<'de>>(probe: D) -> D::Error {
-        probed(probe, None)
-    }
-
-    fn may_take_tag<E: de::Error>(_: Source) -> bool {
-        true
-    }
-}
+struct Tagged<T, K>(PhantomData<(T, K)>);
 
 impl<'de, T: Protocol, K: Kind<'de, T>> Chooser<'de> for Tagged<T, K> {
     type Value = T;
@@ -193,23 +163,14 @@ impl<'de, T: Protocol, K: Kind<'de, T>> Chooser<'de> for Tagged<T, K> {
         if ahead.is_skippable && ahead.tag.is_some() {
             return pass_tag::<Self, D>(source, item);
         }
-        let expected = TagNumber(T::TAG.unwrap_or_default());
-        Err(match ahead.tag {
-            Some(found) => Fault::de(
-                ErrorKind::TypeMismatch,
-                format_args!("expected tag {}, found tag {found}", expected.0),
-            ),
-            None => refuse(item, &expected, true),
-        })
+        Err(wrong_tag(T::TAG.unwrap_or_default(), ahead.tag, item))
     }
 }
 
-struct TagNumber(u64);
-
-impl de::Expected for TagNumber {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "tag {}", self.0)
-    }
+#[cfg_attr(for_size, inline(always))]
+fn wrong_tag<'de, D: Deserializer<'de>>(own: u64, found: Option<u64>, item: D) -> D::Error {
+    let Some(found) = found else { return refuse(item, &format_args!("tag {own}"), true) };
+    Fault::de(ErrorKind::TypeMismatch, format_args!("expected tag {own}, found tag {found}"))
 }
 
 /// Without `std`, only a request finds our decoder behind erased-serde. The types further in could not.

@@ -8,7 +8,7 @@ use serde::ser::{
     SerializeTupleStruct, SerializeTupleVariant, Serializer,
 };
 
-use super::labels::{dcbor_label_of, label_of};
+use super::labels::label_of;
 use super::way::Way;
 use crate::__protocol::tables::Table;
 use crate::de::protocol::with_label;
@@ -17,7 +17,7 @@ use crate::foreign::{ciborium, cid, serde_json};
 use crate::requests::capture::capture;
 use crate::requests::protocol::Place;
 use crate::requests::{self, Atom, Label, Type};
-use crate::wire::rules::{dag, float};
+use crate::wire::rules::{dag, float, head};
 
 /// The enum's table and place, and the variant that the item must lead to. That is none for the variant
 /// which takes the rest.
@@ -27,9 +27,21 @@ pub struct Check {
     pub place: Place,
     pub own: Option<usize>,
     pub way: Way,
+    pub next: Next,
+}
+
+/// What the next element or value of the content is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Next {
+    Data,
+    Label,
+    /// The first two of a [marked item](requests::marked).
+    Mark,
+    Number(char),
 }
 
 impl Check {
+    #[inline]
     fn claimant(self, label: Label<'_>) -> Option<usize> {
         (self.table.find)(label.without_bignum())
     }
@@ -61,22 +73,59 @@ impl Check {
         self.verify(self.of(kind, label))
     }
 
-    fn of_tag(self, number: u64) -> Option<usize> {
-        self.claimant(Label::Tag(number)).filter(|_| self.place == Place::Head)
+    /// Who claims an item that starts with this tag or type.
+    fn of_head(self, head: Label<'_>) -> Option<usize> {
+        self.claimant(head).filter(|_| self.place == Place::Head)
     }
 
-    /// Checks the label that `value` is, if it is one.
-    fn label<V: Serialize + ?Sized, E: ser::Error>(self, value: &V) -> Result<(), E> {
-        self.verify(label_of(value, |label| label.is_key().then(|| self.claimant(label))).flatten())
+    /// Gives `take` the label that `value` is, if it is one. Only the encoder knows if dCBOR makes it one.
+    fn guarded<V: Serialize + ?Sized>(
+        self,
+        value: &V,
+        mut take: impl FnMut(Label<'_>),
+    ) -> Guarded<'_, V> {
+        let mut matters = false;
+        label_of(value, &mut |label, is_dcbor| match is_dcbor {
+            true => matters = self.is_deciding(label) || self.claimant(label).is_some(),
+            false => take(label),
+        });
+        Guarded(value, matters && self.way == Way::Ours)
     }
 
-    /// `value` as it is written where a label may be. Only the encoder knows if dCBOR makes it one.
-    fn guarded<V: Serialize + ?Sized>(self, value: &V, is_label: bool) -> Guarded<'_, V> {
-        let matters = |label: Label<'_>| {
-            (self.is_deciding(label) || self.claimant(label).is_some()).then_some(())
+    /// Checks the next element or value.
+    #[inline]
+    fn value<'v, V: Serialize + ?Sized, E: ser::Error>(
+        &mut self,
+        value: &'v V,
+    ) -> Result<Guarded<'v, V>, E> {
+        if self.next == Next::Data {
+            return Ok(Guarded(value, false));
+        }
+        let (check, mut claimant) = (*self, None);
+        if core::mem::replace(&mut self.next, Next::Data) == Next::Label {
+            let guarded = check.guarded(value, |label| claimant = check.claimant(label));
+            return check.verify(claimant).map(|()| guarded);
+        }
+        self.next = capture(value, |atom| Some(check.marked(atom))).unwrap_or(Ok(Next::Data))?;
+        Ok(Guarded(value, false))
+    }
+
+    /// Checks a mark or a number, and gives what follows it.
+    fn marked<E: ser::Error>(self, atom: Atom<'_>) -> Result<Next, E> {
+        let head = match (self.next, atom) {
+            (Next::Mark, Atom::Char(mark)) => return Ok(Next::Number(mark)),
+            (Next::Number(requests::TAG_MARK), Atom::Unsigned(number)) => Label::Tag(number),
+            (_, Atom::Unsigned(number)) => {
+                Label::Type(Type::of(head::SIMPLE | number.min(24) as u8))
+            }
+            _ => return Ok(Next::Data),
         };
-        let may_change = cfg!(feature = "dcbor") && is_label && self.way == Way::Ours;
-        Guarded(value, may_change && dcbor_label_of(value, matters).is_some())
+        self.verify(self.of_head(head)).map(|()| Next::Data)
+    }
+
+    /// The check for the value under `key`.
+    fn after_key(self, key: Label<'_>) -> Self {
+        Self { next: if self.is_deciding(key) { Next::Label } else { Next::Data }, ..self }
     }
 
     fn is_deciding(self, key: Label<'_>) -> bool {
@@ -128,6 +177,7 @@ impl<V: Serialize + ?Sized> Checked<&V> {
 
 impl<S: Serializer> Checked<S> {
     /// dCBOR writes a whole float as an integer, and only the encoder knows its options.
+    #[cfg_attr(for_speed, inline(always))]
     fn float<F: Serialize>(self, value: F, bits: u64) -> Result<S::Ok, S::Error> {
         self.1.item(Type::Float, None)?;
         let whole =
@@ -142,7 +192,7 @@ impl<S: Serializer> Checked<S> {
 
     /// A `Cid` is a link under DAG-CBOR, and bytes under other options.
     fn cid<V: Serialize + ?Sized>(self, value: &V) -> Result<S::Ok, S::Error> {
-        let (check, as_link) = (self.1, self.1.of_tag(dag::LINK));
+        let (check, as_link) = (self.1, self.1.of_head(Label::Tag(dag::LINK)));
         let name = match (as_link == check.own, check.of(Type::Bytes, None) == check.own) {
             (true, false) if check.way == Way::Ours => requests::LINK,
             (false, true) if check.way == Way::Ours => requests::UNLESS_DAG,
@@ -156,14 +206,20 @@ impl<S: Serializer> Checked<S> {
         self.1.item(Type::Map, Some(Label::Text(name)))
     }
 
+    #[inline]
     fn open<C>(
         self,
         kind: Type,
         open: impl FnOnce(S) -> Result<C, S::Error>,
     ) -> Result<Watched<C>, S::Error> {
-        self.1.item(kind, None)?;
-        let is_label_next = kind == Type::Array && self.1.place == Place::First;
-        Ok(Watched { inner: open(self.0)?, check: self.1, is_label_next, count: 0, claimant: None })
+        let mut check = self.1;
+        if check.next == Next::Data {
+            check.item(kind, None)?;
+            if kind == Type::Array && check.place == Place::First {
+                check.next = Next::Label;
+            }
+        }
+        Ok(Watched { inner: open(self.0)?, check, count: 0, claimant: None })
     }
 }
 
@@ -178,6 +234,14 @@ macro_rules! scalars {
     ($($method:ident($type:ty))*) => {
         scalars!($($method(value: $type) Integer i128::try_from(value).ok().and_then(Label::integer);)*);
     };
+}
+
+macro_rules! containers {
+    ($($method:ident($($value:ident: $type:ty),*) $kind:ident $open:ident;)*) => {$(
+        fn $method(self, $($value: $type),*) -> Result<Self::$open, S::Error> {
+            self.open(Type::$kind, |to| to.$method($($value),*))
+        }
+    )*};
 }
 
 #[allow(clippy::unnecessary_fallible_conversions, clippy::useless_conversion)]
@@ -210,13 +274,18 @@ impl<S: Serializer> Serializer for Checked<S> {
     #[inline]
     fn serialize_str(self, value: &str) -> Result<S::Ok, S::Error> {
         self.1.item(Type::Text, Some(Label::Text(value)))?;
-        self.1.guarded(value, self.1.place == Place::Key).serialize(self.0)
+        if cfg!(feature = "dcbor") && self.1.place == Place::Key {
+            return self.1.guarded(value, |_| ()).serialize(self.0);
+        }
+        self.0.serialize_str(value)
     }
 
+    #[inline]
     fn serialize_f32(self, value: f32) -> Result<S::Ok, S::Error> {
         self.float(value, f64::from(value).to_bits())
     }
 
+    #[inline]
     fn serialize_f64(self, value: f64) -> Result<S::Ok, S::Error> {
         self.float(value, value.to_bits())
     }
@@ -241,10 +310,6 @@ impl<S: Serializer> Serializer for Checked<S> {
         let check = self.1;
         let claimant = match name {
             cid::NEWTYPE => return self.cid(value),
-            requests::MARKED => {
-                label_of(value, |label| (check.place == Place::Head).then(|| check.claimant(label)))
-                    .flatten()
-            }
             requests::EMBEDDED => check.of(Type::Bytes, None),
             requests::RAW | requests::RECEIVED => capture(value, |atom| match atom {
                 Atom::Bytes(item) => with_label(item, check.place, |label| check.claimant(label)),
@@ -254,7 +319,10 @@ impl<S: Serializer> Serializer for Checked<S> {
             requests::SET if check.place == Place::First => Some(usize::MAX),
             requests::SET => check.of(Type::Array, None),
             _ if name.starts_with(requests::PRIVATE) => {
-                return self.0.serialize_newtype_struct(name, &Checked(value, check));
+                let next = if name == requests::MARKED { Next::Mark } else { Next::Data };
+                return self
+                    .0
+                    .serialize_newtype_struct(name, &Checked(value, Check { next, ..check }));
             }
             _ => return value.serialize(self),
         };
@@ -273,11 +341,8 @@ impl<S: Serializer> Serializer for Checked<S> {
             return value.serialize(self);
         }
         self.variant(variant)?;
-        let is_label = self.1.is_deciding(Label::Text(variant));
-        if is_label {
-            self.1.label(value)?;
-        }
-        self.0.serialize_newtype_variant(name, index, variant, &self.1.guarded(value, is_label))
+        let value = self.1.after_key(Label::Text(variant)).value(value)?;
+        self.0.serialize_newtype_variant(name, index, variant, &value)
     }
 
     fn serialize_tuple_variant(
@@ -287,12 +352,13 @@ impl<S: Serializer> Serializer for Checked<S> {
         variant: &'static str,
         length: usize,
     ) -> Result<Self::SerializeTupleVariant, S::Error> {
-        let is_label_next = name == ciborium::ENUM;
-        if !is_label_next {
-            self.variant(variant)?;
-        }
+        // In ciborium's form of a tag, the first field is the number.
+        let next = match name {
+            ciborium::ENUM => Next::Number(requests::TAG_MARK),
+            _ => self.variant(variant).map(|()| Next::Data)?,
+        };
         let inner = self.0.serialize_tuple_variant(name, index, variant, length)?;
-        Ok(Watched { inner, check: self.1, is_label_next, count: 0, claimant: None })
+        Ok(Watched { inner, check: Check { next, ..self.1 }, count: 0, claimant: None })
     }
 
     fn serialize_struct_variant(
@@ -306,24 +372,11 @@ impl<S: Serializer> Serializer for Checked<S> {
         self.0.serialize_struct_variant(name, index, variant, length)
     }
 
-    fn serialize_seq(self, length: Option<usize>) -> Result<Self::SerializeSeq, S::Error> {
-        self.open(Type::Array, |to| to.serialize_seq(length))
-    }
-
-    fn serialize_tuple(self, length: usize) -> Result<Self::SerializeTuple, S::Error> {
-        self.open(Type::Array, |to| to.serialize_tuple(length))
-    }
-
-    fn serialize_tuple_struct(
-        self,
-        name: &'static str,
-        length: usize,
-    ) -> Result<Self::SerializeTupleStruct, S::Error> {
-        self.open(Type::Array, |to| to.serialize_tuple_struct(name, length))
-    }
-
-    fn serialize_map(self, length: Option<usize>) -> Result<Self::SerializeMap, S::Error> {
-        self.open(Type::Map, |to| to.serialize_map(length))
+    containers! {
+        serialize_seq(length: Option<usize>) Array SerializeSeq;
+        serialize_tuple(length: usize) Array SerializeTuple;
+        serialize_tuple_struct(name: &'static str, length: usize) Array SerializeTupleStruct;
+        serialize_map(length: Option<usize>) Map SerializeMap;
     }
 
     fn serialize_struct(
@@ -349,31 +402,14 @@ impl<S: Serializer> Serializer for Checked<S> {
 pub struct Watched<C> {
     inner: C,
     check: Check,
-    is_label_next: bool,
-    /// How many keys it has had, and who would claim the latest.
+    /// How many values it has had, and who would claim the latest key.
     count: usize,
     claimant: Option<usize>,
 }
 
 impl<C> Watched<C> {
-    fn key(&mut self, key: Label<'_>) -> Option<()> {
-        self.is_label_next = self.check.is_deciding(key);
-        self.claimant = self.check.claimant(key).filter(|_| key.is_key());
-        None
-    }
-
-    #[inline]
-    fn value<V: Serialize + ?Sized, E: ser::Error>(&mut self, value: &V) -> Result<(), E> {
-        self.count += 1;
-        if core::mem::take(&mut self.is_label_next) { self.check.label(value) } else { Ok(()) }
-    }
-
-    fn finish<E: ser::Error>(&self) -> Result<(), E> {
-        if self.check.place == Place::Key && self.count == 1 {
-            self.check.verify(self.claimant)
-        } else {
-            Ok(())
-        }
+    fn key(&mut self, key: Label<'_>) {
+        (self.check, self.claimant) = (self.check.after_key(key), self.check.claimant(key));
     }
 }
 
@@ -386,15 +422,17 @@ macro_rules! compounds {
             #[inline]
             fn $method<V: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &V) -> Result<(), C::Error> {
                 $(self.key(Label::Text($key));)?
-                let guarded = self.check.guarded(value, self.is_label_next);
-                self.value(value)?;
+                self.count += 1;
+                let guarded = self.check.value(value)?;
                 self.inner.$method($($key,)? &guarded)
             }
 
             $($more)?
 
             fn end(self) -> Result<C::Ok, C::Error> {
-                self.finish()?;
+                if self.check.place == Place::Key && self.count == 1 {
+                    self.check.verify(self.claimant)?;
+                }
                 self.inner.end()
             }
         }
@@ -405,34 +443,13 @@ compounds! {
     SerializeSeq::serialize_element() {}
     SerializeTuple::serialize_element() {}
     SerializeTupleStruct::serialize_field() {}
+    SerializeTupleVariant::serialize_field() {}
     SerializeStruct::serialize_field(name) {}
     SerializeMap::serialize_value() {
         fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), C::Error> {
-            let is_label = matches!(self.check.place, Place::Key | Place::Field(_));
-            if is_label {
-                label_of(key, |key| self.key(key));
-            }
-            self.inner.serialize_key(&self.check.guarded(key, is_label))
+            let may_be_label = matches!(self.check.place, Place::Key | Place::Field(_));
+            let key = if may_be_label { self.check.guarded(key, |key| self.key(key)) } else { Guarded(key, false) };
+            self.inner.serialize_key(&key)
         }
-    }
-}
-
-/// In ciborium's form of a tag, the first field is the number.
-impl<C: SerializeTupleVariant> SerializeTupleVariant for Watched<C> {
-    type Ok = C::Ok;
-    type Error = C::Error;
-
-    fn serialize_field<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<(), C::Error> {
-        if core::mem::take(&mut self.is_label_next) {
-            let number = |atom: Atom<'_>| {
-                if let Atom::Unsigned(number) = atom { self.check.of_tag(number) } else { None }
-            };
-            self.check.verify(capture(value, number))?;
-        }
-        self.inner.serialize_field(value)
-    }
-
-    fn end(self) -> Result<C::Ok, C::Error> {
-        self.inner.end()
     }
 }

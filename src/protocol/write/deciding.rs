@@ -37,17 +37,8 @@ impl<S: Serializer> Serializer for WithDecidingEntry<S> {
     type SerializeMap = WithDecidingEntry<S::SerializeMap>;
     type SerializeStruct = Names<S>;
 
-    refuse!(atoms arrays compounds);
-    refuse!(@fn Ok:
-        serialize_bool(bool) serialize_i8(i8) serialize_i16(i16) serialize_i32(i32)
-        serialize_i64(i64) serialize_u8(u8) serialize_u16(u16) serialize_u32(u32)
-        serialize_i128(i128) serialize_u128(u128) serialize_f32(f32) serialize_f64(f64)
-        serialize_none() serialize_some<T>(&T) serialize_unit_variant(&'static str, u32, &'static str)
-        serialize_newtype_variant<T>(&'static str, u32, &'static str, &T));
-
-    fn collect_str<T: core::fmt::Display + ?Sized>(self, _: &T) -> Result<S::Ok, S::Error> {
-        Err(self.refuse())
-    }
+    refuse!(atoms arrays compounds scalars);
+    refuse!(@fn Ok: serialize_i128(i128) serialize_u128(u128) serialize_some<T>(&T));
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_map(self, length: Option<usize>) -> Result<Self::SerializeMap, S::Error> {

@@ -24,15 +24,8 @@ enum Out<S: Serializer> {
 }
 
 /// An open struct or variant. The constants keep the ways that it cannot take from being compiled for the
-/// type of each field: whether it is a variant, whether it has no names, whether CBOR has it in an array, and
-/// whether the macro has seen that no key is repeated.
-pub struct Writer<
-    S: Serializer,
-    const IS_VARIANT: bool,
-    const IS_TUPLE: bool,
-    const IS_ARRAY: bool,
-    const IS_DISTINCT: bool,
-> {
+/// type of each field: whether it is a variant, whether it has no names, and whether CBOR has it in an array.
+pub struct Writer<S: Serializer, const VARIANT: bool, const TUPLE: bool, const ARRAY: bool> {
     /// With our encoder itself, whose keys must come in the right order. It is apart from the other ways, so
     /// that it can stay in registers.
     parts: Option<S::SerializeStructVariant>,
@@ -47,70 +40,65 @@ const fn exists<T>() -> bool {
     size_of::<Option<T>>() > 0
 }
 
-impl<
-    S: Serializer,
-    const IS_VARIANT: bool,
-    const IS_TUPLE: bool,
-    const IS_ARRAY: bool,
-    const IS_DISTINCT: bool,
-> Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY, IS_DISTINCT>
+impl<S: Serializer, const VARIANT: bool, const TUPLE: bool, const ARRAY: bool>
+    Writer<S, VARIANT, TUPLE, ARRAY>
 {
-    #[inline(always)]
-    fn is_direct() -> bool {
-        IS_DISTINCT && takes_parts::<S>()
-    }
+    /// Whether `S` can open it at all. If not, nothing is compiled for its fields.
+    const IS_POSSIBLE: bool = exists::<S::SerializeMap>()
+        || exists::<S::SerializeStruct>()
+        || exists::<S::SerializeStructVariant>()
+        || ARRAY && exists::<Out<S>>();
 
-    #[inline(always)]
-    fn may_be_named() -> bool {
-        !is_our_error::<S::Error>()
-    }
-
-    #[inline(always)]
-    fn parts(&mut self) -> Option<&mut S::SerializeStructVariant> {
-        if Self::is_direct() { self.parts.as_mut() } else { None }
-    }
-
-    #[inline(always)]
-    fn out(&mut self) -> Option<&mut Out<S>> {
-        if Self::is_direct() { None } else { self.out.as_mut() }
-    }
-
-    /// `labels` counts a variant's key or deciding entry, which only CBOR has among the fields.
+    /// Opens the CBOR form, with `step` in an error's path. `is_distinct` if no key is repeated.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub(super) fn open(
+    pub(super) fn cbor(
         to: S,
         way: Way,
-        layout: &Layout,
-        labels: usize,
+        step: &'static str,
         length: usize,
+        is_distinct: bool,
     ) -> Result<Self, S::Error> {
-        let Layout { name, index, variant, .. } = *layout;
-        let whole = labels + length;
-        if Self::is_direct() {
-            let container = if IS_ARRAY { Container::Array } else { Container::Map };
-            let parts = to.serialize_struct_variant(PARTS, container as u32, layout.step, whole)?;
+        if is_distinct && takes_parts::<S>() {
+            let container = if ARRAY { Container::Array } else { Container::Map };
+            let parts = to.serialize_struct_variant(PARTS, container as u32, step, length)?;
             return Ok(Self { parts: Some(parts), out: None, way, skipped: None });
         }
-        let out = match (Self::may_be_named() && way.is_named(), IS_VARIANT, IS_TUPLE) {
-            (false, ..) if IS_ARRAY => Out::Array(to.serialize_seq(Some(whole))?),
-            (false, ..) => Out::Map(to.serialize_map(Some(whole))?),
-            (_, false, false) => Out::Struct(to.serialize_struct(name, length)?),
-            (_, false, true) => Out::Tuple(to.serialize_tuple_struct(name, length)?),
-            (_, true, false) => {
+        let length = Some(length);
+        let out = if ARRAY {
+            Out::Array(to.serialize_seq(length)?)
+        } else {
+            Out::Map(to.serialize_map(length)?)
+        };
+        Ok(Self { parts: None, out: Some(out), way, skipped: None })
+    }
+
+    /// Opens the named form.
+    #[cfg_attr(any(for_speed, for_size), inline(always))]
+    pub(super) fn named(to: S, way: Way, layout: &Layout, length: usize) -> Result<Self, S::Error> {
+        let Layout { name, index, variant, .. } = *layout;
+        let out = match (VARIANT, TUPLE) {
+            (false, false) => Out::Struct(to.serialize_struct(name, length)?),
+            (false, true) => Out::Tuple(to.serialize_tuple_struct(name, length)?),
+            (true, false) => {
                 Out::StructVariant(to.serialize_struct_variant(name, index, variant, length)?)
             }
-            (_, true, true) => {
+            (true, true) => {
                 Out::TupleVariant(to.serialize_tuple_variant(name, index, variant, length)?)
             }
         };
         Ok(Self { parts: None, out: Some(out), way, skipped: None })
     }
 
+    #[inline(always)]
+    fn parts(&mut self) -> Option<&mut S::SerializeStructVariant> {
+        if takes_parts::<S>() { self.parts.as_mut() } else { None }
+    }
+
     /// Whether the fields are to come in the order of their keys, and not as they are declared.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn sorts(&mut self) -> Result<bool, S::Error> {
         Ok(self.ask(protocol::NEXT_IS_TOLD_IF_SORTED)?
-            || Self::may_be_named() && self.way == Way::Portable)
+            || !is_our_error::<S::Error>() && self.way == Way::Portable)
     }
 
     /// Whether that order has shorter keys first.
@@ -121,12 +109,12 @@ impl<
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn ask(&mut self, question: &'static str) -> Result<bool, S::Error> {
-        let told = Told(Cell::new(false));
+        let answer = Answer(Cell::new(false));
         if let Some(parts) = self.parts() {
             parts.skip_field(question)?;
-            parts.serialize_field("", &told)?;
+            parts.serialize_field("", &answer)?;
         }
-        Ok(told.0.get())
+        Ok(answer.0.get())
     }
 
     /// Writes a field that is called `name` in other formats, and `step` in an error's path. In a map it
@@ -139,45 +127,28 @@ impl<
         step: &'static str,
         value: &V,
     ) -> Result<(), S::Error> {
+        if const { !Self::IS_POSSIBLE } {
+            return Err(misused());
+        }
         self.prepare(key, name)?;
-        if const { exists::<S::SerializeStructVariant>() }
-            && let Some(parts) = self.parts()
-        {
+        if let Some(parts) = self.parts() {
             return parts.serialize_field(step, value);
         }
-        let named = NamedValue(value, self.way);
-        let Some(out) = self.out() else { return Err(misused()) };
-        match out {
-            Out::Array(array) if const { IS_ARRAY && exists::<S::SerializeSeq>() } => {
-                array.serialize_element(value)
-            }
-            Out::Map(map) if const { !IS_ARRAY && exists::<S::SerializeMap>() } => {
+        let named = &NamedValue(value, self.way);
+        match &mut self.out {
+            Some(Out::Array(array)) if ARRAY => array.serialize_element(value),
+            Some(Out::Map(map)) if const { !ARRAY } => {
                 map.serialize_entry(&key.map_or(Label::Text(name), Label::Integer), value)
             }
-            Out::Struct(fields)
-                if const { !IS_VARIANT && !IS_TUPLE && exists::<S::SerializeStruct>() }
-                    && Self::may_be_named() =>
-            {
-                fields.serialize_field(name, &named)
+            _ if is_our_error::<S::Error>() => Err(misused()),
+            Some(Out::Struct(it)) if const { !VARIANT && !TUPLE } => {
+                it.serialize_field(name, named)
             }
-            Out::StructVariant(fields)
-                if const { IS_VARIANT && !IS_TUPLE && exists::<S::SerializeStructVariant>() }
-                    && Self::may_be_named() =>
-            {
-                fields.serialize_field(name, &named)
+            Some(Out::StructVariant(it)) if const { VARIANT && !TUPLE } => {
+                it.serialize_field(name, named)
             }
-            Out::Tuple(fields)
-                if const { !IS_VARIANT && IS_TUPLE && exists::<S::SerializeTupleStruct>() }
-                    && Self::may_be_named() =>
-            {
-                fields.serialize_field(&named)
-            }
-            Out::TupleVariant(fields)
-                if const { IS_VARIANT && IS_TUPLE && exists::<S::SerializeTupleVariant>() }
-                    && Self::may_be_named() =>
-            {
-                fields.serialize_field(&named)
-            }
+            Some(Out::Tuple(it)) if const { !VARIANT && TUPLE } => it.serialize_field(named),
+            Some(Out::TupleVariant(it)) if const { VARIANT && TUPLE } => it.serialize_field(named),
             _ => Err(misused()),
         }
     }
@@ -185,7 +156,7 @@ impl<
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn prepare(&mut self, key: Option<i64>, name: &'static str) -> Result<(), S::Error> {
         match (self.skipped, key, self.parts()) {
-            (Some(skipped), ..) if IS_ARRAY => Err(shifted(skipped, name)),
+            (Some(skipped), ..) if ARRAY => Err(shifted(skipped, name)),
             (_, Some(key), Some(parts)) => {
                 parts.skip_field(protocol::NEXT_IS_KEY)?;
                 parts.serialize_field("", &key)
@@ -197,13 +168,11 @@ impl<
     /// Leaves out a field.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn skip(&mut self, name: &'static str) -> Result<(), S::Error> {
-        match self.out() {
-            Some(Out::Struct(fields)) if Self::may_be_named() => return fields.skip_field(name),
-            Some(Out::StructVariant(fields)) if Self::may_be_named() => {
-                return fields.skip_field(name);
-            }
-            _ if IS_ARRAY => self.skipped = self.skipped.or(Some(name)),
-            _ => {}
+        let is_named = self.way.is_named::<S::Error>();
+        match &mut self.out {
+            Some(Out::Struct(fields)) if is_named => fields.skip_field(name)?,
+            Some(Out::StructVariant(fields)) if is_named => fields.skip_field(name)?,
+            _ => self.skipped = self.skipped.or(ARRAY.then_some(name)),
         }
         Ok(())
     }
@@ -216,7 +185,7 @@ impl<
         label: Label<'static>,
     ) -> Result<(), S::Error> {
         match key {
-            _ if Self::may_be_named() && self.way.is_named() => Ok(()),
+            _ if self.way.is_named::<S::Error>() => Ok(()),
             Some(Label::Integer(key)) => self.field(Some(key), "", "", &label),
             Some(Label::Text(name)) => self.field(None, name, name, &label),
             _ => self.field(None, "", "", &label),
@@ -226,14 +195,13 @@ impl<
     /// Closes it.
     #[cfg_attr(for_speed, inline(always))]
     pub fn end(self) -> Result<S::Ok, S::Error> {
-        if Self::is_direct() {
-            return if let Some(parts) = self.parts { parts.end() } else { Err(misused()) };
+        if let (true, Some(parts)) = (takes_parts::<S>(), self.parts) {
+            return parts.end();
         }
-        let Some(out) = self.out else { return Err(misused()) };
-        match out {
+        match self.out.ok_or_else(misused)? {
             Out::Map(map) => map.end(),
             Out::Array(array) => array.end(),
-            _ if !Self::may_be_named() => Err(misused()),
+            _ if is_our_error::<S::Error>() => Err(misused()),
             Out::Struct(fields) => fields.end(),
             Out::StructVariant(fields) => fields.end(),
             Out::Tuple(fields) => fields.end(),
@@ -258,9 +226,9 @@ fn shifted<E: serde::ser::Error>(skipped: &str, name: &str) -> E {
 }
 
 /// Notes that it is serialized, and writes nothing.
-struct Told(Cell<bool>);
+struct Answer(Cell<bool>);
 
-impl Serialize for Told {
+impl Serialize for Answer {
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         self.0.set(true);

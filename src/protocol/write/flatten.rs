@@ -14,32 +14,17 @@ use crate::requests::capture::{capture, forward, refuse};
 use crate::requests::replay::tape::Manner;
 use crate::requests::{Atom, Label};
 
-/// An open map.
-pub struct FlatWriter<M> {
-    map: M,
-    way: Way,
-    reserved: &'static [&'static str],
-    /// A bit for each of those names: whether its field is written, and whether an entry spells it.
-    written: u64,
-    spelled: u64,
-    /// The keys that the type writes itself.
-    own: &'static [Label<'static>],
+/// An open map. A reference to it is a serializer that takes a map, whose entries go into this one.
+pub struct FlatWriter<'k, M> {
+    pub(super) map: M,
+    pub(super) way: Way,
+    /// The name that errors give to each keyed field, and whether that field is written.
+    pub(super) reserved: &'k [(&'static str, bool)],
+    /// The keys of all that is not flattened.
+    pub(super) own: &'k [Label<'static>],
 }
 
-impl<M: SerializeMap> FlatWriter<M> {
-    pub(super) fn new(
-        map: M,
-        way: Way,
-        reserved: &'static [&'static str],
-        own: &'static [Label<'static>],
-    ) -> Self {
-        Self { map, way, reserved, own, written: 0, spelled: 0 }
-    }
-
-    fn bit(&self, is_it: impl Fn(&str) -> bool) -> u64 {
-        self.reserved.iter().position(|name| is_it(name)).map_or(0, |index| 1 << index.min(63))
-    }
-
+impl<M: SerializeMap> FlatWriter<'_, M> {
     /// Writes a field that is not flattened.
     #[inline]
     pub fn field<V: Serialize + ?Sized>(
@@ -49,8 +34,8 @@ impl<M: SerializeMap> FlatWriter<M> {
         _: &'static str,
         value: &V,
     ) -> Result<(), M::Error> {
-        let key = key.filter(|_| !self.way.is_named()).map_or(Label::Name(name), Label::Integer);
-        self.written |= self.bit(|name| Label::in_error_name(name) == key);
+        let key = key.filter(|_| !self.way.is_named::<M::Error>());
+        let key = key.map_or(Label::Name(name), Label::Integer);
         self.map.serialize_entry(&key, &NamedValue(value, self.way))
     }
 
@@ -66,36 +51,43 @@ impl<M: SerializeMap> FlatWriter<M> {
         key: Option<Label<'static>>,
         label: Label<'static>,
     ) -> Result<(), M::Error> {
-        key.filter(|_| !self.way.is_named())
+        key.filter(|_| !self.way.is_named::<M::Error>())
             .map_or(Ok(()), |key| self.map.serialize_entry(&key, &label))
     }
 
     /// A flattened field, whose type is told the format that serde's `flatten` would hide.
-    pub fn told<'a, V: ?Sized>(&self, value: &'a V) -> Told<&'a V> {
+    pub fn in_format<'a, V: ?Sized>(&self, value: &'a V) -> InFormat<&'a V> {
         let (is_ours, is_human_readable) = (self.way == Way::Ours, self.way != Way::Portable);
-        Told(value, Manner { is_ours, is_human_readable, takes_positions: false })
+        InFormat(value, Manner { is_ours, is_human_readable, takes_positions: false })
     }
 
     /// Adds the entries of `map`.
     pub fn flatten<V: Serialize>(&mut self, map: &V) -> Result<(), M::Error> {
-        map.serialize(Entries(self))
+        map.serialize(self)
     }
 
     /// Closes it.
     pub fn end(self) -> Result<M::Ok, M::Error> {
-        let Some(name) =
-            self.reserved.get(self.spelled.trailing_zeros() as usize).filter(|_| self.spelled != 0)
-        else {
-            return self.map.end();
-        };
-        let kind = if self.written & self.spelled == 0 {
-            ErrorKind::Disallowed
-        } else {
-            ErrorKind::DuplicateKey
+        self.map.end()
+    }
+
+    fn refuse(&self) -> M::Error {
+        M::Error::custom("can only flatten structs and maps")
+    }
+
+    fn check<K: Serialize + ?Sized>(&self, key: &K) -> Result<(), M::Error> {
+        if self.way.is_named::<M::Error>() {
+            return Ok(());
+        }
+        let Some(&(name, is_written)) = capture(key, |atom| match atom {
+            Atom::Text(text) => self.reserved.iter().find(|(name, _)| *name == text),
+            _ => None,
+        }) else {
+            return refuse_repeated(self.way, key, self.own);
         };
         let name = Quoted(name);
         Err(Fault::ser(
-            kind,
+            if is_written { ErrorKind::DuplicateKey } else { ErrorKind::Disallowed },
             format_args!(
                 "the flattened key {name} is the reserved name of a keyed field; remove that entry"
             ),
@@ -103,28 +95,7 @@ impl<M: SerializeMap> FlatWriter<M> {
     }
 }
 
-/// Takes a map, whose entries go into the open one.
-struct Entries<'w, M>(&'w mut FlatWriter<M>);
-
-impl<M: SerializeMap> Entries<'_, M> {
-    fn refuse(self) -> M::Error {
-        M::Error::custom("can only flatten structs and maps")
-    }
-
-    fn check<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), M::Error> {
-        let writer = &mut *self.0;
-        if !writer.way.is_named() {
-            let bit = capture(key, |atom| match atom {
-                Atom::Text(text) if text.starts_with('\0') => Some(writer.bit(|name| name == text)),
-                _ => None,
-            });
-            writer.spelled |= bit.unwrap_or(0);
-        }
-        refuse_repeated(writer.way, key, writer.own)
-    }
-}
-
-impl<M: SerializeMap> Serializer for Entries<'_, M> {
+impl<M: SerializeMap> Serializer for &mut FlatWriter<'_, M> {
     type Ok = ();
     type Error = M::Error;
     type SerializeMap = Self;
@@ -138,17 +109,17 @@ impl<M: SerializeMap> Serializer for Entries<'_, M> {
     }
 }
 
-impl<M: SerializeMap> SerializeMap for Entries<'_, M> {
+impl<M: SerializeMap> SerializeMap for &mut FlatWriter<'_, M> {
     type Ok = ();
     type Error = M::Error;
 
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), M::Error> {
         self.check(key)?;
-        self.0.map.serialize_key(key)
+        self.map.serialize_key(key)
     }
 
     fn serialize_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<(), M::Error> {
-        self.0.map.serialize_value(&NamedValue(value, self.0.way))
+        self.map.serialize_value(&NamedValue(value, self.way))
     }
 
     fn serialize_entry<K: Serialize + ?Sized, V: Serialize + ?Sized>(
@@ -157,7 +128,7 @@ impl<M: SerializeMap> SerializeMap for Entries<'_, M> {
         value: &V,
     ) -> Result<(), M::Error> {
         self.check(key)?;
-        self.0.map.serialize_entry(key, &NamedValue(value, self.0.way))
+        self.map.serialize_entry(key, &NamedValue(value, self.way))
     }
 
     fn end(self) -> Result<(), M::Error> {
@@ -166,15 +137,15 @@ impl<M: SerializeMap> SerializeMap for Entries<'_, M> {
 }
 
 /// Wraps a flattened field, and then its serializer.
-pub struct Told<I>(I, Manner);
+pub struct InFormat<I>(I, Manner);
 
-impl<V: Serialize + ?Sized> Serialize for Told<&V> {
+impl<V: Serialize + ?Sized> Serialize for InFormat<&V> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(Told(to, self.1))
+        self.0.serialize(InFormat(to, self.1))
     }
 }
 
-impl<S: Serializer> Serializer for Told<S> {
+impl<S: Serializer> Serializer for InFormat<S> {
     type Ok = S::Ok;
     type Error = S::Error;
 

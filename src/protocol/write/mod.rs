@@ -5,7 +5,5 @@ mod deciding;
 mod fields;
 mod flatten;
 mod labels;
-mod target;
+pub(super) mod target;
 mod way;
-
-pub use self::target::{Target, With, Write, WriteWith, write, write_tagged};

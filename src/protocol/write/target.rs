@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use serde::ser::{Serialize, SerializeStructVariant, Serializer};
 
-use super::checked::{Check, Checked};
+use super::checked::{Check, Checked, Next};
 use super::deciding::WithDecidingEntry;
 use super::fields::Writer;
 use super::flatten::FlatWriter;
@@ -13,7 +13,7 @@ use crate::__protocol::tables::{Form, Layout, Protocol, Variants};
 use crate::error::{ErrorKind, Fault};
 use crate::foreign::{Format, ciborium, ipld};
 use crate::requests::protocol::{Container, PARTS};
-use crate::requests::{Label, TAG_MARK, is_our_error, marked};
+use crate::requests::{Label, TAG_MARK, marked};
 use crate::ser::parts::takes_parts;
 
 /// A struct or an enum that is written.
@@ -43,6 +43,11 @@ impl<T: WriteWith<K> + ?Sized, const K: usize> Serialize for With<'_, T, K> {
 pub fn write<T: Write + ?Sized, S: Serializer>(value: &T, to: S) -> Result<S::Ok, S::Error> {
     let way = Way::of(&to, T::IS_PORTABLE, T::IS_PLAIN)?;
     let whole = Again { value, way, is_content: false };
+    if const { T::TAG.is_some() }
+        && let (Some(number), Way::Ours | Way::Portable) = (T::TAG, way)
+    {
+        return InTag::<T, _>(number, &whole, way, PhantomData).serialize(to);
+    }
     // Without `std`, only a request finds our encoder behind erased-serde.
     #[cfg(not(feature = "std"))]
     if way != Way::Ours
@@ -52,16 +57,6 @@ pub fn write<T: Write + ?Sized, S: Serializer>(value: &T, to: S) -> Result<S::Ok
         return to.serialize_newtype_struct(crate::requests::FOREIGN, &whole);
     }
     whole.serialize(to)
-}
-
-/// The same for a type that has a tag.
-#[cfg_attr(any(for_speed, for_size), inline(always))]
-pub fn write_tagged<T: Write + ?Sized, S: Serializer>(value: &T, to: S) -> Result<S::Ok, S::Error> {
-    match (T::TAG, Way::of(&to, T::IS_PORTABLE, false)?) {
-        (Some(number), way @ (Way::Ours | Way::Portable)) => Target::<T, S>::new(to, way, false)
-            .tag(number, &Again { value, way, is_content: false }),
-        _ => write(value, to),
-    }
 }
 
 /// The value once more, inside its own tag or as the content of its variant.
@@ -74,7 +69,8 @@ pub struct Again<'a, T: ?Sized> {
 impl<T: Write + ?Sized> Serialize for Again<'_, T> {
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        self.value.write(Target::new(to, self.way, self.is_content))
+        let Self { value, way, is_content } = *self;
+        value.write(Target { to, way, is_content, of: PhantomData })
     }
 }
 
@@ -88,44 +84,36 @@ pub struct Target<T: ?Sized, S> {
 }
 
 impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
-    #[inline(always)]
-    fn new(to: S, way: Way, is_content: bool) -> Self {
-        Self { to, way, is_content, of: PhantomData }
-    }
-
     /// Whether it takes the named form.
     #[inline(always)]
     pub fn is_named(&self) -> bool {
-        !is_our_error::<S::Error>() && self.way.is_named()
+        self.way.is_named::<S::Error>()
     }
 
-    /// Starts on the fields of a struct or of a variant.
+    /// Starts on the fields of a struct or of a variant. `is_distinct` if no key is repeated.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub fn open<
-        const IS_VARIANT: bool,
-        const IS_TUPLE: bool,
-        const IS_ARRAY: bool,
-        const IS_DISTINCT: bool,
-    >(
+    pub fn open<const VARIANT: bool, const TUPLE: bool, const ARRAY: bool>(
         self,
         layout: &Layout,
         length: usize,
-    ) -> Result<Writer<S, IS_VARIANT, IS_TUPLE, IS_ARRAY, IS_DISTINCT>, S::Error> {
-        // Whoever has written what is around the content has named the variant, and written its label.
-        let has_label = !self.is_content && matches!(T::FORM, Some(Form::First | Form::Field(..)));
-        let layout = Layout { step: if self.is_content { "" } else { layout.step }, ..*layout };
-        Writer::open(self.to, self.way, &layout, has_label.into(), length)
+        is_distinct: bool,
+    ) -> Result<Writer<S, VARIANT, TUPLE, ARRAY>, S::Error> {
+        if self.is_named() {
+            return Writer::named(self.to, self.way, layout, length);
+        }
+        // Whoever has written what is around the content has named the variant.
+        let step = if self.is_content { "" } else { layout.step };
+        Writer::cbor(self.to, self.way, step, length, is_distinct)
     }
 
-    /// The same where some are flattened. `reserved` has the names that errors give to keyed fields, and
-    /// `own` the keys of all that is not flattened.
+    /// The same where some are flattened.
     #[inline]
-    pub fn open_flat(
+    pub fn open_flat<'k>(
         self,
-        reserved: &'static [&'static str],
-        own: &'static [Label<'static>],
-    ) -> Result<FlatWriter<S::SerializeMap>, S::Error> {
-        Ok(FlatWriter::new(self.to.serialize_map(None)?, self.way, reserved, own))
+        reserved: &'k [(&'static str, bool)],
+        own: &'k [Label<'static>],
+    ) -> Result<FlatWriter<'k, S::SerializeMap>, S::Error> {
+        Ok(FlatWriter { map: self.to.serialize_map(None)?, way: self.way, reserved, own })
     }
 
     /// Writes a unit struct.
@@ -135,10 +123,10 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
 
     /// Writes a newtype struct.
     #[inline]
-    pub fn newtype_struct<V: Serialize + ?Sized>(
+    pub fn newtype_struct(
         self,
         name: &'static str,
-        value: &V,
+        value: &(impl Serialize + ?Sized),
     ) -> Result<S::Ok, S::Error> {
         if self.is_named() {
             self.to.serialize_newtype_struct(name, value)
@@ -146,25 +134,6 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
             value.serialize(self.to)
         }
     }
-
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
-    fn tag<V: Serialize + ?Sized>(self, number: u64, content: &V) -> Result<S::Ok, S::Error> {
-        if const { T::IS_PORTABLE } && self.way == Way::Portable {
-            return portable_tag(self.to, number, content);
-        }
-        marked::serialize(self.to, TAG_MARK, number, content)
-    }
-}
-
-fn portable_tag<S: Serializer, V: Serialize + ?Sized>(
-    to: S,
-    number: u64,
-    content: &V,
-) -> Result<S::Ok, S::Error> {
-    if Format::of_serializer(&to)? == Format::Ciborium {
-        return ciborium::serialize_tag(to, number, content);
-    }
-    ipld::serialize_tag(to, number, content)
 }
 
 /// The macro chooses among these, so that no enum compiles another form's code. Each takes the named form
@@ -173,26 +142,27 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
     /// Writes a variant that has no content.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     pub fn unit(self, layout: &Layout) -> Result<S::Ok, S::Error> {
-        let label = layout.label();
-        match (T::FORM, label) {
+        match (T::FORM, layout.label) {
             _ if self.is_named() => {
                 self.to.serialize_unit_variant(layout.name, layout.index, layout.variant)
             }
-            (Some(Form::First), _) => {
-                let mut array = self.open::<false, true, true, true>(layout, 0)?;
+            (Form::First, Some(label)) => {
+                let mut array = self.open::<false, true, true>(layout, 1, true)?;
                 array.label(None, label)?;
                 array.end()
             }
-            (Some(Form::Field(key, _)), _) => {
-                let mut map = self.open::<false, false, false, true>(layout, 0)?;
+            (Form::Field(key, ..), Some(label)) => {
+                let mut map = self.open::<false, false, false>(layout, 1, true)?;
                 map.label(Some(key), label)?;
                 map.end()
             }
-            (Some(Form::Key), _) => label.serialize(self.to),
+            (Form::Key, Some(label)) => label.serialize(self.to),
             // `Ipld` has no unit.
-            (_, Label::Type(_)) if self.way == Way::Portable => self.to.serialize_none(),
-            (_, Label::Type(_)) => self.to.serialize_unit(),
-            (_, Label::Tag(number)) => self.tag(number, &[(); 0][..]),
+            (_, Some(Label::Type(_))) if self.way == Way::Portable => self.to.serialize_none(),
+            (_, Some(Label::Type(_))) => self.to.serialize_unit(),
+            (_, Some(Label::Tag(number))) => {
+                InTag::<T, [()]>(number, &[], self.way, PhantomData).serialize(self.to)
+            }
             _ => [(); 0][..].serialize(self.to),
         }
     }
@@ -221,38 +191,20 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
     }
 
     /// Writes serde's newtype variant.
-    pub fn named<V: Serialize + ?Sized>(
-        self,
-        layout: &Layout,
-        value: &V,
-    ) -> Result<S::Ok, S::Error> {
-        self.to.serialize_newtype_variant(
-            layout.name,
-            layout.index,
-            layout.variant,
-            &NamedValue(value, self.way),
-        )
+    pub fn named(self, layout: &Layout, value: &impl Serialize) -> Result<S::Ok, S::Error> {
+        let Layout { name, index, variant, .. } = *layout;
+        self.to.serialize_newtype_variant(name, index, variant, &NamedValue(value, self.way))
     }
 
     /// Writes `{5: value}`.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub fn under_key<V: Serialize + ?Sized>(
-        self,
-        layout: &Layout,
-        value: &V,
-    ) -> Result<S::Ok, S::Error> {
+    pub fn under_key(self, layout: &Layout, value: &impl Serialize) -> Result<S::Ok, S::Error> {
         if self.is_named() {
             return self.named(layout, value);
         }
-        let mut map = Writer::<S, false, false, false, true>::open(
-            self.to,
-            self.way,
-            &Layout { step: "", ..*layout },
-            0,
-            1,
-        )?;
-        match layout.label() {
-            Label::Integer(key) => map.field(Some(key), "", layout.step, value)?,
+        let mut map = Writer::<S, false, false, false>::cbor(self.to, self.way, "", 1, true)?;
+        match layout.label {
+            Some(Label::Integer(key)) => map.field(Some(key), "", layout.step, value)?,
             _ => map.field(None, layout.variant, layout.variant, value)?,
         }
         map.end()
@@ -260,87 +212,80 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
 
     /// Writes `[5, value]`.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub fn after_key<V: Serialize + ?Sized>(
-        self,
-        layout: &Layout,
-        value: &V,
-    ) -> Result<S::Ok, S::Error> {
-        if self.is_named() {
+    pub fn after_key(self, layout: &Layout, value: &impl Serialize) -> Result<S::Ok, S::Error> {
+        let (Some(label), false) = (layout.label, self.is_named()) else {
             return self.named(layout, value);
-        }
-        let mut array = Writer::<S, false, true, true, true>::open(
-            self.to,
-            self.way,
-            &Layout { step: "", ..*layout },
-            1,
-            1,
-        )?;
-        array.label(None, layout.label())?;
+        };
+        let mut array = Writer::<S, false, true, true>::cbor(self.to, self.way, "", 2, true)?;
+        array.label(None, label)?;
         array.field(None, "", layout.step, value)?;
         array.end()
     }
 
     /// Writes the struct or the map `value`, with the deciding entry.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub fn with_entry<V: Serialize + ?Sized>(
-        self,
-        layout: &Layout,
-        value: &V,
-    ) -> Result<S::Ok, S::Error> {
-        let (Some(Form::Field(key, _)), false) = (T::FORM, self.is_named()) else {
+    pub fn with_entry(self, layout: &Layout, value: &impl Serialize) -> Result<S::Ok, S::Error> {
+        let (Form::Field(key, ..), Some(label), false) = (T::FORM, layout.label, self.is_named())
+        else {
             return self.named(layout, value);
         };
-        let item = WithDecidingEntry { inner: value, entry: (key, layout.label()), way: self.way };
-        self.in_path(layout, &item)
+        in_path(
+            self.to,
+            layout,
+            &WithDecidingEntry { inner: value, entry: (key, label), way: self.way },
+        )
     }
 
     /// Writes `N(value)`.
     #[cfg_attr(any(for_speed, for_size), inline(always))]
-    pub fn in_tag<V: Serialize + ?Sized>(
-        self,
-        layout: &Layout,
-        value: &V,
-    ) -> Result<S::Ok, S::Error> {
-        let (Label::Tag(number), false) = (layout.label(), self.is_named()) else {
+    pub fn in_tag(self, layout: &Layout, value: &impl Serialize) -> Result<S::Ok, S::Error> {
+        let (Some(Label::Tag(number)), false) = (layout.label, self.is_named()) else {
             return self.named(layout, value);
         };
-        let item = InTag::<T, V>(number, value, self.way, PhantomData);
-        self.in_path(layout, &item)
+        in_path(self.to, layout, &InTag::<T, _>(number, value, self.way, PhantomData))
     }
 
     /// Writes `value` as the enum's whole item, which must not be read as another variant.
     #[inline]
-    pub fn checked<V: Serialize + ?Sized>(
-        self,
-        layout: &Layout,
-        value: &V,
-    ) -> Result<S::Ok, S::Error> {
+    pub fn checked(self, layout: &Layout, value: &impl Serialize) -> Result<S::Ok, S::Error> {
         if self.is_named() {
             return self.named(layout, value);
         }
         let own = layout.label.and_then(T::TABLE.find);
-        let check = Check { table: T::TABLE, place: T::PLACE, own, way: self.way };
-        self.in_path(layout, &Checked(value, check))
-    }
-
-    /// Writes `item`, with the variant's name in an error's path if the serializer is our encoder.
-    #[cfg_attr(any(for_speed, for_size), inline(always))]
-    fn in_path<V: Serialize>(self, layout: &Layout, item: &V) -> Result<S::Ok, S::Error> {
-        if !takes_parts::<S>() {
-            return item.serialize(self.to);
-        }
-        let mut parts =
-            self.to.serialize_struct_variant(PARTS, Container::None as u32, layout.step, 1)?;
-        parts.serialize_field("", item)?;
-        parts.end()
+        let check =
+            Check { table: T::TABLE, place: T::PLACE, own, way: self.way, next: Next::Data };
+        in_path(self.to, layout, &Checked(value, check))
     }
 }
 
+/// Writes `item`, with the variant's name in an error's path if the serializer is our encoder.
+#[cfg_attr(any(for_speed, for_size), inline(always))]
+fn in_path<S: Serializer>(
+    to: S,
+    layout: &Layout,
+    item: &impl Serialize,
+) -> Result<S::Ok, S::Error> {
+    if !takes_parts::<S>() {
+        return item.serialize(to);
+    }
+    let mut parts = to.serialize_struct_variant(PARTS, Container::None as u32, layout.step, 1)?;
+    parts.serialize_field("", item)?;
+    parts.end()
+}
+
+/// A tag of the protocol type `T`, and its content.
 struct InTag<'a, T: ?Sized, V: ?Sized>(u64, &'a V, Way, PhantomData<T>);
 
-impl<T: Write + ?Sized, V: Serialize + ?Sized> Serialize for InTag<'_, T, V> {
+impl<T: Protocol + ?Sized, V: Serialize + ?Sized> Serialize for InTag<'_, T, V> {
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        Target::<T, S>::new(to, self.2, false).tag(self.0, self.1)
+        let Self(number, content, way, _) = *self;
+        if const { T::IS_PORTABLE } && way == Way::Portable {
+            return match Format::of_serializer(&to)? {
+                Format::Ciborium => ciborium::serialize_tag(to, number, content),
+                _ => ipld::serialize_tag(to, number, content),
+            };
+        }
+        marked::serialize(to, TAG_MARK, number, content)
     }
 }

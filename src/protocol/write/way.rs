@@ -4,6 +4,7 @@ use serde::ser::{Serialize, Serializer};
 
 use crate::error::{ErrorKind, Fault};
 use crate::foreign::{Format, erased_serde, ipld};
+use crate::requests::is_our_error;
 
 /// How a protocol type is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,9 +32,10 @@ impl Way {
         })
     }
 
+    /// `E` is the serializer's error. For ours, the compiler can then rule out the named form.
     #[inline(always)]
-    pub fn is_named(self) -> bool {
-        matches!(self, Self::Named | Self::InDoubt)
+    pub fn is_named<E>(self) -> bool {
+        !is_our_error::<E>() && matches!(self, Self::Named | Self::InDoubt)
     }
 }
 
@@ -53,8 +55,6 @@ impl<V: Serialize + ?Sized> Serialize for NamedValue<'_, V> {
 fn refuse_ours<S: Serializer>(to: &S) -> Result<(), S::Error> {
     let message = "behind erased-serde, a protocol type that is flattened or is an internally tagged object \
                    would get names in place of its CBOR shape: give it a field of its own";
-    match Format::of_serializer(to)? {
-        Format::Ours => Err(Fault::ser(ErrorKind::Custom, message)),
-        _ => Ok(()),
-    }
+    let is_ours = Format::of_serializer(to)? == Format::Ours;
+    if is_ours { Err(Fault::ser(ErrorKind::Custom, message)) } else { Ok(()) }
 }

@@ -21,14 +21,14 @@ pub struct Hidden {
 }
 
 /// Wraps a seed, its deserializer, and then the visitor.
-pub struct Without<I>(pub I, pub Hidden);
+pub struct Hide<I>(pub I, pub Hidden);
 
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Without<S> {
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Hide<S> {
     type Value = S::Value;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, map: D) -> Result<S::Value, D::Error> {
-        self.0.deserialize(Without(map, self.1))
+        self.0.deserialize(Hide(map, self.1))
     }
 }
 
@@ -36,17 +36,17 @@ macro_rules! forward {
     ($($method:ident($($name:ident: $type:ty),*))*) => {$(
         #[cfg_attr(for_speed, inline(always))]
         fn $method<V: Visitor<'de>>(self, $($name: $type,)* visitor: V) -> Result<V::Value, D::Error> {
-            self.0.$method($($name,)* Without(visitor, self.1))
+            self.0.$method($($name,)* Hide(visitor, self.1))
         }
     )*};
 }
 
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for Hide<D> {
     type Error = D::Error;
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        self.0.deserialize_map(Without(visitor, self.1))
+        self.0.deserialize_map(Hide(visitor, self.1))
     }
 
     forward! {
@@ -64,7 +64,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
         if name.starts_with(requests::PRIVATE) {
             return visitor.visit_newtype_struct(self);
         }
-        self.0.deserialize_tuple_struct(name, length, Without(visitor, self.1))
+        self.0.deserialize_tuple_struct(name, length, Hide(visitor, self.1))
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
@@ -101,7 +101,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Without<D> {
     }
 }
 
-impl<'de, V: Visitor<'de>> Visitor<'de> for Without<V> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for Hide<V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -125,17 +125,17 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Without<V> {
         let has_label = ahead.position.is_some();
         ahead.position =
             ahead.position.map(|position| position - usize::from(position > self.1.position));
-        self.0.visit_seq(Looked { answer, ahead: Some(ahead), has_label, hidden: self.1 })
+        self.0.visit_seq(HiddenAnswer { answer, ahead: Some(ahead), has_label, hidden: self.1 })
     }
 
     #[inline]
     fn visit_some<D: Deserializer<'de>>(self, map: D) -> Result<V::Value, D::Error> {
-        self.0.visit_some(Without(map, self.1))
+        self.0.visit_some(Hide(map, self.1))
     }
 
     #[inline]
     fn visit_newtype_struct<D: Deserializer<'de>>(self, map: D) -> Result<V::Value, D::Error> {
-        self.0.visit_newtype_struct(Without(map, self.1))
+        self.0.visit_newtype_struct(Hide(map, self.1))
     }
 }
 
@@ -151,7 +151,7 @@ impl<'de, A: MapAccess<'de>> Entries<A> {
     #[cfg_attr(for_speed, inline(always))]
     fn pass(&mut self) -> Result<(), A::Error> {
         if !is_decoders_map::<A>() {
-            return self.map.next_entry_seed(Used, Used).map(drop);
+            return self.map.next_entry_seed(PassLabel, PassLabel).map(drop);
         }
         if self.map.next_key::<IgnoredAny>()?.is_some() {
             self.map.next_value::<IgnoredAny>()?;
@@ -167,14 +167,14 @@ impl<'de, A: MapAccess<'de>> Entries<A> {
     ) -> Result<Option<S::Value>, A::Error> {
         let mut seed = Some(seed);
         self.before = None;
-        match self.map.next_key_seed(Unless(self.key, &mut seed)) {
+        match self.map.next_key_seed(KeyUnlessHidden(self.key, &mut seed)) {
             Err(_) if self.key.is_some() && seed.is_some() => {
                 self.map.next_value::<IgnoredAny>()?
             }
             result => return result,
         };
         self.key = None;
-        self.map.next_key_seed(Unless(None, &mut seed))
+        self.map.next_key_seed(KeyUnlessHidden(None, &mut seed))
     }
 }
 
@@ -214,9 +214,9 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Entries<A> {
 }
 
 /// Passes over the deciding key or its value, without telling a wrapper that it is ignored.
-struct Used;
+struct PassLabel;
 
-impl<'de> DeserializeSeed<'de> for Used {
+impl<'de> DeserializeSeed<'de> for PassLabel {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, label: D) -> Result<(), D::Error> {
@@ -225,9 +225,9 @@ impl<'de> DeserializeSeed<'de> for Used {
 }
 
 /// Gives the seed a key, unless that is the label. Then it fails, and leaves the seed.
-struct Unless<'s, S>(Option<Label<'static>>, &'s mut Option<S>);
+struct KeyUnlessHidden<'s, S>(Option<Label<'static>>, &'s mut Option<S>);
 
-impl<'de, S: DeserializeSeed<'de>> Unless<'_, S> {
+impl<'de, S: DeserializeSeed<'de>> KeyUnlessHidden<'_, S> {
     /// A struct is not told one integer key from another, so the first such key is passed over.
     fn show<E: de::Error>(self, name: &str) -> Result<S::Value, E> {
         let hidden =
@@ -237,7 +237,7 @@ impl<'de, S: DeserializeSeed<'de>> Unless<'_, S> {
     }
 }
 
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Unless<'_, S> {
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for KeyUnlessHidden<'_, S> {
     type Value = S::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, key: D) -> Result<S::Value, D::Error> {
@@ -245,7 +245,7 @@ impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Unless<'_, S> {
     }
 }
 
-impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Unless<'_, S> {
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for KeyUnlessHidden<'_, S> {
     type Value = S::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -266,14 +266,14 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Unless<'_, S> {
 }
 
 /// `(ahead, label, item)`, of which the item has the deciding entry.
-struct Looked<A> {
+struct HiddenAnswer<A> {
     answer: A,
     ahead: Option<Ahead>,
     has_label: bool,
     hidden: Hidden,
 }
 
-impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Looked<A> {
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for HiddenAnswer<A> {
     type Error = A::Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
@@ -285,7 +285,7 @@ impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Looked<A> {
         } else if core::mem::take(&mut self.has_label) {
             self.answer.next_element_seed(seed)
         } else {
-            self.answer.next_element_seed(Without(seed, self.hidden))
+            self.answer.next_element_seed(Hide(seed, self.hidden))
         }
     }
 }
