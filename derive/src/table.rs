@@ -41,11 +41,14 @@ impl<'a> Table<'a> {
     ) -> TokenStream {
         let Self { name, expecting, labels, steps, count, names, cbor_names, arms } = self;
         let expecting = whole.container.attrs.expecting().unwrap_or(&expecting);
+        // No format has a portable type by position, so an integer is always a key.
+        let no_position =
+            whole.options.is_portable.then(|| quote!(__p::Label::Position(_) => __p::None,));
         let hint = whole.hint(&steps);
         quote! {
             const TABLE: &'static __p::Table = &__p::Table {
                 name: #name, expecting: #expecting, labels: #labels, names: &[#(#names),*], cbor_names: &[#(#cbor_names),*],
-                hint: #hint, count: #count, find: |__label| match __label { #(#arms)* _ => __p::None },
+                hint: #hint, count: #count, find: |__label| match __label { #no_position #(#arms)* _ => __p::None },
                 unknown: __p::Unknown::#unknown, style: __p::Style::#style,
             };
         }

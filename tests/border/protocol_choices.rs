@@ -342,3 +342,43 @@ fn a_portable_type_writes_none_of_its_keys_twice() {
         );
     }
 }
+
+#[test]
+fn a_portable_enum_reads_either_form_from_serde_value() {
+    #[cbor_struct]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    struct Pay {
+        #[cbor(key = 1)]
+        from: u8,
+        #[cbor(key = 0)]
+        to: u8,
+    }
+    #[cbor_enum(array, portable)]
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Order {
+        #[cbor(key = 1)]
+        Wait,
+        #[cbor(key = 0)]
+        Send(Pay, Types<String>, Value),
+    }
+    #[cbor_enum(tag = 7, portable)]
+    #[derive(Deserialize)]
+    enum Sealed {
+        #[cbor(key = 1)]
+        A,
+    }
+    // Inside CBOR, neither are the keys positions, nor is the text a variant's name.
+    let list = Value::Array(vec![1.into()]);
+    let send = Order::Send(Pay { from: 1, to: 2 }, Types::Other("Null".into()), list);
+    for order in [Order::Wait, send] {
+        let trees: [serde_value::Value; 3] = [
+            CDE.from_slice(&CDE.to_vec(&order).unwrap()).unwrap(),
+            serde_json::from_str(&serde_json::to_string(&order).unwrap()).unwrap(),
+            serde_value::to_value(&order).unwrap(),
+        ];
+        for tree in trees {
+            assert_eq!(tree.deserialize_into::<Order>().unwrap(), order);
+        }
+    }
+    assert!(decode::<serde_value::Value>(CDE, "01").deserialize_into::<Sealed>().is_err());
+}

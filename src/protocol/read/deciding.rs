@@ -20,7 +20,7 @@ pub struct Hidden {
     pub position: usize,
 }
 
-/// Wraps a seed, its deserializer, and then the visitor.
+/// Hides that entry. It wraps a seed, its deserializer, and then the visitor.
 pub struct Hide<I>(pub I, pub Hidden);
 
 impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Hide<S> {
@@ -125,7 +125,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Hide<V> {
         let has_label = ahead.position.is_some();
         ahead.position =
             ahead.position.map(|position| position - usize::from(position > self.1.position));
-        self.0.visit_seq(HiddenAnswer { answer, ahead: Some(ahead), has_label, hidden: self.1 })
+        self.0.visit_seq(LookAnswer { answer, ahead: Some(ahead), has_label, hidden: self.1 })
     }
 
     #[inline]
@@ -266,14 +266,14 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for KeyUnlessHidden<'_, S> {
 }
 
 /// `(ahead, label, item)`, of which the item has the deciding entry.
-struct HiddenAnswer<A> {
+struct LookAnswer<A> {
     answer: A,
     ahead: Option<Ahead>,
     has_label: bool,
     hidden: Hidden,
 }
 
-impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for HiddenAnswer<A> {
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for LookAnswer<A> {
     type Error = A::Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(

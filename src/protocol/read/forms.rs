@@ -21,6 +21,30 @@ use crate::requests::{Ahead, Label, Type, misused};
 use crate::wire::rules::head::{self, BREAK, MAP};
 use crate::wire::rules::preset;
 
+/// Reads serde's ordinary form.
+pub fn named<'de, T: Choice<'de>, D: Deserializer<'de>>(
+    source: Source,
+    item: D,
+) -> Result<T, D::Error> {
+    item.deserialize_enum(T::TABLE.name, T::TABLE.names, ByName(source, PhantomData))
+}
+
+/// Reads the named form if the item can be that, and else the CBOR form. All that is inside is then CBOR too.
+#[cfg(feature = "std")]
+pub fn in_either_form<'de, T: Choice<'de>, D: Deserializer<'de>>(item: D) -> Result<T, D::Error> {
+    use super::record::{OwnTape, Store};
+
+    let tape: OwnTape<'de> = de::Deserialize::deserialize(item)?;
+    let copy = tape.first(Source::Text.manner());
+    if let Some(Label::Text(name)) = copy.locate(Place::Key).and_then(|(_, key)| key.label())
+        && ((T::TABLE.find)(Label::Name(name)).is_some()
+            || T::TABLE.unknown != Unknown::Variant(None))
+    {
+        return named(Source::Text, copy.played());
+    }
+    (const { reader() })(Source::Buffer, tape.first(Source::Buffer.manner()).played())
+}
+
 /// The function that reads the CBOR form. It is chosen in a constant, so that no enum compiles another
 /// form's code.
 pub const fn reader<'de, T: Choice<'de>, D: Deserializer<'de>>()
@@ -61,8 +85,7 @@ impl<'de, T: Choice<'de>> DeserializeSeed<'de> for Labelled<T> {
 /// A variant's label gives an index or an error, so this is no variant's.
 const NONE: usize = usize::MAX;
 
-/// serde's ordinary form.
-pub struct ByName<T>(pub Source, pub PhantomData<T>);
+struct ByName<T>(Source, PhantomData<T>);
 
 impl<'de, T: Choice<'de>> Visitor<'de> for ByName<T> {
     type Value = T;

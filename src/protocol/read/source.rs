@@ -8,6 +8,7 @@ use crate::de::protocol::is_decoder;
 use crate::foreign::{Format, ipld, is_our_buffer, may_be_our_buffer, serde_cbor};
 use crate::requests::identify::{self, Answer};
 use crate::requests::is_our_error;
+use crate::requests::replay::is_replay;
 use crate::requests::replay::tape::Manner;
 
 /// Where a protocol type is read from.
@@ -32,7 +33,7 @@ impl Source {
             return Ok(Self::Decoder);
         }
         Ok(match Format::of_deserializer(from)? {
-            Format::Ours if is_our_buffer(from) => Self::Buffer,
+            Format::Ours if is_our_buffer(from) || is_replay::<D>() => Self::Buffer,
             Format::Ours => match identify::ask(|| from.is_human_readable()) {
                 Answer::HumanReadable => Self::Buffer,
                 _ => Self::Decoder,

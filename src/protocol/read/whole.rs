@@ -7,7 +7,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visi
 
 use super::choice::Choice;
 use super::fields::{Fields, Visit};
-use super::forms::{ByName, reader};
+use super::forms::{named, reader};
 use super::look::{Chooser, look, pass_tag, refuse};
 use super::probe::{NESTED, Probe, is_probe};
 use super::source::Source;
@@ -115,7 +115,13 @@ impl<'de, T: Choice<'de>> Kind<'de, T> for Enum {
 
     #[inline]
     fn named<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
-        item.deserialize_enum(T::TABLE.name, T::TABLE.names, ByName(source, PhantomData))
+        #[cfg(feature = "std")]
+        if const { T::IS_PORTABLE && (T::TAG.is_none() || T::IS_TAG_OPTIONAL) }
+            && crate::foreign::serde_value::is_error::<D::Error>()
+        {
+            return super::forms::in_either_form(item);
+        }
+        named(source, item)
     }
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]

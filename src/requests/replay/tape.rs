@@ -167,7 +167,7 @@ impl<'t, 'de> Item<'t, 'de> {
     }
 
     /// The label at `place`, and the position of its entry.
-    pub(super) fn locate(self, place: Place) -> Option<(usize, Self)> {
+    pub fn locate(self, place: Place) -> Option<(usize, Self)> {
         match (place, self.token()) {
             (Place::Head, _) => None,
             (Place::Key, Token::Map { length, .. }) => (*length == 1).then(|| (0, self.inside())),
