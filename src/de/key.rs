@@ -33,7 +33,19 @@ impl<'a, L, const IS_STRUCT: bool> KeyDeserializer<'_, 'a, L, IS_STRUCT> {
         L: Lend<'a, 'de>,
     {
         let is_field = IS_STRUCT || serde_visitors::is_derived_field(&visitor);
-        match de.identifier(fields, is_field, serde_visitors::is_serdes::<V>())? {
+        let token = de.identifier(fields, is_field, serde_visitors::is_serdes::<V>())?;
+        // Such a key can neither borrow nor own a string, so the ways to give it one are not compiled.
+        if const { IS_STRUCT && size_of::<V::Value>() <= 2 } {
+            return match token {
+                Token::Text(Piece::Borrowed(text)) => L::text(text, visitor),
+                #[cfg(feature = "alloc")]
+                Token::Text(text) => visitor.visit_str(&text),
+                Token::Bytes(bytes) => visitor.visit_bytes(&bytes),
+                Token::Integer { negative: false, argument } => visitor.visit_u64(argument),
+                _ => Err(unkept()),
+            };
+        }
+        match token {
             Token::Text(text) => L::text_piece(text, visitor),
             Token::Bytes(bytes) => L::bytes_piece(bytes, visitor),
             Token::Integer { negative: false, argument } => visitor.visit_u64(argument),

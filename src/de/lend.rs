@@ -55,11 +55,16 @@ pub trait Lend<'a, 'de> {
 #[cfg(feature = "alloc")]
 #[inline]
 fn unlent<T, const IS_TEXT: bool>(error: crate::Error) -> crate::Error {
-    let is_reference = core::any::type_name::<T>().starts_with('&');
-    if !is_reference || error.detail() != crate::error::Detail::RefusedString {
+    explain_unlent(error, core::any::type_name::<T>(), IS_TEXT)
+}
+
+#[cfg(feature = "alloc")]
+#[cold]
+fn explain_unlent(error: crate::Error, wanted: &str, is_text: bool) -> crate::Error {
+    if !wanted.starts_with('&') || error.detail() != crate::error::Detail::RefusedString {
         return error;
     }
-    let owner = if IS_TEXT { "String" } else { "ByteBuf" };
+    let owner = if is_text { "String" } else { "ByteBuf" };
     error.followed_by(format_args!(
         ", which must be copied from chunks or an array, so it cannot be borrowed and needs a {owner}"
     ))
