@@ -12,7 +12,9 @@ use crate::table::Table;
 /// Implements `Deserialize` for a type of this `kind`.
 pub fn implement(whole: &Expansion<'_>, kind: TokenStream) {
     let de = &whole.de;
+    // A small struct that is returned from a call is read back before its stores have landed.
     let method = quote! {
+        #[inline]
         fn deserialize<__D: __p::serde::Deserializer<#de>>(__item: __D) -> __p::Result<Self, __D::Error> {
             __p::read::<Self, #kind, __D>(__item)
         }

@@ -345,7 +345,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> serde::Deserializer<'de> for &mut Deserializer<'
         }
     }
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.note_start_of_object::<V>();
         map::read::<L, V, false>(self, Fields::NONE, visitor)

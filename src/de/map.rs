@@ -39,7 +39,13 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
             visitor.visit_map(Entries::<L, IS_STRUCT> { de, open: &mut open, fields, adjacent })
         },
     );
-    open.close(de, Keyed::Map, result)
+    let is_complete = open.is_complete(de, Keyed::Map);
+    match result {
+        // Returned as it is, which spares copying a large value out of it and back.
+        Ok(_) if is_complete => result,
+        Ok(value) => open.finish(de, Keyed::Map).map(|()| value),
+        Err(error) => Err(open.fail(de, Keyed::Map, error)),
+    }
 }
 
 pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
@@ -57,7 +63,10 @@ pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         let (fields, adjacent) = (Fields::NONE, Adjacent::BeforeTag);
         visitor.visit_seq(Entries::<L, false> { de, open: &mut open, fields, adjacent })
     });
-    open.close(de, Keyed::Set, result)
+    match result {
+        Ok(value) => open.finish(de, Keyed::Set).map(|()| value),
+        Err(error) => Err(open.fail(de, Keyed::Set, error)),
+    }
 }
 
 pub struct Entries<'d, 'a, L, const IS_STRUCT: bool> {

@@ -95,7 +95,11 @@ fn among_few<'a, 'de, K: Deserialize<'de>>(
         ($($index:literal)*) => {$(
             let known = field_at::<K>($index)?;
             match take_if_named(cursor, open, fields, $index) {
-                Some(true) => return Some(known),
+                Some(true) => {
+                    // Keeps the compiler from merging the branches' ends, and choosing between them again.
+                    core::hint::black_box(());
+                    return Some(known);
+                }
                 Some(false) => return None,
                 None => {}
             }
@@ -128,8 +132,6 @@ fn take_if_named<'a>(
     if is_admitted {
         (open.keys.key, cursor.rest) = (key, rest);
         open.container.count_one();
-        // Keeps the compiler from merging the ends of the branches, and choosing between them again.
-        core::hint::black_box(());
     }
     Some(is_admitted)
 }

@@ -308,8 +308,8 @@ fn make_room(scratch: &mut Vec<u8>, length: usize) {
         scratch.resize(least.next_power_of_two(), 0);
     }
 
-    if scratch.len() < length + 5 * BLOCK {
-        grow(scratch, length + 5 * BLOCK);
+    if scratch.len() < length + BLOCK {
+        grow(scratch, length + BLOCK);
     }
 }
 
@@ -324,7 +324,7 @@ fn replace(
 ) {
     if region.len() <= SMALL {
         make_room(scratch, region.len());
-        if let Some(filled) = gather_pieces(bytes, region.clone(), pieces.clone(), scratch) {
+        if let Some(filled) = gather_pieces(bytes, pieces.clone(), scratch) {
             return copy_back(scratch, filled, &mut bytes[region.start..]);
         }
     }

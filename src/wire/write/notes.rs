@@ -91,8 +91,7 @@ impl Notes {
     #[inline]
     pub fn arrange(&mut self, bytes: &mut [u8], region: Range<usize>, pieces: &[Range<usize>]) {
         if let Some(scratch) = self.scratch.for_length(region.len())
-            && let Some(filled) =
-                gather_pieces(bytes, region.clone(), pieces.iter().cloned(), scratch)
+            && let Some(filled) = gather_pieces(bytes, pieces.iter().cloned(), scratch)
         {
             return bytes[region.start..][..filled].copy_from_slice(&scratch[..filled]);
         }
