@@ -20,7 +20,7 @@ pub enum Opening {
 
 /// How the end of a container is found.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum End {
+enum End {
     Counted,
     Break,
     /// Another item is read as the container.
@@ -33,7 +33,7 @@ pub struct Container {
     /// What is left of a definite length. The other kinds count in `length` alone.
     left: usize,
     length: usize,
-    pub end: End,
+    end: End,
     /// Its own level, and those of the tags passed over.
     pub levels: usize,
 }
@@ -62,6 +62,15 @@ impl Container {
             self.end = End::Counted;
         }
         has_more
+    }
+
+    /// Takes over the progress that a copy has made.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn advance_to(&mut self, copy: &Self) {
+        (self.left, self.length) = (copy.left, copy.length);
+        if copy.end == End::Counted {
+            self.end = End::Counted;
+        }
     }
 
     /// The position of the entry that is being read.
@@ -221,7 +230,7 @@ impl<'a, L> Deserializer<'a, L> {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn close_failed(&mut self, error: Error, end: End, start: &'a [u8]) -> Error {
+    fn close_failed(&mut self, error: Error, end: End, start: &'a [u8]) -> Error {
         if end != End::Coerced(StandIn::Packed) {
             return self.abandon(error, start);
         }

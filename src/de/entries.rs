@@ -42,6 +42,13 @@ impl<'a> Open<'a> {
         })
     }
 
+    /// Takes over the progress that a copy has made. What is not copied need not take up a register.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn advance_to(&mut self, copy: &Self) {
+        self.keys = copy.keys;
+        self.container.advance_to(&copy.container);
+    }
+
     /// Checks the key at `start`, which has been read.
     #[cfg_attr(for_speed, inline(always))]
     pub fn admit<L>(
@@ -95,35 +102,29 @@ impl<'a> Open<'a> {
         result
     }
 
-    /// Whether the visitor has read every entry, and no check is left for [`finish`](Self::finish).
     #[cfg_attr(for_speed, inline(always))]
-    pub fn is_complete<L>(&self, de: &Deserializer<'a, L>, keyed: Keyed) -> bool {
-        !self.has_value_left(de, keyed)
-            && (!self.keys.is_pending() || de.cursor.has_nothing_to_search() && !de.has_refused_key)
-            && self.container.is_finished()
-    }
-
-    #[cfg_attr(for_speed, inline(always))]
-    fn has_value_left<L>(&self, de: &Deserializer<'a, L>, keyed: Keyed) -> bool {
-        keyed == Keyed::Map && de.cursor.is_at_end_of(self.keys.key)
-    }
-
-    /// Ends a map or a set whose visitor has given a value.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn finish<L>(self, de: &mut Deserializer<'a, L>, keyed: Keyed) -> Result<()> {
+    pub fn close<L, T>(
+        self,
+        de: &mut Deserializer<'a, L>,
+        keyed: Keyed,
+        result: Result<T>,
+    ) -> Result<T> {
         let Self { start, container, keys } = self;
-        let result = match self.has_value_left(de, keyed) {
-            true => Err(value_left_unread()),
-            false => de.finish_map(start, keys.key, keyed, container.is_finished()),
+        let is_checked = |de: &Deserializer<'a, L>| {
+            !keys.is_pending() || de.cursor.has_nothing_to_search() && !de.has_refused_key
+        };
+        let result = match result {
+            Ok(_) if keyed == Keyed::Map && de.cursor.is_at_end_of(keys.key) => {
+                Err(value_left_unread())
+            }
+            // Returned as it is, which spares copying a large value out of it and back.
+            Ok(_) if is_checked(de) && container.is_finished() => return result,
+            Ok(value) => {
+                de.finish_map(start, keys.key, keyed, container.is_finished()).map(|()| value)
+            }
+            Err(error) => Err(de.fail_in_map(error, start, keys.key, keyed)),
         };
         de.close(container, start, result)
-    }
-
-    /// Ends one whose visitor has failed.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn fail<L>(self, de: &mut Deserializer<'a, L>, keyed: Keyed, error: Error) -> Error {
-        let error = de.fail_in_map(error, self.start, self.keys.key, keyed);
-        de.close_failed(error, self.container.end, self.start)
     }
 }
 

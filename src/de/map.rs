@@ -39,13 +39,7 @@ pub fn read<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const IS_STRUCT: bool>(
             visitor.visit_map(Entries::<L, IS_STRUCT> { de, open: &mut open, fields, adjacent })
         },
     );
-    let is_complete = open.is_complete(de, Keyed::Map);
-    match result {
-        // Returned as it is, which spares copying a large value out of it and back.
-        Ok(_) if is_complete => result,
-        Ok(value) => open.finish(de, Keyed::Map).map(|()| value),
-        Err(error) => Err(open.fail(de, Keyed::Map, error)),
-    }
+    open.close(de, Keyed::Map, result)
 }
 
 pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
@@ -63,10 +57,7 @@ pub fn read_set<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         let (fields, adjacent) = (Fields::NONE, Adjacent::BeforeTag);
         visitor.visit_seq(Entries::<L, false> { de, open: &mut open, fields, adjacent })
     });
-    match result {
-        Ok(value) => open.finish(de, Keyed::Set).map(|()| value),
-        Err(error) => Err(open.fail(de, Keyed::Set, error)),
-    }
+    open.close(de, Keyed::Set, result)
 }
 
 pub struct Entries<'d, 'a, L, const IS_STRUCT: bool> {
@@ -149,7 +140,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         // Through a copy, which leaves the original free to stay in registers.
         let mut copy = **open;
         let key = Self::next_other_name(de, &mut copy, *fields, seed, has_field, Ok);
-        **open = copy;
+        open.advance_to(&copy);
         key
     }
 
@@ -173,7 +164,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         let seed = ErasedKey { fields: *fields, take };
         let result =
             Self::next_other_name(de, &mut copy, *fields, seed, Some(has_field::<K>), identity);
-        **open = copy;
+        open.advance_to(&copy);
         result.map(|_| field)
     }
 

@@ -84,7 +84,7 @@ fn split_name(input: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
 }
 
 /// Where a derived impl is inlined the names are constants, and each test is a comparison of a word or two.
-/// Each branch does all of its work, so that it leads straight to its field's code.
+/// Each branch does all of its work, so that it can lead straight to its field's code.
 #[cfg_attr(for_speed, inline(always))]
 fn among_few<'a, 'de, K: Deserialize<'de>>(
     cursor: &mut Checker<'a>,

@@ -154,8 +154,8 @@ impl Buffer {
         self.bytes.resize(self.bytes.capacity().min(least + least.clamp(6 * BLOCK, STEP)), 0);
     }
 
-    /// After a large output the buffer grows faster, up to that size. That spares a seventh of the
-    /// work for a megabyte of floats.
+    /// After a large output the buffer grows faster, up to that size. That spares the copies of
+    /// growing, which are a seventh of the instructions for a megabyte of floats.
     fn reserve(&mut self, least: usize) {
         if least > self.bytes.capacity() {
             let likely = (self.sorter.last_length + STEP).min(least.saturating_mul(32));
@@ -249,7 +249,7 @@ impl Buffer {
         replace(bytes, start..*position, pieces.iter().cloned(), scratch, moves);
     }
 
-    /// Sorts any map, and says which key is repeated.
+    /// Sorts a map of any size in n log n steps, and says which key is repeated.
     #[inline(never)]
     fn sort_many(&mut self, map: &Unsorted) -> Result<(), Repeat> {
         let Sorter { scratch, ranked, moves, .. } = &mut *self.sorter;

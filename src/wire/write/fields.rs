@@ -3,7 +3,7 @@
 //! These methods are inlined into a derived `Serialize` impl, and never pass `self` to a call that is
 //! not. The names are then constants, and the compiler works out their ranks and their order. So a
 //! struct of few fields notes nothing with the output, and is not sorted when the program runs: its
-//! entries are only copied to their places. That spares 15 to 40% of the work for such structs.
+//! entries are only copied to their places. Without that, such structs take 15 to 50% longer.
 
 use core::ops::Range;
 

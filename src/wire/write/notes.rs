@@ -1,5 +1,5 @@
 //! What lets a slice sort a map of few entries quickly: their starts, recent orders and a scratch
-//! space, all on the stack. Without them, long or nested structs take 8 to 20 times the work.
+//! space, all on the stack. Without them, long or nested structs take 6 to 14 times as long.
 
 use core::ops::Range;
 

@@ -1,5 +1,5 @@
 //! Remembers how recent small maps had to be reordered, so that a struct is sorted once, not once
-//! for each value. That spares a third of the work for a struct of forty fields.
+//! for each value. Without that, wide structs and `flatten` take a third longer.
 
 use super::gather::{gather, is_before};
 use super::reorder::Entry;
