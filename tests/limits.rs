@@ -297,3 +297,34 @@ fn looking_inside_an_item_allocates_nothing() {
     });
     assert_eq!(found, (Some((2, 2, &[0][..])), 0));
 }
+
+#[test]
+fn a_recursive_choice_by_type_copies_nothing_where_an_untagged_enum_does() {
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    #[allow(dead_code)]
+    enum Untagged {
+        Number(u8),
+        List(Vec<Untagged>),
+    }
+
+    #[serde_cbor_core_derive::cbor_enum(types)]
+    #[derive(Deserialize)]
+    #[allow(dead_code)]
+    enum ByType {
+        #[cbor(type = "integer")]
+        Number(u8),
+        #[cbor(type = "array")]
+        List(Vec<ByType>),
+    }
+
+    let input = [vec![0x81; 254], hex("99 2710").to_vec(), vec![0; 10_000]].concat();
+    let measure = move || {
+        let untagged = peak(|| from_slice::<Untagged>(&input).is_ok());
+        (untagged, peak(|| from_slice::<ByType>(&input).is_ok()))
+    };
+    let thread = std::thread::Builder::new().stack_size(16 << 20).spawn(measure).unwrap();
+    let (untagged, by_type) = thread.join().unwrap();
+    assert!(untagged.0 && untagged.1 > 50_000_000, "{untagged:?}");
+    assert!(by_type.0 && by_type.1 < 1_000_000, "{by_type:?}");
+}

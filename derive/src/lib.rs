@@ -120,7 +120,8 @@ use crate::options::Options;
 /// - IPLD has no integer keys, although serde_ipld_dagcbor 0.6 writes them.
 /// - postcard and bincode do not say which type comes next, so they cannot read a portable map or
 ///   enum.
-/// - serde-value claims to be human-readable, so it gets the fields' names, as JSON does.
+/// - serde-value claims to be human-readable, so it is given the fields' names, as JSON is. A portable
+///   type reads its CBOR shape from there too. An item that fits both is read by its names.
 ///
 /// Without `portable`, do not give this library's bytes to another crate's decoder. Most give an
 /// error, but a `cbor_enum(types)` would take the text `"A"` for the name of its variant `A`.

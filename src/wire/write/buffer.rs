@@ -111,6 +111,7 @@ impl Buffer {
     }
 
     /// The finished output.
+    #[inline]
     pub fn into_vec(mut self) -> Vec<u8> {
         let length = self.position;
         let is_kept = cfg!(feature = "std") && self.bytes.capacity() <= KEPT_BYTES;
