@@ -159,13 +159,28 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         if open.container.is_finished() {
             return Ok(None);
         }
-        let (mut copy, mut field) = (**open, None);
-        let take = &mut |key: Identifier<'_>| key.read().map(|key| field = Some(key));
-        let seed = ErasedKey { fields: *fields, take };
-        let result =
-            Self::next_other_name(de, &mut copy, *fields, seed, Some(has_field::<K>), identity);
+        let mut copy = **open;
+        let field = Self::next_other_field(de, &mut copy, *fields);
         open.advance_to(&copy);
-        result.map(|_| field)
+        field
+    }
+
+    /// Reads an unknown or unusual key of a derived struct, by code that all such structs share.
+    #[cold]
+    #[inline(never)]
+    fn next_other_field<'de, K: Deserialize<'de>>(
+        de: &mut Deserializer<'a, L>,
+        open: &mut Open<'a>,
+        fields: Fields,
+    ) -> Result<Option<K>>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let mut field = None;
+        let take = &mut |key: Identifier<'_>| key.read().map(|key| field = Some(key));
+        let seed = ErasedKey { fields, take };
+        Self::next_other_name(de, open, fields, seed, Some(has_field::<K>), identity)?;
+        Ok(field)
     }
 
     /// Reads any other key of a struct. An error from `finish` refuses the key, as one from `seed` does.

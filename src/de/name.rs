@@ -84,54 +84,34 @@ fn split_name(input: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
 }
 
 /// Where a derived impl is inlined the names are constants, and each test is a comparison of a word or two.
-/// Each branch does all of its work, so that it can lead straight to its field's code.
 #[cfg_attr(for_speed, inline(always))]
 fn among_few<'a, 'de, K: Deserialize<'de>>(
     cursor: &mut Checker<'a>,
     open: &mut Open<'a>,
     fields: Fields,
 ) -> Option<K> {
+    let input = cursor.rest;
+    let &initial = input.first()?;
     macro_rules! unrolled {
         ($($index:literal)*) => {$(
-            let known = field_at::<K>($index)?;
-            match take_if_named(cursor, open, fields, $index) {
-                Some(true) => {
-                    // Keeps the compiler from merging the branches' ends, and choosing between them again.
-                    core::hint::black_box(());
-                    return Some(known);
+            let (known, text) = (field_at::<K>($index)?, *fields.names.get($index)?);
+            if text.len() < 24
+                && initial == TEXT | text.len() as u8
+                && let Some((key, rest)) = input.split_at_checked(1 + text.len())
+                && key[1..] == *text.as_bytes()
+            {
+                let is_admitted = preset::is_normal(&cursor.options, text)
+                    && (open.keys.admit_above(order::name_rank(text))
+                        || open.keys.admit_field(cursor, Field::at($index)?));
+                if !is_admitted {
+                    return None;
                 }
-                Some(false) => return None,
-                None => {}
+                (open.keys.key, cursor.rest) = (key, rest);
+                open.container.count_one();
+                return Some(known);
             }
         )*};
     }
     unrolled!(0 1 2 3 4 5 6 7 8 9);
     None
-}
-
-/// None unless the next key is the name at `index`. Then, whether it has been taken. This is not
-/// generic, which keeps compile times down.
-#[cfg_attr(for_speed, inline(always))]
-fn take_if_named<'a>(
-    cursor: &mut Checker<'a>,
-    open: &mut Open<'a>,
-    fields: Fields,
-    index: usize,
-) -> Option<bool> {
-    let (input, text) = (cursor.rest, *fields.names.get(index)?);
-    if text.len() >= 24 || *input.first()? != TEXT | text.len() as u8 {
-        return None;
-    }
-    let (key, rest) = input.split_at_checked(1 + text.len())?;
-    if key[1..] != *text.as_bytes() {
-        return None;
-    }
-    let is_admitted = preset::is_normal(&cursor.options, text)
-        && (open.keys.admit_above(order::name_rank(text))
-            || open.keys.admit_field(cursor, Field::at(index)?));
-    if is_admitted {
-        (open.keys.key, cursor.rest) = (key, rest);
-        open.container.count_one();
-    }
-    Some(is_admitted)
 }
