@@ -18,6 +18,7 @@ use crate::wire::read::cursor::trailing_bytes;
 use crate::wire::rules::head::{ARRAY, MAP};
 
 /// Decodes the whole of `reader` as one item in CDE. It buffers, so a `File` needs no `BufReader`.
+/// It first tries a short read as the whole item, so `T`'s `Deserialize` impl may run twice.
 ///
 /// Needs the feature `std`.
 ///

@@ -35,7 +35,7 @@ pub fn gather_pieces(
 }
 
 /// Replaces the end of the output, from `start` on, by a few tiny pieces of it. They go through
-/// registers, without which small structs take up to 30% longer. False, with nothing changed, if they do
+/// registers, without which small structs take up to 20% longer. False, with nothing changed, if they do
 /// not fit.
 #[cfg(feature = "alloc")]
 #[cfg_attr(for_speed, inline(always))]
