@@ -3,7 +3,9 @@
 use serde::Deserialize;
 
 use super::entries::{Fields, Open};
-use crate::foreign::serde_visitors::{field_at, field_named, is_derived_key, position_of};
+use crate::foreign::serde_visitors::{
+    field_at, field_named, is_derived_key, position_of, unknown_field,
+};
 use crate::wire::check::keys::{Checker, Field, KeyCheck};
 use crate::wire::rules::head::{TEXT, read_within};
 use crate::wire::rules::{order, preset, utf8};
@@ -42,8 +44,8 @@ pub fn takes_fields<K>() -> bool {
     !cfg!(for_size) && is_derived_key::<K>()
 }
 
-/// Takes the next key of a struct, if it names a field and the struct's keys are the derived `K`. Such a
-/// key needs no check of its UTF-8.
+/// Takes the next key of a struct, whose keys are the derived `K`. A field's name needs no check of its
+/// UTF-8. A wide struct also takes an unknown name here, since real records have many.
 #[cfg_attr(for_speed, inline(always))]
 pub fn take_field<'a, 'de, K: Deserialize<'de>>(
     cursor: &mut Checker<'a>,
@@ -55,17 +57,27 @@ pub fn take_field<'a, 'de, K: Deserialize<'de>>(
         return among_few(cursor, open, fields);
     }
     let (key, name, rest) = split_name(cursor.rest).filter(|_| !cursor.options.is_dcbor())?;
-    let (known, rank) = (field_named(name)?, order::prefix(cursor.rest, key.len()));
-    let field = || match position_of(&known).filter(|_| are_positions::<K>(fields)) {
+    let (found, is_known) = match field_named(name) {
+        Some(known) => (known, true),
+        None => (unknown_field().filter(|_| is_utf8(name))?, false),
+    };
+    let rank = order::prefix(cursor.rest, key.len());
+    let field = || match position_of(&found).filter(|_| are_positions::<K>(fields)) {
         Some(index) => Field::at(index),
-        None => Field::named(fields.names, name),
+        None if is_known => Field::named(fields.names, name),
+        None => None,
     };
     if !open.keys.admit_by_rank(key, rank) && !open.keys.admit_name(cursor, key, rank, field) {
         return None;
     }
     cursor.rest = rest;
     open.container.count_one();
-    Some(known)
+    Some(found)
+}
+
+#[inline(never)]
+fn is_utf8(name: &[u8]) -> bool {
+    utf8::check(name).is_some()
 }
 
 /// Takes the name of a variant, if the enum is derived and `K` tells its variants.

@@ -80,9 +80,15 @@ pub fn position_of<'de, K: Deserialize<'de>>(key: &K) -> Option<usize> {
     (discriminant(&field_at::<K>(number.0)?) == discriminant(key)).then_some(number.0)
 }
 
+/// That key for any other name, unless the struct refuses unknown fields.
+#[inline(always)]
+pub fn unknown_field<'de, K: Deserialize<'de>>() -> Option<K> {
+    K::deserialize(U64Deserializer::<Unknown>::new(u64::MAX)).ok()
+}
+
 #[inline(always)]
 fn known<'de, K: Deserialize<'de>>(key: Result<K, Unknown>) -> Option<K> {
-    let unknown = K::deserialize(U64Deserializer::<Unknown>::new(u64::MAX)).ok();
+    let unknown = unknown_field::<K>();
     key.ok().filter(|key| unknown.as_ref().map(discriminant) != Some(discriminant(key)))
 }
 
