@@ -20,7 +20,7 @@ pub enum Opening {
 
 /// How the end of a container is found.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum End {
+pub enum End {
     Counted,
     Break,
     /// Another item is read as the container.
@@ -33,7 +33,7 @@ pub struct Container {
     /// What is left of a definite length. The other kinds count in `length` alone.
     left: usize,
     length: usize,
-    end: End,
+    pub end: End,
     /// Its own level, and those of the tags passed over.
     pub levels: usize,
 }
@@ -230,7 +230,7 @@ impl<'a, L> Deserializer<'a, L> {
 
     #[cold]
     #[inline(never)]
-    fn close_failed(&mut self, error: Error, end: End, start: &'a [u8]) -> Error {
+    pub(super) fn close_failed(&mut self, error: Error, end: End, start: &'a [u8]) -> Error {
         if end != End::Coerced(StandIn::Packed) {
             return self.abandon(error, start);
         }

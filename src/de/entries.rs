@@ -95,8 +95,7 @@ impl<'a> Open<'a> {
             None => self.admit(de, start, Keyed::Map),
             Some(error) => Err(self.refuse_key(de, start, Keyed::Map, error)),
         };
-        let is_by_bits = cfg!(feature = "alloc") && de.cursor.options.reads_unsorted_maps();
-        if is_by_bits && !cfg!(for_size) && de.cursor.fault.is_none() {
+        if de.cursor.reads_any_order() && !cfg!(for_size) && de.cursor.fault.is_none() {
             self.keys.check_among(&mut de.cursor, fields.names)?;
         }
         result
@@ -110,21 +109,18 @@ impl<'a> Open<'a> {
         result: Result<T>,
     ) -> Result<T> {
         let Self { start, container, keys } = self;
-        let is_checked = |de: &Deserializer<'a, L>| {
-            !keys.is_pending() || de.cursor.has_nothing_to_search() && !de.has_refused_key
+        let is_done = |de: &Deserializer<'a, L>| {
+            container.is_finished()
+                && !(keyed == Keyed::Map && de.cursor.is_at_end_of(keys.key))
+                && (!keys.is_pending() || de.cursor.has_nothing_to_search() && !de.has_refused_key)
         };
-        let result = match result {
-            Ok(_) if keyed == Keyed::Map && de.cursor.is_at_end_of(keys.key) => {
-                Err(value_left_unread())
-            }
+        match result {
             // Returned as it is, which spares copying a large value out of it and back.
-            Ok(_) if is_checked(de) && container.is_finished() => return result,
-            Ok(value) => {
-                de.finish_map(start, keys.key, keyed, container.is_finished()).map(|()| value)
-            }
-            Err(error) => Err(de.fail_in_map(error, start, keys.key, keyed)),
-        };
-        de.close(container, start, result)
+            Ok(_) if is_done(de) => result,
+            // The value is dropped in one place only, which keeps each map's code short.
+            Ok(value) => de.close_map(container, start, keys.key, keyed).map(|()| value),
+            Err(error) => Err(de.fail_in_map(error, container, start, keys.key, keyed)),
+        }
     }
 }
 
@@ -136,7 +132,20 @@ impl<'a, L> Deserializer<'a, L> {
         self.fail_item(error, start)
     }
 
+    /// Closes a map whose visitor has succeeded, and whose `last` key or whose end is still to be checked.
     #[inline(never)]
+    fn close_map(
+        &mut self,
+        container: Container,
+        start: &'a [u8],
+        last: &[u8],
+        keyed: Keyed,
+    ) -> Result<()> {
+        let result = self.finish_map(start, last, keyed, container.is_finished());
+        self.close(container, start, result)
+    }
+
+    #[inline]
     fn finish_map(
         &mut self,
         start: &'a [u8],
@@ -144,6 +153,9 @@ impl<'a, L> Deserializer<'a, L> {
         keyed: Keyed,
         is_finished: bool,
     ) -> Result<()> {
+        if keyed == Keyed::Map && self.cursor.is_at_end_of(last) {
+            return Err(value_left_unread());
+        }
         self.cursor.finish_keys(start, last, keyed)?;
         if self.has_refused_key && is_finished && self.cursor.fault.is_none() {
             let rest = self.cursor.rest;
@@ -159,16 +171,24 @@ impl<'a, L> Deserializer<'a, L> {
     /// than the check of the keys does.
     #[cold]
     #[inline(never)]
-    fn fail_in_map(&mut self, error: Error, start: &'a [u8], last: &[u8], keyed: Keyed) -> Error {
+    fn fail_in_map(
+        &mut self,
+        error: Error,
+        container: Container,
+        start: &'a [u8],
+        last: &[u8],
+        keyed: Keyed,
+    ) -> Error {
         use ErrorKind::{Custom, DuplicateKey, OutOfRange, TypeMismatch};
 
-        match (self.cursor.finish_keys(start, last, keyed), error.kind()) {
+        let error = match (self.cursor.finish_keys(start, last, keyed), error.kind()) {
             (Err(repeat), DuplicateKey) => repeat,
             (Err(fault), TypeMismatch | OutOfRange | Custom) if self.cursor.options.is_dag() => {
                 fault
             }
             _ => error,
-        }
+        };
+        self.close_failed(error, container.end, start)
     }
 }
 

@@ -6,7 +6,7 @@ use serde::de::value::{StrDeserializer, U64Deserializer};
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Unexpected, Visitor};
 
 use super::entries::Fields;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::requests::NOT_TEXT;
 
 /// How the input says which field is meant.
@@ -15,24 +15,29 @@ pub enum Identifier<'n> {
     Position(u64),
 }
 
-impl Identifier<'_> {
-    /// The derived key for that field.
-    #[inline]
-    pub fn read<'de, K: Deserialize<'de>>(self) -> Result<K> {
-        match self {
-            Self::Name(name) => K::deserialize(StrDeserializer::new(name)),
-            Self::Position(index) => K::deserialize(U64Deserializer::new(index)),
-        }
+/// The place for a derived key, whatever its type.
+pub trait Slot<'de> {
+    /// Fills it with the key for that field.
+    fn fill(&mut self, identifier: Identifier<'_>) -> Result<()>;
+}
+
+impl<'de, K: Deserialize<'de>> Slot<'de> for Option<K> {
+    fn fill(&mut self, identifier: Identifier<'_>) -> Result<()> {
+        *self = Some(match identifier {
+            Identifier::Name(name) => K::deserialize(StrDeserializer::<Error>::new(name))?,
+            Identifier::Position(index) => K::deserialize(U64Deserializer::<Error>::new(index))?,
+        });
+        Ok(())
     }
 }
 
-/// Reads an identifier, and passes it to `take`.
-pub struct ErasedKey<'t> {
+/// Reads an identifier, and fills `slot` with it.
+pub struct ErasedKey<'s, 'de> {
     pub fields: Fields,
-    pub take: &'t mut dyn FnMut(Identifier<'_>) -> Result<()>,
+    pub slot: &'s mut dyn Slot<'de>,
 }
 
-impl<'de> DeserializeSeed<'de> for ErasedKey<'_> {
+impl<'de> DeserializeSeed<'de> for ErasedKey<'_, '_> {
     type Value = Result<()>;
 
     fn deserialize<D: Deserializer<'de>>(self, key: D) -> Result<Result<()>, D::Error> {
@@ -40,7 +45,7 @@ impl<'de> DeserializeSeed<'de> for ErasedKey<'_> {
     }
 }
 
-impl Visitor<'_> for ErasedKey<'_> {
+impl Visitor<'_> for ErasedKey<'_, '_> {
     type Value = Result<()>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -48,11 +53,11 @@ impl Visitor<'_> for ErasedKey<'_> {
     }
 
     fn visit_u64<E>(self, index: u64) -> Result<Result<()>, E> {
-        Ok((self.take)(Identifier::Position(index)))
+        Ok(self.slot.fill(Identifier::Position(index)))
     }
 
     fn visit_str<E>(self, name: &str) -> Result<Result<()>, E> {
-        Ok((self.take)(Identifier::Name(name)))
+        Ok(self.slot.fill(Identifier::Name(name)))
     }
 
     fn visit_bytes<E: de::Error>(self, name: &[u8]) -> Result<Result<()>, E> {

@@ -32,7 +32,8 @@ impl<L> Expecting<'_, '_, L> {
             && key[length..] == *content
             && (open.keys.admit_by_rank(key, rank)
                 || (major == TEXT || !de.cursor.options.is_dag())
-                    && open.keys.admit_unsorted(&mut de.cursor, key, rank));
+                    && de.cursor.reads_any_order()
+                    && open.keys.admit_name(&mut de.cursor, key, rank, None));
         if !is_next {
             return missed();
         }

@@ -23,7 +23,8 @@ impl<'a, L, const IS_STRUCT: bool> KeyDeserializer<'_, 'a, L, IS_STRUCT> {
     /// serde's derive would take an integer as a field's position, and bytes as its name. Without
     /// coercions, only a struct with `flatten`, which asks for a map, is given those, to pass them on.
     #[cold]
-    #[inline(never)]
+    #[cfg_attr(for_speed, inline)]
+    #[cfg_attr(not(for_speed), inline(never))]
     fn unusual_identifier<'de, V: Visitor<'de>>(
         de: &mut Deserializer<'a, L>,
         fields: Fields,

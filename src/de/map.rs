@@ -10,14 +10,14 @@ use super::adjacent::Adjacent;
 use super::coerce::position::{HasField, Position};
 use super::container::Opening;
 use super::entries::{Fields, Open};
-use super::erased_key::{ErasedKey, Identifier};
+use super::erased_key::ErasedKey;
 use super::expected::Expecting;
 use super::key::KeyDeserializer;
 use super::lend::Lend;
 use super::name;
 use crate::error::{Error, Result};
 use crate::foreign::serde_buffer;
-use crate::foreign::serde_visitors::has_field;
+use crate::foreign::serde_visitors::{has_derived_field, has_field};
 use crate::requests::protocol::Expect;
 use crate::wire::read::cursor::Nesting;
 use crate::wire::rules::keyed::Keyed;
@@ -165,7 +165,7 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         field
     }
 
-    /// Reads an unknown or unusual key of a derived struct, by code that all such structs share.
+    /// Reads an unknown or unusual key of a derived struct.
     #[cold]
     #[inline(never)]
     fn next_other_field<'de, K: Deserialize<'de>>(
@@ -177,15 +177,29 @@ impl<'a, L, const IS_STRUCT: bool> Entries<'_, 'a, L, IS_STRUCT> {
         L: Lend<'a, 'de>,
     {
         let mut field = None;
-        let take = &mut |key: Identifier<'_>| key.read().map(|key| field = Some(key));
-        let seed = ErasedKey { fields, take };
-        Self::next_other_name(de, open, fields, seed, Some(has_field::<K>), identity)?;
+        let key = ErasedKey { fields, slot: &mut field };
+        Self::next_erased_name(de, open, key, has_derived_field::<K>)?;
         Ok(field)
+    }
+
+    /// The code for that, which all such structs share.
+    #[inline(never)]
+    fn next_erased_name<'de>(
+        de: &mut Deserializer<'a, L>,
+        open: &mut Open<'a>,
+        key: ErasedKey<'_, 'de>,
+        has_field: fn(usize) -> bool,
+    ) -> Result<()>
+    where
+        L: Lend<'a, 'de>,
+    {
+        Self::next_other_name(de, open, key.fields, key, Some(has_field), identity).map(drop)
     }
 
     /// Reads any other key of a struct. An error from `finish` refuses the key, as one from `seed` does.
     #[cold]
-    #[inline(never)]
+    #[cfg_attr(for_speed, inline)]
+    #[cfg_attr(not(for_speed), inline(never))]
     fn next_other_name<'de, S: DeserializeSeed<'de>, K>(
         de: &mut Deserializer<'a, L>,
         open: &mut Open<'a>,

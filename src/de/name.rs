@@ -33,9 +33,12 @@ pub fn admit<'a>(
     let (key, name, rest) = split_name(cursor.rest)?;
     let text = utf8::check(name).filter(|text| preset::is_normal(&cursor.options, text))?;
     let rank = order::prefix(cursor.rest, key.len());
-    let field = || Field::named(fields.names, name);
-    (keys.admit_by_rank(key, rank) || may_be_unsorted && keys.admit_name(cursor, key, rank, field))
-        .then_some((text, rest))
+    let field = || if cfg!(for_size) { None } else { Field::named(fields.names, name) };
+    let is_admitted = keys.admit_by_rank(key, rank)
+        || may_be_unsorted
+            && cursor.reads_any_order()
+            && keys.admit_name(cursor, key, rank, field());
+    is_admitted.then_some((text, rest))
 }
 
 /// Whether [`take_field`] will do for `K`.
@@ -56,19 +59,23 @@ pub fn take_field<'a, 'de, K: Deserialize<'de>>(
     if field_at::<K>(FEW).is_none() && are_positions::<K>(fields) {
         return among_few(cursor, open, fields);
     }
-    let (key, name, rest) = split_name(cursor.rest).filter(|_| !cursor.options.is_dcbor())?;
+    let (key, name, rest) = split_plain_name(cursor)?;
     let (found, is_known) = match field_named(name) {
         Some(known) => (known, true),
-        None => (unknown_field().filter(|_| is_utf8(name))?, false),
+        None if is_utf8(name) => (unknown_field()?, false),
+        None => return None,
     };
     let rank = order::prefix(cursor.rest, key.len());
-    let field = || match position_of(&found).filter(|_| are_positions::<K>(fields)) {
-        Some(index) => Field::at(index),
-        None if is_known => Field::named(fields.names, name),
-        None => None,
-    };
-    if !open.keys.admit_by_rank(key, rank) && !open.keys.admit_name(cursor, key, rank, field) {
-        return None;
+    if !open.keys.admit_by_rank(key, rank) {
+        if !cursor.reads_any_order() {
+            return None;
+        }
+        let field = match position_of(&found) {
+            Some(index) if are_positions::<K>(fields) => Field::at(index),
+            _ if is_known => Field::named(fields.names, name),
+            _ => None,
+        };
+        open.keys.admit_name(cursor, key, rank, field).then_some(())?;
     }
     cursor.rest = rest;
     open.container.count_one();
@@ -83,8 +90,14 @@ fn is_utf8(name: &[u8]) -> bool {
 /// Takes the name of a variant, if the enum is derived and `K` tells its variants.
 #[cfg_attr(for_speed, inline(always))]
 pub fn take_variant<'de, K: Deserialize<'de>>(cursor: &mut Checker<'_>) -> Option<K> {
-    let (_, name, rest) = split_name(cursor.rest).filter(|_| !cursor.options.is_dcbor())?;
+    let (_, name, rest) = split_plain_name(cursor)?;
     field_named(name).inspect(|_| cursor.rest = rest)
+}
+
+/// The same as [`split_name`] at the cursor, unless the options would ask for its normal form.
+#[cfg_attr(for_speed, inline(always))]
+fn split_plain_name<'a>(cursor: &Checker<'a>) -> Option<(&'a [u8], &'a [u8], &'a [u8])> {
+    if cursor.options.is_dcbor() { None } else { split_name(cursor.rest) }
 }
 
 /// Splits text of up to 255 bytes off the input: the whole item, its content, and the rest.
@@ -106,24 +119,43 @@ fn among_few<'a, 'de, K: Deserialize<'de>>(
     let &initial = input.first()?;
     macro_rules! unrolled {
         ($($index:literal)*) => {$(
-            let (known, text) = (field_at::<K>($index)?, *fields.names.get($index)?);
-            if text.len() < 24
-                && initial == TEXT | text.len() as u8
-                && let Some((key, rest)) = input.split_at_checked(1 + text.len())
-                && key[1..] == *text.as_bytes()
-            {
-                let is_admitted = preset::is_normal(&cursor.options, text)
-                    && (open.keys.admit_above(order::name_rank(text))
-                        || open.keys.admit_field(cursor, Field::at($index)?));
-                if !is_admitted {
-                    return None;
-                }
-                (open.keys.key, cursor.rest) = (key, rest);
-                open.container.count_one();
-                return Some(known);
+            let (known, name) = (field_at::<K>($index)?, *fields.names.get($index)?);
+            if let Some((key, rest)) = split_known(initial, input, name) {
+                return admit_known(cursor, open, name, $index, key, rest).then_some(known);
             }
         )*};
     }
     unrolled!(0 1 2 3 4 5 6 7 8 9);
     None
+}
+
+/// Splits the key for a short `name` off the `input`, which starts with `initial`.
+#[cfg_attr(for_speed, inline(always))]
+fn split_known<'a>(initial: u8, input: &'a [u8], name: &str) -> Option<(&'a [u8], &'a [u8])> {
+    if name.len() >= 24 || initial != TEXT | name.len() as u8 {
+        return None;
+    }
+    let (key, rest) = input.split_at_checked(1 + name.len())?;
+    (key[1..] == *name.as_bytes()).then_some((key, rest))
+}
+
+/// Takes that `key`, which is the one of the field at `index`, if it is in its order.
+#[cfg_attr(for_speed, inline(always))]
+fn admit_known<'a>(
+    cursor: &mut Checker<'a>,
+    open: &mut Open<'a>,
+    name: &str,
+    index: usize,
+    key: &'a [u8],
+    rest: &'a [u8],
+) -> bool {
+    let is_admitted = preset::is_normal(&cursor.options, name)
+        && (open.keys.admit_above(order::name_rank(name))
+            || cursor.reads_any_order()
+                && matches!(Field::at(index), Some(field) if open.keys.admit_field(cursor, field)));
+    if is_admitted {
+        (open.keys.key, cursor.rest) = (key, rest);
+        open.container.count_one();
+    }
+    is_admitted
 }

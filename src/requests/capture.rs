@@ -102,14 +102,30 @@ fn run<const OPENS_NEWTYPES: bool, T: Serialize + ?Sized, R>(
     value: &T,
     take: impl FnOnce(Atom<'_>) -> Option<R>,
 ) -> Option<R> {
-    let (mut take, mut result) = (Some(take), None);
-    let take = &mut |atom: Atom<'_>| result = take.take().and_then(|take| take(atom));
-    value.serialize(Capture::<OPENS_NEWTYPES> { take, is_raw: false }).ok().and(result)
+    let mut once = Once { take: Some(take), result: None };
+    value.serialize(Capture::<OPENS_NEWTYPES> { taker: &mut once, is_raw: false }).ok()?;
+    once.result
+}
+
+/// Unlike a closure in [`run`], it is not compiled again for each type of value.
+trait Taker {
+    fn take(&mut self, atom: Atom<'_>);
+}
+
+struct Once<F, R> {
+    take: Option<F>,
+    result: Option<R>,
+}
+
+impl<F: FnOnce(Atom<'_>) -> Option<R>, R> Taker for Once<F, R> {
+    fn take(&mut self, atom: Atom<'_>) {
+        self.result = self.take.take().and_then(|take| take(atom));
+    }
 }
 
 /// It is one type for all callers, so that a value's `Serialize` is compiled for it only once.
 struct Capture<'t, const OPENS_NEWTYPES: bool> {
-    take: &'t mut dyn FnMut(Atom<'_>),
+    taker: &'t mut dyn Taker,
     /// Whether bytes are an encoded item.
     is_raw: bool,
 }
@@ -117,7 +133,7 @@ struct Capture<'t, const OPENS_NEWTYPES: bool> {
 impl<const OPENS_NEWTYPES: bool> Capture<'_, OPENS_NEWTYPES> {
     #[inline]
     fn give(self, atom: Atom<'_>) -> core::fmt::Result {
-        (self.take)(atom);
+        self.taker.take(atom);
         Ok(())
     }
 

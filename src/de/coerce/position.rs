@@ -68,8 +68,9 @@ impl<'de> serde::Deserializer<'de> for Position {
     type Error = Error;
 
     /// Only a derived struct has aliases, and it knows its fields by index.
+    #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let is_erased = typeid::of::<V>() == typeid::of::<ErasedKey<'_>>();
+        let is_erased = typeid::of::<V>() == typeid::of::<ErasedKey<'_, '_>>();
         match self.index {
             Some(index) if is_erased || serde_visitors::is_derived(&visitor) => {
                 visitor.visit_u64(index)

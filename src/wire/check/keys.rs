@@ -136,23 +136,11 @@ impl<'a> KeyCheck<'a> {
         is_admitted
     }
 
-    /// Takes text under its shortest head, if the options allow any order.
-    #[cfg_attr(for_speed, inline(always))]
-    pub fn admit_unsorted(&mut self, cursor: &mut Checker<'a>, key: &'a [u8], rank: u64) -> bool {
-        let is_admitted = cfg!(feature = "alloc") && cursor.options.reads_unsorted_maps();
-        if is_admitted {
-            cursor.see(key, rank);
-            self.key = key;
-        }
-        is_admitted
-    }
-
-    /// The same for the key that the cursor is at, which names a field. The caller sets
-    /// [`key`](Self::key).
+    /// Where [any order is read](Checker::reads_any_order), takes the key that the cursor is at, which names
+    /// a field, unless that has come before. The caller sets [`key`](Self::key).
     #[cfg_attr(for_speed, inline(always))]
     pub fn admit_field(&mut self, cursor: &mut Checker<'a>, Field(bit): Field) -> bool {
-        let is_admitted =
-            cfg!(feature = "alloc") && cursor.options.reads_unsorted_maps() && self.rank & bit != 0;
+        let is_admitted = self.rank & bit != 0;
         if is_admitted {
             self.rank ^= bit;
             // Whether the keys ascend is not known, and to doubt it only costs time.
@@ -162,25 +150,22 @@ impl<'a> KeyCheck<'a> {
         is_admitted
     }
 
-    /// The same for a struct's key, which may name a `field`.
+    /// The same for any text under its shortest head, which may name a `field`.
     #[cfg_attr(for_speed, inline(always))]
     pub fn admit_name(
         &mut self,
         cursor: &mut Checker<'a>,
         key: &'a [u8],
         rank: u64,
-        field: impl FnOnce() -> Option<Field>,
+        field: Option<Field>,
     ) -> bool {
-        if !cfg!(feature = "alloc") || !cursor.options.reads_unsorted_maps() {
-            return false;
+        match field {
+            Some(field) if !self.admit_field(cursor, field) => return false,
+            Some(_) => {}
+            None => cursor.see(key, rank),
         }
-        let field = if cfg!(for_size) { None } else { field() };
-        let Some(field) = field else { return self.admit_unsorted(cursor, key, rank) };
-        let is_admitted = self.admit_field(cursor, field);
-        if is_admitted {
-            self.key = key;
-        }
-        is_admitted
+        self.key = key;
+        true
     }
 
     /// Checks the latest key, which has been admitted in another way, against those fields.
@@ -262,6 +247,12 @@ impl<'a> Checker<'a> {
     fn see_growing(&mut self, key: &'a [u8], rank: u64) {
         self.seen.reserve(32);
         self.seen.push((key, rank));
+    }
+
+    /// Whether keys may come in any order, and there is a heap to keep them on.
+    #[cfg_attr(for_speed, inline(always))]
+    pub fn reads_any_order(&self) -> bool {
+        cfg!(feature = "alloc") && self.options.reads_unsorted_maps()
     }
 
     /// Whether no open map has a key that is still to be searched for repeats.
