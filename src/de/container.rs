@@ -67,10 +67,7 @@ impl Container {
     /// Takes over the progress that a copy has made.
     #[cfg_attr(for_speed, inline(always))]
     pub fn advance_to(&mut self, copy: &Self) {
-        (self.left, self.length) = (copy.left, copy.length);
-        if copy.end == End::Counted {
-            self.end = End::Counted;
-        }
+        (self.left, self.length, self.end) = (copy.left, copy.length, copy.end);
     }
 
     /// The position of the entry that is being read.

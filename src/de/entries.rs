@@ -3,7 +3,7 @@
 use serde::de::Expected;
 
 use super::Deserializer;
-use super::container::{Container, Opening};
+use super::container::{Container, End, Opening};
 use super::found::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::check::keys::KeyCheck;
@@ -119,7 +119,7 @@ impl<'a> Open<'a> {
             Ok(_) if is_done(de) => result,
             // The value is dropped in one place only, which keeps each map's code short.
             Ok(value) => de.close_map(container, start, keys.key, keyed).map(|()| value),
-            Err(error) => Err(de.fail_in_map(error, container, start, keys.key, keyed)),
+            Err(error) => Err(de.fail_in_map(error, container.end, start, keys.key, keyed)),
         }
     }
 }
@@ -174,7 +174,7 @@ impl<'a, L> Deserializer<'a, L> {
     fn fail_in_map(
         &mut self,
         error: Error,
-        container: Container,
+        end: End,
         start: &'a [u8],
         last: &[u8],
         keyed: Keyed,
@@ -188,7 +188,7 @@ impl<'a, L> Deserializer<'a, L> {
             }
             _ => error,
         };
-        self.close_failed(error, container.end, start)
+        self.close_failed(error, end, start)
     }
 }
 

@@ -167,6 +167,12 @@ impl<'a, L> Variant<'_, 'a, L> {
         Self::name(de, shape, PhantomData)
     }
 
+    /// Keeps the name that has been read since `start`, for an error's path.
+    #[cfg_attr(for_speed, inline(always))]
+    fn after_name(self, start: &'a [u8]) -> Self {
+        Self { key: self.de.cursor.since(start), ..self }
+    }
+
     #[cfg_attr(for_speed, inline(always))]
     fn content<T>(
         self,
@@ -195,7 +201,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
     type Variant = Self;
 
     #[cfg_attr(for_speed, inline(always))]
-    fn variant<K: Deserialize<'de>>(mut self) -> Result<(K, Self)> {
+    fn variant<K: Deserialize<'de>>(self) -> Result<(K, Self)> {
         if !name::takes_fields::<K>() {
             return self.variant_seed(PhantomData);
         }
@@ -208,16 +214,14 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'_, 'a, L> {
             Some(variant) => variant,
             None => Self::other_name(self.de, self.shape)?,
         };
-        self.key = self.de.cursor.since(start);
-        Ok((variant, self))
+        Ok((variant, self.after_name(start)))
     }
 
     #[inline]
-    fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
         let start = self.de.cursor.rest;
         let variant = Self::name(self.de, self.shape, seed)?;
-        self.key = self.de.cursor.since(start);
-        Ok((variant, self))
+        Ok((variant, self.after_name(start)))
     }
 }
 

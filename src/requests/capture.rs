@@ -64,19 +64,6 @@ macro_rules! refuse {
 }
 pub(crate) use refuse;
 
-/// Implements `Serializer`'s types and methods by those of `self.0`, which is an `S`.
-macro_rules! forward {
-    (types: $($name:ident)*) => { $(type $name = S::$name;)* };
-    ($($method:ident $(<$t:ident: $bound:ident>)? ($($name:ident: $type:ty),*) -> $output:ident;)*) => {$(
-        #[inline]
-        fn $method $(<$t: $bound + ?Sized>)? (self, $($name: $type),*) -> Result<S::$output, S::Error> {
-            self.0.$method($($name),*)
-        }
-    )*};
-    ($($method:ident($type:ty))*) => { forward!($($method(value: $type) -> Ok;)*); };
-}
-pub(crate) use forward;
-
 /// What `take` makes of `value`; none if that does not serialize as an [`Atom`].
 #[inline]
 pub fn capture<T: Serialize + ?Sized, R>(

@@ -24,6 +24,7 @@ mod ask;
 mod atom;
 pub(crate) mod capture;
 mod form;
+pub(crate) mod forward;
 pub(crate) mod identify;
 mod label;
 pub(crate) mod marked;

@@ -2,8 +2,8 @@
 
 use serde::Serializer;
 
-use super::forward::forward;
 use crate::error::{Error, Result};
+use crate::requests::forward::forward;
 use crate::wire::rules::head::{self, UNSIGNED};
 use crate::wire::rules::order;
 use crate::wire::write::encoder::Encoder;
@@ -42,7 +42,7 @@ impl<'a, O: Output> Serializer for KeySerializer<'a, O> {
     type Ok = ();
     type Error = Error;
 
-    forward!(the rest to &'a mut Encoder<O>);
+    forward!(newtypes others => encoder: &'a mut Encoder<O>);
 
     integers! {
         serialize_u8(u8) serialize_i8(i8) serialize_u16(u16) serialize_i16(i16)
@@ -63,5 +63,9 @@ impl<'a, O: Output> Serializer for KeySerializer<'a, O> {
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<()> {
         self.encoder.check_name(variant)?;
         self.serialize_str(variant)
+    }
+
+    fn is_human_readable(&self) -> bool {
+        self.encoder.says_human_readable()
     }
 }

@@ -3,7 +3,6 @@
 mod answers;
 mod compound;
 mod encoded;
-mod forward;
 mod indefinite;
 mod key;
 #[cfg_attr(for_size, expect(dead_code))]

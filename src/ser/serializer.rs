@@ -219,12 +219,18 @@ impl<'a, O: Output> serde::Serializer for &'a mut Encoder<O> {
 
     #[inline]
     fn is_human_readable(&self) -> bool {
-        requests::identify::answer(self.options.human_readable);
-        self.options.human_readable
+        self.says_human_readable()
     }
 }
 
 impl<O: Output> Encoder<O> {
+    /// The answer to `is_human_readable`.
+    #[inline]
+    pub(super) fn says_human_readable(&self) -> bool {
+        requests::identify::answer(self.options.human_readable);
+        self.options.human_readable
+    }
+
     /// A map of one entry is always in order.
     #[inline]
     fn open_variant(&mut self, variant: &str) -> Result<()> {

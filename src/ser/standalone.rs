@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::forward::forward;
 use crate::error::{Error, Result};
 use crate::options::Options;
+use crate::requests::forward::forward;
 use crate::wire::check;
 use crate::wire::write::buffer::Buffer;
 use crate::wire::write::encoder::Encoder;
@@ -61,18 +61,9 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     type Ok = ();
     type Error = Error;
 
-    forward!(the rest to &'a mut Encoder<Buffer>);
+    forward!(labels newtypes others => encoder: &'a mut Encoder<Buffer>);
 
-    forward! {
-        serialize_u8(value: u8) -> Ok;
-        serialize_u16(value: u16) -> Ok;
-        serialize_u32(value: u32) -> Ok;
-        serialize_u64(value: u64) -> Ok;
-        serialize_i8(value: i8) -> Ok;
-        serialize_i16(value: i16) -> Ok;
-        serialize_i32(value: i32) -> Ok;
-        serialize_i64(value: i64) -> Ok;
-        serialize_str(value: &str) -> Ok;
-        serialize_unit_variant(name: &'static str, index: u32, variant: &'static str) -> Ok;
+    fn is_human_readable(&self) -> bool {
+        self.encoder.says_human_readable()
     }
 }

@@ -3,14 +3,13 @@
 //! serde's own `flatten` turns such a field into entries. The macros put each into a struct that has only
 //! that field and derives `Serialize`, since this crate may have no heap where serde has one.
 
-use core::fmt::Display;
-
 use serde::ser::{Error as _, Impossible, Serialize, SerializeMap, Serializer};
 
 use super::labels::refuse_repeated;
 use super::way::{NamedValue, Way};
 use crate::error::{ErrorKind, Fault, Quoted};
-use crate::requests::capture::{capture, forward, refuse};
+use crate::requests::capture::{capture, refuse};
+use crate::requests::forward::forward;
 use crate::requests::replay::tape::Manner;
 use crate::requests::{Atom, Label};
 
@@ -149,29 +148,7 @@ impl<S: Serializer> Serializer for InFormat<S> {
     type Ok = S::Ok;
     type Error = S::Error;
 
-    forward!(types: SerializeSeq SerializeTuple SerializeTupleStruct SerializeTupleVariant SerializeMap SerializeStruct SerializeStructVariant);
-
-    forward! {
-        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64) serialize_f32(f32)
-        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64) serialize_f64(f64)
-        serialize_bool(bool) serialize_char(char) serialize_str(&str) serialize_bytes(&[u8])
-        serialize_unit_struct(&'static str)
-    }
-
-    forward! {
-        serialize_none() -> Ok;
-        serialize_unit() -> Ok;
-        serialize_unit_variant(name: &'static str, index: u32, variant: &'static str) -> Ok;
-        serialize_newtype_variant<T: Serialize>(name: &'static str, index: u32, variant: &'static str, value: &T) -> Ok;
-        serialize_seq(length: Option<usize>) -> SerializeSeq;
-        serialize_tuple(length: usize) -> SerializeTuple;
-        serialize_tuple_struct(name: &'static str, length: usize) -> SerializeTupleStruct;
-        serialize_tuple_variant(name: &'static str, index: u32, variant: &'static str, length: usize) -> SerializeTupleVariant;
-        serialize_map(length: Option<usize>) -> SerializeMap;
-        serialize_struct(name: &'static str, length: usize) -> SerializeStruct;
-        serialize_struct_variant(name: &'static str, index: u32, variant: &'static str, length: usize) -> SerializeStructVariant;
-        collect_str<T: Display>(value: &T) -> Ok;
-    }
+    forward!(labels others => 0: S);
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<S::Ok, S::Error> {
         value.serialize(self)
