@@ -21,7 +21,7 @@ use crate::requests::identify;
 #[cfg(feature = "alloc")]
 use crate::wire::read::token::Token;
 #[cfg(feature = "std")]
-use crate::wire::rules::head::{self, BYTES, TEXT};
+use crate::wire::rules::head::{self, TEXT};
 
 #[derive(Default)]
 pub struct Notes {
@@ -94,8 +94,7 @@ impl<'a, L> Deserializer<'a, L> {
         if (erased_serde::is_erased::<V::Value>() || typetag::owns::<V::Value>())
             && VisitorKind::of(_visitor).is_buffer()
         {
-            let is_bytes = self.cursor.rest.first().is_some_and(|&byte| head::major(byte) == BYTES);
-            self.notes.buffers.get_or_insert_default().erased.add(is_bytes);
+            self.notes.buffers.get_or_insert_default().erased.add(self.cursor.rest);
         }
     }
 

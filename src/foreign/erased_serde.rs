@@ -11,9 +11,9 @@
 
 use core::any::type_name;
 #[cfg(feature = "std")]
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::collections::HashSet;
 #[cfg(feature = "std")]
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 const CRATE: &str = "erased_serde::";
 
@@ -41,50 +41,73 @@ pub enum Buffered {
 }
 
 #[cfg(feature = "std")]
-std::thread_local! {
-    /// Alive as long as a decoder holds it, and true for [`Buffered::CborItems`].
-    static NOTE: core::cell::RefCell<Weak<AtomicBool>> = const { core::cell::RefCell::new(Weak::new()) };
+#[derive(Default)]
+struct Note {
+    /// Whether it is [`Buffered::CborItems`].
+    has_cbor_items: bool,
+    /// The address of each text, which a buffer borrows from the input.
+    texts: HashSet<usize>,
 }
 
 #[cfg(feature = "std")]
-fn current_note() -> Option<Arc<AtomicBool>> {
-    NOTE.try_with(|note| note.borrow().upgrade()).ok().flatten()
+std::thread_local! {
+    /// Alive as long as a decoder holds it.
+    static NOTE: core::cell::RefCell<Weak<Mutex<Note>>> = const { core::cell::RefCell::new(Weak::new()) };
 }
 
 pub fn buffered() -> Buffered {
     #[cfg(feature = "std")]
-    if let Some(note) = current_note() {
-        return if note.load(Relaxed) { Buffered::CborItems } else { Buffered::PlainItems };
+    if let Some(has_cbor_items) = BufferNote::current().with(|note| note.has_cbor_items) {
+        return if has_cbor_items { Buffered::CborItems } else { Buffered::PlainItems };
     }
     Buffered::Nothing
+}
+
+/// Whether this very `text` has gone from our decoder into such a buffer, and so is not from JSON.
+pub fn has_buffered(_text: &str) -> bool {
+    #[cfg(feature = "std")]
+    return BufferNote::current().with(|note| note.texts.contains(&_text.as_ptr().addr()))
+        == Some(true);
+    #[cfg(not(feature = "std"))]
+    false
 }
 
 /// A decoder's part in what [`buffered`] says. It ends when this is dropped, on whichever thread.
 #[cfg(feature = "std")]
 #[derive(Default)]
-pub struct BufferNote(Option<Arc<AtomicBool>>);
+pub struct BufferNote(Option<Arc<Mutex<Note>>>);
 
 #[cfg(feature = "std")]
 impl BufferNote {
-    /// Notes that the item just added is a marked one.
-    pub fn add_mark(&self) {
-        if let Some(note) = &self.0 {
-            note.store(true, Relaxed);
-        }
+    fn current() -> Self {
+        Self(NOTE.try_with(|note| note.borrow().upgrade()).ok().flatten())
     }
 
-    /// Notes that a buffer is given an item.
-    pub fn add(&mut self, is_bytes: bool) {
-        let note = current_note().unwrap_or_default();
-        note.fetch_or(is_bytes, Relaxed);
-        let _ = NOTE.try_with(|current| current.replace(Arc::downgrade(&note)));
-        self.0 = Some(note);
+    fn with<R>(&self, use_note: impl FnOnce(&mut Note) -> R) -> Option<R> {
+        Some(use_note(&mut self.0.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner)))
+    }
+
+    /// Notes that the item just added is a marked one.
+    pub fn add_mark(&self) {
+        self.with(|note| note.has_cbor_items = true);
+    }
+
+    /// Notes that a buffer is given the item that `input` starts with.
+    pub fn add(&mut self, input: &[u8]) {
+        use crate::wire::rules::head::{BYTES, Head, TEXT};
+
+        let shared = Self::current().0.unwrap_or_default();
+        let _ = NOTE.try_with(|current| current.replace(Arc::downgrade(&shared)));
+        self.0 = Some(shared);
+        let Ok((head, content)) = Head::parse(input) else { return };
+        self.with(|note| {
+            note.has_cbor_items |= head.major() == BYTES;
+            note.texts.extend((head.major() == TEXT).then_some(content.as_ptr().addr()));
+        });
     }
 
     /// Notes that what follows may be another of typetag's objects.
     pub fn start_object(&self) {
-        if let Some(note) = &self.0 {
-            note.store(false, Relaxed);
-        }
+        self.with(|note| note.has_cbor_items = false);
     }
 }

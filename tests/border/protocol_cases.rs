@@ -3,10 +3,10 @@
 use serde::de::{DeserializeOwned, Deserializer};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
-use serde_cbor_core::{ErrorKind, Map, cbor};
+use serde_cbor_core::{ErrorKind, Map, Value, cbor};
 use serde_cbor_core_derive::{cbor_enum, cbor_struct};
 
-use crate::protocol_routes::{Held, PassedOn, held};
+use crate::protocol_routes::{Held, PassedOn, held, object};
 use crate::support::{decode, hex};
 use crate::{CDE, LEGACY, LENIENT, erased};
 
@@ -27,11 +27,11 @@ struct Sealed {
 
 #[cbor_struct]
 #[derive(Serialize, Deserialize, PartialEq, Debug)]
-struct Pay {
+pub struct Pay {
     #[cbor(key = 1)]
-    from: u8,
+    pub from: u8,
     #[cbor(key = 0)]
-    to: u8,
+    pub to: u8,
 }
 
 #[cbor_struct]
@@ -242,4 +242,92 @@ fn bytes_and_text_come_back_as_they_were() {
         }
         assert_eq!(CDE.to_vec(&value).unwrap(), hex(input));
     }
+}
+
+#[test]
+fn json_is_not_taken_for_what_typetag_has_buffered() {
+    #[cbor_enum]
+    #[derive(Deserialize, PartialEq, Debug)]
+    enum Algorithm {
+        #[cbor(key = -7)]
+        Es256,
+        #[cbor(other)]
+        Unknown(Value),
+    }
+    #[cbor_enum(types, optional_tag = 7)]
+    #[derive(Deserialize, PartialEq, Debug)]
+    enum Label {
+        #[cbor(type = "null")]
+        Absent,
+        #[cbor(type = "text")]
+        Text(String),
+    }
+    #[cbor_enum(field = 1)]
+    #[derive(Deserialize, PartialEq, Debug)]
+    enum Key {
+        #[cbor(key = 4)]
+        Symmetric(Claims),
+        #[cbor(other)]
+        Unknown(Value),
+    }
+    #[cbor_struct]
+    #[derive(Deserialize, PartialEq, Debug)]
+    struct Outer {
+        #[serde(flatten)]
+        claims: Claims,
+    }
+    #[track_caller]
+    fn check<T: DeserializeOwned + PartialEq + std::fmt::Debug>(json: &str, value: T) {
+        let read = || -> Result<T, _> {
+            let mut json = serde_json::Deserializer::from_str(json);
+            erased_serde::deserialize(&mut <dyn erased_serde::Deserializer>::erase(&mut json))
+        };
+        // The buffer has only plain items, and then a tag.
+        for (name, item) in [("Claims", "a1 04 05"), ("Sealed", "c7 81 01")] {
+            let input = object(name, hex(item), true);
+            let mut decoder = serde_cbor_core::Deserializer::from_slice(&input);
+            Box::<dyn Object>::deserialize(&mut decoder).unwrap();
+            let error = read().unwrap_err().to_string();
+            assert!(error.contains("once the CBOR decoder is dropped"), "{error}");
+        }
+        assert_eq!(read().unwrap(), value);
+    }
+    let claims = || Claims { issuer: None, expires: Some(5) };
+    check(r#"{"expires": 5}"#, claims());
+    check(r#"{"expires": 5}"#, Outer { claims: claims() });
+    check(r#""Es256""#, Algorithm::Es256);
+    check(r#""Absent""#, Label::Absent);
+    check(r#"{"Symmetric": {"expires": 5}}"#, Key::Symmetric(claims()));
+}
+
+#[test]
+fn the_key_of_an_array_variant_counts_in_its_length() {
+    #[cbor_enum(array)]
+    #[derive(Deserialize, Debug)]
+    #[expect(dead_code)]
+    enum Order {
+        #[cbor(key = 0)]
+        Move(u8, u8),
+    }
+    let message = |input| CDE.from_slice::<Order>(hex(input)).unwrap_err().to_string();
+    assert!(message("82 00 01").contains("with 3 elements, found a length of 2"));
+    assert!(message("84 00 01 02 03").contains("expected a length of 3, found more"));
+}
+
+#[test]
+fn an_optional_field_with_a_function_needs_a_default() {
+    #[cbor_struct]
+    #[derive(Deserialize, PartialEq, Debug)]
+    struct Header {
+        #[cbor(key = 4)]
+        #[serde(with = "serde_bytes")]
+        id: Option<Vec<u8>>,
+        #[cbor(key = 5)]
+        #[serde(default, with = "serde_bytes")]
+        nonce: Option<Vec<u8>>,
+    }
+    assert_eq!(decode::<Header>(CDE, "a1 04 4101"), Header { id: Some(vec![1]), nonce: None });
+    assert!(
+        CDE.from_slice::<Header>(hex("a1 05 4101")).unwrap_err().to_string().contains("missing")
+    );
 }

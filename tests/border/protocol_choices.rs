@@ -9,6 +9,7 @@ use serde_cbor_core::ErrorKind::{Disallowed, TypeMismatch};
 use serde_cbor_core::{Embedded, Indefinite, Integer, Options, RawValueBuf, Received, Value};
 use serde_cbor_core_derive::{cbor_enum, cbor_struct};
 
+use crate::protocol_cases::Pay;
 use crate::support::{decode, fault, hex};
 use crate::{CDE, GENERAL, LINK, Untagged, cid};
 
@@ -344,15 +345,24 @@ fn a_portable_type_writes_none_of_its_keys_twice() {
 }
 
 #[test]
-fn a_portable_enum_reads_either_form_from_serde_value() {
-    #[cbor_struct]
-    #[derive(Serialize, Deserialize, PartialEq, Debug)]
-    struct Pay {
-        #[cbor(key = 1)]
-        from: u8,
-        #[cbor(key = 0)]
-        to: u8,
+fn a_portable_struct_does_not_write_serdes_tag_twice() {
+    #[cbor_struct(portable)]
+    #[derive(Serialize)]
+    #[serde(tag = "t")]
+    struct Open {
+        #[serde(flatten)]
+        more: BTreeMap<&'static str, u8>,
     }
+    let written = |key| {
+        let mut bytes = Vec::new();
+        ciborium::into_writer(&Open { more: [(key, 9)].into() }, &mut bytes).ok().map(|()| bytes)
+    };
+    assert_eq!(written("u").unwrap(), hex("bf 6174 644f70656e 6175 09 ff"));
+    assert_eq!(written("t"), None);
+}
+
+#[test]
+fn a_portable_enum_reads_either_form_from_serde_value() {
     #[cbor_enum(array, portable)]
     #[derive(Serialize, Deserialize, PartialEq, Debug)]
     enum Order {

@@ -29,6 +29,8 @@ adapted! {
 fn a_set_is_sorted_bytewise_and_distinct() {
     pairs(Set([9, 4].into()), "82 04 09");
     pairs(Signed(None), "f6");
+    // Without the adapter, a set keeps Rust's order.
+    pairs(BTreeSet::from([-1, 5]), "82 20 05");
     for options in [CDE, Options::ORDINARY, Options::LENGTH_FIRST] {
         writes(options, &Signed(Some([-1, 500].into())), "82 1901f4 20");
         assert_eq!(decode::<Signed>(options, "82 1901f4 20"), Signed(Some([-1, 500].into())));

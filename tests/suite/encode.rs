@@ -33,6 +33,7 @@ fn scalars_take_their_shortest_form() {
     pairs(i128::MIN, &format!("c3507f{}", "ff".repeat(15)));
     pairs(100000.0f32, "fa47c35000");
     pairs((-0.0, 3.0 * 2f64.powi(-24)), "82 f98000 f90003");
+    pairs(-0.0 + 0.0, "f90000");
     pairs(ByteBuf::from([1, 2]), "420102");
     pairs(vec![1u8, 2], "820102");
     writes(CDE, &f64::from_bits(0xfff8 << 48), "f9fe00");

@@ -225,7 +225,7 @@ impl<'de, A: SeqAccess<'de>> Content<'de> for AfterFirst<A> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn fields<T: Fields<'de, N>, const N: usize>(self) -> Result<T, A::Error> {
-        Visit::<T, N>::rest_of(self.0, self.1, 0)
+        Visit::<T, N>::rest_of(self.0, self.1, 1)
     }
 
     fn array<T: Fields<'de, N>, const N: usize>(self) -> Result<T, A::Error> {

@@ -214,7 +214,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Entries<A> {
 }
 
 /// Passes over the deciding key or its value, without telling a wrapper that it is ignored.
-struct PassLabel;
+pub struct PassLabel;
 
 impl<'de> DeserializeSeed<'de> for PassLabel {
     type Value = ();

@@ -9,6 +9,7 @@ use serde::de::{
     Unexpected, Visitor,
 };
 
+use super::deciding::PassLabel;
 use super::flatten::Shares;
 use super::label::ReadLabel;
 use super::record::{self, Store};
@@ -76,14 +77,15 @@ impl<'de, T: Fields<'de, N>, const N: usize> Visit<T, N> {
         }
     }
 
-    /// Reads the fields from what is left of an array.
+    /// Reads the fields from what is left of an array, after its `first` elements.
     #[cfg_attr(for_speed, inline(always))]
     pub fn rest_of<A: SeqAccess<'de>>(
         source: Source,
         array: A,
-        count: usize,
+        first: usize,
     ) -> Result<T, A::Error> {
-        let mut elements = Elements { array, table: T::TABLE, count, is_ended: false };
+        let mut elements =
+            Elements { array, table: T::TABLE, first, count: first, is_ended: false };
         let value = T::from_seq(&mut elements)?;
         // Unlike our decoder and serde's buffer, ciborium does not check for more elements.
         if source.with::<A::Error>() == Source::Portable && !elements.is_ended {
@@ -112,7 +114,7 @@ impl<'de, T: Fields<'de, N>, const N: usize> DeserializeSeed<'de> for Visit<T, N
             // What serde's `flatten` has left gives a struct only the entries that it names, and takes
             // those from the fields after it.
             let goes_by_names = || !table.name.is_empty() && table.cbor_names == table.names;
-            if source.is_named() || source == Source::Buffer && goes_by_names() {
+            if source.is_named() || source.is_buffer() && goes_by_names() {
                 return item.deserialize_struct(table.name, table.names, self);
             }
             item.deserialize_map(self)
@@ -251,7 +253,7 @@ impl<'de, A: MapAccess<'de>> Entries<A> {
         if is_decoders_map::<A>() {
             return self.map.next_value().map(|IgnoredAny| ());
         }
-        self.map.next_value_seed(ReadLabel::lenient(self.table, self.source)).map(drop)
+        self.map.next_value_seed(PassLabel)
     }
 
     /// The value in `slot`. Without one, an option is `None` and any other type is a missing field.
@@ -315,6 +317,8 @@ impl<'de, E: de::Error> Deserializer<'de> for Missing<E> {
 pub struct Elements<A> {
     array: A,
     table: &'static Table,
+    /// How many elements come before the fields, and how many have been read in all.
+    first: usize,
     count: usize,
     is_ended: bool,
 }
@@ -335,16 +339,16 @@ impl<'de, A: SeqAccess<'de>> Elements<A> {
     pub fn require<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
         match self.next(seed)? {
             Some(element) => Ok(element),
-            None => Err(A::Error::invalid_length(self.count, &TooFew(self.table))),
+            None => Err(A::Error::invalid_length(self.count, &TooFew(self.table, self.first))),
         }
     }
 }
 
-struct TooFew(&'static Table);
+struct TooFew(&'static Table, usize);
 
 impl de::Expected for TooFew {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Table { expecting, count, .. } = self.0;
-        write!(f, "{expecting} with {count} element{}", if *count == 1 { "" } else { "s" })
+        let (expecting, count) = (self.0.expecting, self.0.count + self.1);
+        write!(f, "{expecting} with {count} element{}", if count == 1 { "" } else { "s" })
     }
 }

@@ -29,22 +29,6 @@ pub fn named<'de, T: Choice<'de>, D: Deserializer<'de>>(
     item.deserialize_enum(T::TABLE.name, T::TABLE.names, ByName(source, PhantomData))
 }
 
-/// Reads the named form if the item can be that, and else the CBOR form. All that is inside is then CBOR too.
-#[cfg(feature = "std")]
-pub fn in_either_form<'de, T: Choice<'de>, D: Deserializer<'de>>(item: D) -> Result<T, D::Error> {
-    use super::record::{OwnTape, Store};
-
-    let tape: OwnTape<'de> = de::Deserialize::deserialize(item)?;
-    let copy = tape.first(Source::Text.manner());
-    if let Some(Label::Text(name)) = copy.locate(Place::Key).and_then(|(_, key)| key.label())
-        && ((T::TABLE.find)(Label::Name(name)).is_some()
-            || T::TABLE.unknown != Unknown::Variant(None))
-    {
-        return named(Source::Text, copy.played());
-    }
-    (const { reader() })(Source::Buffer, tape.first(Source::Buffer.manner()).played())
-}
-
 /// The function that reads the CBOR form. It is chosen in a constant, so that no enum compiles another
 /// form's code.
 pub const fn reader<'de, T: Choice<'de>, D: Deserializer<'de>>()
@@ -142,7 +126,9 @@ impl<'de, T: Choice<'de>> Visitor<'de> for ByKey<T> {
         match (map.size_hint(), self.0) {
             (Some(0 | 2..), _) => return Err(not_one()),
             // A map in a buffer knows its length, unless it is what `flatten` has left.
-            (None, Source::Buffer | Source::Portable) => return self.flattened(map),
+            (None, Source::Buffer | Source::Unsure | Source::Portable) => {
+                return self.flattened(map);
+            }
             _ => {}
         }
         let index = map.next_key_seed(ReadLabel::new(T::TABLE, self.0))?.ok_or_else(not_one)?;

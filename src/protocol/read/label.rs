@@ -9,7 +9,7 @@ use serde::de::{
 };
 
 use super::record::{Keep, Record, Store};
-use super::source::Source;
+use super::source::{Source, refuse_name};
 use crate::__protocol::tables::{Table, Unknown};
 use crate::de::protocol::is_decoder;
 use crate::error::{ErrorKind, Fault, Quoted};
@@ -122,7 +122,7 @@ impl<'de, K: Keep<'de>> ReadLabel<K> {
     ) -> Result<Option<usize>, E> {
         let label = if self.is_named::<E>() { Label::Name } else { Label::Text };
         let index = str::from_utf8(key).ok().and_then(|text| (self.table.find)(label(text)));
-        let is_buffered = index.is_some() && self.source == Source::Buffer && !self.is_variant();
+        let is_buffered = index.is_some() && self.source.is_buffer() && !self.is_variant();
         let has_keys = || self.table.cbor_names != self.table.names;
         match str::from_utf8(key) {
             // A buffer has lost the options. A struct of names alone does as a plain one does there.
@@ -149,6 +149,9 @@ impl<'de, K: Keep<'de>> ReadLabel<K> {
 
         let (table, is_named) = (self.table, self.is_named::<E>());
         let is_label = matches!(found, Str(_) | Unsigned(_) | Signed(_));
+        if let (Source::Unsure, Str(text)) = (self.source.with::<E>(), found) {
+            refuse_name(table, text)?;
+        }
         if let Some(store) = self.kept.store() {
             return keep(store, found, token, if is_named { &[] } else { table.cbor_names });
         }

@@ -73,25 +73,26 @@ fn look_at_copy<'de, C: Chooser<'de>, D: Deserializer<'de>>(
     look: Look<C>,
 ) -> Result<C::Value, D::Error> {
     let mut tape = super::record::Tape::default();
-    protocol::look(copy(item, look.source, place, &mut tape)?, place, look)
+    protocol::look(copy(item, look.source, place, &mut tape)?.played(), place, look)
 }
 
+/// Copies an item whose label is at `place`.
 #[cfg(feature = "alloc")]
-fn copy<'t, 'de, D: Deserializer<'de>>(
+pub fn copy<'t, 'de, D: Deserializer<'de>>(
     item: D,
     source: Source,
     place: Place,
     tape: &'t mut super::record::OwnTape<'de>,
-) -> Result<Played<'t, 'de, D::Error>, D::Error> {
+) -> Result<crate::requests::replay::tape::Item<'t, 'de>, D::Error> {
     use super::record::{Record, Store};
 
-    if Record(tape).deserialize(item)? && place == Place::Key && source == Source::Buffer {
+    if Record(tape).deserialize(item)? && place == Place::Key && source.is_buffer() {
         let message = "an enum with #[cbor(other)] cannot tell its entry from those beside it: do not flatten it";
         return Err(crate::error::Fault::de(ErrorKind::TypeMismatch, message));
     }
     let mut manner = source.manner();
     manner.takes_positions &= !matches!(place, Place::Field(_));
-    Ok(tape.first(manner).played())
+    Ok(tape.first(manner))
 }
 
 /// Visits the answer, and then reads its item.

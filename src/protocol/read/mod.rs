@@ -2,6 +2,8 @@
 
 pub(super) mod choice;
 mod deciding;
+#[cfg(feature = "std")]
+mod either;
 pub(super) mod fields;
 mod flatten;
 mod forms;

@@ -2,14 +2,16 @@
 
 use core::fmt;
 
-use serde::de::{DeserializeSeed, Deserializer, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
+use crate::__protocol::tables::Table;
 use crate::de::protocol::is_decoder;
-use crate::foreign::{Format, ipld, is_our_buffer, may_be_our_buffer, serde_cbor};
+use crate::error::{ErrorKind, Fault};
+use crate::foreign::{Format, erased_serde, ipld, is_our_buffer, may_be_our_buffer, serde_cbor};
 use crate::requests::identify::{self, Answer};
-use crate::requests::is_our_error;
 use crate::requests::replay::is_replay;
 use crate::requests::replay::tape::Manner;
+use crate::requests::{Label, is_our_error};
 
 /// Where a protocol type is read from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +20,9 @@ pub enum Source {
     Decoder,
     /// Something that our decoder has filled or is behind, and that takes no request.
     Buffer,
+    /// What claims to be a text format behind erased-serde, while our decoder has filled a buffer there. It
+    /// is read as that buffer, but may be JSON after all, so [names are checked](refuse_name).
+    Unsure,
     /// Another binary format, for a `portable` type.
     Portable,
     /// Another binary format, with the named form. An integer key is a position.
@@ -33,13 +38,12 @@ impl Source {
             return Ok(Self::Decoder);
         }
         Ok(match Format::of_deserializer(from)? {
+            _ if !is_our_error::<D::Error>() && may_be_our_buffer(from) => Self::Unsure,
             Format::Ours if is_our_buffer(from) || is_replay::<D>() => Self::Buffer,
             Format::Ours => match identify::ask(|| from.is_human_readable()) {
                 Answer::HumanReadable => Self::Buffer,
                 _ => Self::Decoder,
             },
-            // typetag's buffer. Our encoder never takes the named form, so that is not what it holds.
-            Format::Text if may_be_our_buffer(from) => Self::Buffer,
             Format::Text
                 if !ipld::is_error::<D::Error>() && !serde_cbor::is_error::<D::Error>() =>
             {
@@ -53,6 +57,11 @@ impl Source {
     #[inline(always)]
     pub fn is_named(self) -> bool {
         matches!(self, Self::Binary | Self::Text)
+    }
+
+    #[inline(always)]
+    pub fn is_buffer(self) -> bool {
+        matches!(self, Self::Buffer | Self::Unsure)
     }
 
     /// The same as `self`, where the error type is `E`. For ours, the compiler can then rule out the others.
@@ -85,6 +94,17 @@ impl Source {
             seed.deserialize(from)
         }
     }
+}
+
+/// Refuses `text` from an [unsure](Source::Unsure) source if it is one of the names in `table`, unless it has
+/// come from our decoder.
+pub fn refuse_name<E: de::Error>(table: &Table, text: &str) -> Result<(), E> {
+    if (table.find)(Label::Name(text)).is_none() || erased_serde::has_buffered(text) {
+        return Ok(());
+    }
+    let message = "behind erased-serde, a text format cannot be told from buffered CBOR: \
+                   read this item once the CBOR decoder is dropped, or on another thread";
+    Err(Fault::de(ErrorKind::TypeMismatch, message))
 }
 
 /// Reads what is inside a newtype.

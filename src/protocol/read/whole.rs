@@ -119,13 +119,20 @@ impl<'de, T: Choice<'de>> Kind<'de, T> for Enum {
         if const { T::IS_PORTABLE && (T::TAG.is_none() || T::IS_TAG_OPTIONAL) }
             && crate::foreign::serde_value::is_error::<D::Error>()
         {
-            return super::forms::in_either_form(item);
+            return super::either::in_either_form(item);
         }
         named(source, item)
     }
 
     #[cfg_attr(any(for_speed, for_size), inline(always))]
     fn cbor<D: Deserializer<'de>>(source: Source, item: D) -> Result<T, D::Error> {
+        // Any other enum refuses the named form by itself, or where it reads its label.
+        #[cfg(feature = "std")]
+        if const { matches!(T::FORM, Form::Types) || T::HAS_REST && !matches!(T::FORM, Form::Key) }
+            && source.with::<D::Error>() == Source::Unsure
+        {
+            return super::either::unless_named(item);
+        }
         (const { reader() })(source, item)
     }
 
