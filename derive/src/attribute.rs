@@ -22,6 +22,16 @@ pub fn rewrite(options: TokenStream, item: TokenStream, is_enum: bool) -> Result
         _ => {}
     }
 
+    // Our derive comes first, so it would not see what serde_with's macros add to the fields.
+    for attribute in &item.attrs {
+        let path: Vec<String> =
+            attribute.path().segments.iter().map(|it| it.ident.to_string()).collect();
+        let path: Vec<&str> = path.iter().map(String::as_str).collect();
+        if let [.., "serde_as" | "skip_serializing_none"] | ["serde_with", "apply"] = path[..] {
+            let message = format!("this has no effect below cbor_{}: move it above", parsed.noun());
+            return Err(Error::new_spanned(attribute, message));
+        }
+    }
     let mut taken: Vec<TokenStream> = Vec::new();
     for attribute in item.attrs.iter_mut().filter(|attribute| attribute.path().is_ident("derive")) {
         let mut kept: Vec<Path> = Vec::new();

@@ -56,6 +56,9 @@ use crate::options::Options;
 /// # Ok::<(), serde_cbor_core::Error>(())
 /// ```
 ///
+/// The attribute goes below any other that rewrites the fields, such as `#[serde_as]`. It must see both
+/// of serde's derives under their own names: one that is above it, or is imported as another name, stays plain.
+///
 /// # Keys
 ///
 /// A key is a literal, and cannot be a constant. In the input, a key inside a tag is an unknown
@@ -106,7 +109,7 @@ use crate::options::Options;
 /// |---|---|
 /// | The outer struct, or one in between that has `flatten`, is not a protocol struct. | Put `cbor_struct` on it. |
 /// | The struct is in an `Option`, inside another flattened struct. | Move the `Option` to the struct that has the map. |
-/// | The struct is in an untagged or internally tagged enum, or in a `cbor_enum(field = …)`. | Put the map in each variant's struct. |
+/// | The struct is in an untagged or internally tagged enum, or in a `cbor_enum` with `field` or `types`. | Put the map in each variant's struct. |
 /// | The struct has a catch-all map of its own. | Keep only one of the two maps. |
 ///
 /// An `Option` that is `None` leaves its keys to the map. If a field is left out and the map has an

@@ -29,4 +29,9 @@ struct Transparent(u8);
 #[derive(serde::Serialize)]
 struct Unquoted {}
 
+#[cbor_struct]
+#[serde_with::serde_as]
+#[derive(serde::Serialize)]
+struct AdaptedTooLate {}
+
 fn main() {}
