@@ -8,7 +8,7 @@ use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 use super::Deserializer;
 use super::found::Wanted;
 use super::lend::Lend;
-use crate::error::{Error, Remedy, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 #[cfg(feature = "alloc")]
 use crate::wire::read::cursor::Cursor;
 use crate::wire::read::cursor::{Nesting, trailing_bytes};
@@ -90,6 +90,11 @@ impl<'a, L> Deserializer<'a, L> {
             Ok(_) => {
                 let error = trailing_bytes().remedy(Remedy::EmbeddedSeqReadsSeveral);
                 self.place(error, self.cursor.rest)
+            }
+            Err(error)
+                if matches!(error.kind(), ErrorKind::UnexpectedEnd | ErrorKind::Malformed) =>
+            {
+                error.remedy(Remedy::BytesForEmbedded)
             }
             Err(error) => error,
         };

@@ -76,6 +76,7 @@ remedies! {
         ExtendedTime: "with::extended_time has any",
         CborEnumTakesContent: "with cbor_enum, the other variant also takes an unknown variant's content",
         EmbeddedSeqReadsSeveral: "EmbeddedSeq reads several embedded items",
+        BytesForEmbedded: "this is the content of a byte string, and serde_bytes reads one that is not CBOR",
         ReadSequence: "take_from_slice and sequence read one item of several",
         ReadStream: "stream::Reader reads one item of several",
         ParseSequence: "diag::parse_seq reads several items",

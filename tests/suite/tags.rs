@@ -163,6 +163,8 @@ fn embedded_items_follow_the_outer_options() {
     assert_eq!(fault::<Embedded<u8>>(CDE, "42 0102"), (TrailingBytes, 2));
     assert_eq!(fault::<(Embedded<u16>, u8)>(CDE, "82 42 1901 00").0, UnexpectedEnd);
     assert_eq!(fault::<Embedded<u8>>(CDE, "40").0, UnexpectedEnd);
+    let error = CDE.from_slice::<Embedded<String>>(hex("42 6869")).unwrap_err().to_string();
+    assert!(error.contains("the content of a byte string"), "{error}");
     assert_eq!(fault::<Embedded<[u8; 1]>>(CDE.max_depth(1), "42 8100"), (DepthLimit, 1));
     assert_eq!(unwritable(CDE.max_depth(1), &Embedded([0])), DepthLimit);
     assert_eq!(serde_json::to_string(&(Embedded(1), EmbeddedSeq(vec![2]))).unwrap(), "[1,[2]]");
