@@ -17,7 +17,8 @@ use serde::ser::{Serialize, SerializeTupleVariant, Serializer};
 
 use super::words::says;
 use crate::error::{ErrorKind, Fault};
-use crate::requests::{TAG_MARK, marked};
+use crate::requests::capture::capture;
+use crate::requests::{Atom, TAG_MARK, marked};
 use crate::wire::rules::head::{Head, TAG};
 use crate::wire::rules::integer::is_bignum_tag;
 
@@ -62,6 +63,11 @@ pub fn serialize_tag<S: Serializer, T: Serialize + ?Sized>(
     tag.serialize_field(&number)?;
     tag.serialize_field(content)?;
     tag.end()
+}
+
+/// Whether `key` is what serde's `flatten` makes of that variant.
+pub fn is_tags_name<K: Serialize + ?Sized>(key: &K) -> bool {
+    capture(key, |atom| matches!(atom, Atom::Text(TAGGED)).then_some(())).is_some()
 }
 
 #[cold]

@@ -18,7 +18,6 @@ pub(crate) mod ron;
 pub(crate) mod serde_buffer;
 pub(crate) mod serde_cbor;
 pub(crate) mod serde_json;
-#[cfg(feature = "std")]
 pub(crate) mod serde_value;
 pub(crate) mod serde_visitors;
 mod serde_with;

@@ -9,7 +9,6 @@
 /// What a serializer or a deserializer has said.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Answer {
-    #[cfg_attr(not(feature = "std"), expect(dead_code))]
     Ours,
     HumanReadable,
     Compact,
@@ -24,17 +23,43 @@ std::thread_local! {
 static HAS_BEEN_HUMAN_READABLE: core::sync::atomic::AtomicBool =
     core::sync::atomic::AtomicBool::new(false);
 
+/// The flag, while it is raised. It holds the state that the flag had.
+pub struct Question(#[cfg(feature = "std")] bool);
+
+impl Question {
+    #[inline]
+    pub fn raise() -> Self {
+        Self(
+            #[cfg(feature = "std")]
+            IS_ASKING.replace(true),
+        )
+    }
+
+    /// Whether our encoder or decoder has lowered it.
+    #[inline]
+    pub fn was_answered(self) -> bool {
+        #[cfg(feature = "std")]
+        return !IS_ASKING.replace(self.0);
+        #[cfg(not(feature = "std"))]
+        false
+    }
+}
+
 /// Asks by way of `is_human_readable`.
 #[inline]
 pub fn ask(is_human_readable: impl FnOnce() -> bool) -> Answer {
-    #[cfg(feature = "std")]
-    IS_ASKING.set(true);
+    let question = Question::raise();
     let answer = if is_human_readable() { Answer::HumanReadable } else { Answer::Compact };
-    #[cfg(feature = "std")]
-    if !IS_ASKING.replace(false) {
-        return Answer::Ours;
+    if question.was_answered() { Answer::Ours } else { answer }
+}
+
+/// For our encoder, when it is given a `T` as a key or in a field. serde's and typetag's adapters do not pass
+/// `is_human_readable` on, so the `str` or the erased value that they write must lower the flag.
+#[inline(always)]
+pub fn answer_if_name<T: ?Sized>() {
+    if const { size_of::<&T>() > size_of::<usize>() } {
+        answer(false);
     }
-    answer
 }
 
 /// For our own `is_human_readable`, which will say `says`. Gives whether [`ask`] is the caller.

@@ -9,6 +9,7 @@ use serde::ser::{
 use super::key::KeySerializer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::serde_json;
+use crate::requests::identify;
 use crate::wire::rules::head::ARRAY;
 use crate::wire::rules::keyed::Keyed;
 use crate::wire::rules::preset::Number;
@@ -99,6 +100,7 @@ impl<O: Output> SerializeMap for Map<'_, O> {
 
     #[cfg_attr(for_speed, inline(always))]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
+        identify::answer_if_name::<T>();
         self.check_turn(false)?;
         let start = self.map.start_key(self.encoder);
         let mut scalar = None;
@@ -188,6 +190,7 @@ impl<O: Output> SerializeStruct for Struct<'_, O> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
+        identify::answer_if_name::<T>();
         let Some(map) = &mut self.map else {
             return match serde_json::number(value)? {
                 Number::Integer(int) => self.encoder.int(int),

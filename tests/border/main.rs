@@ -11,6 +11,7 @@ mod errors;
 mod forms;
 mod protocol_cases;
 mod protocol_choices;
+mod protocol_flatten;
 mod protocol_order;
 mod protocol_routes;
 mod protocol_table;

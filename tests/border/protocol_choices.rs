@@ -362,6 +362,31 @@ fn a_portable_struct_does_not_write_serdes_tag_twice() {
 }
 
 #[test]
+fn a_portable_enum_refuses_a_repeated_deciding_key() {
+    #[cbor_enum(field = 1, portable)]
+    #[derive(Deserialize, PartialEq, Debug)]
+    enum Kind {
+        #[cbor(key = 4)]
+        A,
+        #[cbor(key = 5)]
+        B,
+    }
+    assert_eq!(ciborium::from_reader::<Kind, _>(hex("a2 0105 0204")).unwrap(), Kind::B);
+    assert!(ciborium::from_reader::<Kind, _>(hex("a2 0105 0104")).is_err());
+}
+
+#[test]
+fn a_portable_array_refuses_more_elements_from_serde_value() {
+    #[cbor_struct(array, portable)]
+    #[derive(Deserialize, PartialEq, Debug)]
+    struct One {
+        a: u8,
+    }
+    let read = |input| decode::<serde_value::Value>(CDE, input).deserialize_into::<One>().ok();
+    assert_eq!((read("81 01"), read("82 01 02")), (Some(One { a: 1 }), None));
+}
+
+#[test]
 fn a_portable_enum_reads_either_form_from_serde_value() {
     #[cbor_enum(array, portable)]
     #[derive(Serialize, Deserialize, PartialEq, Debug)]

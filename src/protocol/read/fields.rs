@@ -14,15 +14,17 @@ use super::flatten::Shares;
 use super::label::ReadLabel;
 use super::record::{self, Store};
 use super::source::Source;
-use crate::__protocol::tables::{Style, Table, Unknown};
+use crate::__protocol::tables::{Protocol, Style, Table, Unknown};
 use crate::de::protocol::{is_decoder, is_decoders_map};
 use crate::error::{plain_name, shown_name};
+use crate::foreign::serde_value;
 use crate::requests::protocol::Expect;
+use crate::requests::replay::is_replay;
 use crate::requests::{Label, is_our_error};
 
 /// The fields of a struct, or of the variant with the index `N`. The macros write the methods that the
 /// [`Style`] needs.
-pub trait Fields<'de, const N: usize>: Sized {
+pub trait Fields<'de, const N: usize>: Protocol + Sized {
     /// Their names and keys.
     const TABLE: &'static Table;
 
@@ -87,8 +89,9 @@ impl<'de, T: Fields<'de, N>, const N: usize> Visit<T, N> {
         let mut elements =
             Elements { array, table: T::TABLE, first, count: first, is_ended: false };
         let value = T::from_seq(&mut elements)?;
-        // Unlike our decoder and serde's buffer, ciborium does not check for more elements.
-        if source.with::<A::Error>() == Source::Portable && !elements.is_ended {
+        // Unlike our decoder and serde's buffer, ciborium and serde-value do not check for more elements.
+        let is_foreign = matches!(source.with::<A::Error>(), Source::Portable | Source::Text);
+        if const { T::IS_PORTABLE } && is_foreign && !elements.is_ended {
             end_array(elements.array, elements.count)?;
         }
         Ok(value)
@@ -114,7 +117,11 @@ impl<'de, T: Fields<'de, N>, const N: usize> DeserializeSeed<'de> for Visit<T, N
             // What serde's `flatten` has left gives a struct only the entries that it names, and takes
             // those from the fields after it.
             let goes_by_names = || !table.name.is_empty() && table.cbor_names == table.names;
-            if source.is_named() || source.is_buffer() && goes_by_names() {
+            let may_lose_keys = const { T::IS_PORTABLE }
+                && serde_value::is_error::<D::Error>()
+                && !is_replay::<D>()
+                && !goes_by_names();
+            if source.is_named() && !may_lose_keys || source.is_buffer() && goes_by_names() {
                 return item.deserialize_struct(table.name, table.names, self);
             }
             item.deserialize_map(self)

@@ -43,8 +43,11 @@ impl<'t, 'de, E: de::Error> Shares<'t, 'de, E> {
         denies_unknown: bool,
     ) -> Self {
         let (first, is_named) = (kept.first(source.manner()), source.is_named());
-        let pass =
-            if !is_named && (count > 1 || denies_unknown) { Pass::Start } else { Pass::Claims };
+        // A field that is read by names must not miss the integer keys of CBOR in another crate's buffer.
+        let may_be_missed = matches!(source, Source::Text | Source::Portable)
+            && entries(first).any(|(key, ..)| matches!(key.label(), Some(Label::Integer(_))));
+        let needs_claims = may_be_missed || !is_named && (count > 1 || denies_unknown);
+        let pass = if needs_claims { Pass::Start } else { Pass::Claims };
         Self { first, pass, is_named, denies_unknown, maps: 0, shown_all: 0, error: PhantomData }
     }
 
@@ -69,8 +72,11 @@ impl<'t, 'de, E: de::Error> Shares<'t, 'de, E> {
         let (first, field, error) = (self.first, 1 << index.min(63), PhantomData);
         if self.pass == Pass::Claims {
             let wants = Probe::<E>::run(first, field, |probe| drop(seed().deserialize(probe)));
-            self.maps |= if wants.any_entry { field } else { 0 };
+            self.maps |= if wants.any_entry && !self.is_named { field } else { 0 };
             self.shown_all |= if wants.every_entry { field } else { 0 };
+            for (key, claimed_by, _) in entries(first).filter(|_| self.is_named) {
+                claimed_by.set(if key.string().is_some() { 0 } else { claimed_by.get() });
+            }
         } else if (self.pass == Pass::Maps) == (self.maps & field != 0) {
             let shown = if self.shown_all & field == 0 { field } else { u64::MAX };
             let is_option = &Cell::new(false);

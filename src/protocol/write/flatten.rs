@@ -8,6 +8,7 @@ use serde::ser::{Error as _, Impossible, Serialize, SerializeMap, Serializer};
 use super::labels::refuse_repeated;
 use super::way::{NamedValue, Way};
 use crate::error::{ErrorKind, Fault, Quoted};
+use crate::foreign::ciborium;
 use crate::requests::capture::{capture, refuse};
 use crate::requests::forward::forward;
 use crate::requests::replay::tape::Manner;
@@ -77,6 +78,9 @@ impl<M: SerializeMap> FlatWriter<'_, M> {
     fn check<K: Serialize + ?Sized>(&self, key: &K) -> Result<(), M::Error> {
         if self.way.is_named::<M::Error>() {
             return Ok(());
+        }
+        if self.way == Way::Portable && ciborium::is_tags_name(key) {
+            return Err(ciborium::unwritable("a tag that is flattened"));
         }
         let Some(&(name, is_written)) = capture(key, |atom| match atom {
             Atom::Text(text) => self.reserved.iter().find(|(name, _)| *name == text),

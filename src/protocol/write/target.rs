@@ -13,8 +13,9 @@ use crate::__protocol::tables::{Form, Layout, Protocol, Variants};
 use crate::error::{ErrorKind, Fault};
 use crate::foreign::{Format, ciborium, ipld};
 use crate::requests::protocol::{Container, PARTS};
-use crate::requests::{Label, TAG_MARK, marked};
+use crate::requests::{Label, SIMPLE_MARK, TAG_MARK, marked};
 use crate::ser::parts::takes_parts;
+use crate::wire::rules::head::{NULL, SIMPLE};
 
 /// A struct or an enum that is written.
 pub trait Write: Protocol {
@@ -99,7 +100,10 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
         is_distinct: bool,
     ) -> Result<Writer<S, VARIANT, TUPLE, ARRAY>, S::Error> {
         if self.is_named() {
-            return Writer::named(self.to, self.way, layout, length);
+            return self
+                .way
+                .watch::<S::Error>()
+                .check(Writer::named(self.to, self.way, layout, length));
         }
         // Whoever has written what is around the content has named the variant.
         let step = if self.is_content { "" } else { layout.step };
@@ -118,7 +122,7 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
 
     /// Writes a unit struct.
     pub fn unit_struct(self, name: &'static str) -> Result<S::Ok, S::Error> {
-        self.to.serialize_unit_struct(name)
+        self.way.watch::<S::Error>().check(self.to.serialize_unit_struct(name))
     }
 
     /// Writes a newtype struct.
@@ -129,7 +133,7 @@ impl<T: Write + ?Sized, S: Serializer> Target<T, S> {
         value: &(impl Serialize + ?Sized),
     ) -> Result<S::Ok, S::Error> {
         if self.is_named() {
-            self.to.serialize_newtype_struct(name, value)
+            self.way.watch::<S::Error>().check(self.to.serialize_newtype_struct(name, value))
         } else {
             value.serialize(self.to)
         }
@@ -144,7 +148,10 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
     pub fn unit(self, layout: &Layout) -> Result<S::Ok, S::Error> {
         match (T::FORM, layout.label) {
             _ if self.is_named() => {
-                self.to.serialize_unit_variant(layout.name, layout.index, layout.variant)
+                let Layout { name, index, variant, .. } = *layout;
+                self.way
+                    .watch::<S::Error>()
+                    .check(self.to.serialize_unit_variant(name, index, variant))
             }
             (Form::First, Some(label)) => {
                 let mut array = self.open::<false, true, true>(layout, 1, true)?;
@@ -157,9 +164,11 @@ impl<T: Write + Variants, S: Serializer> Target<T, S> {
                 map.end()
             }
             (Form::Key, Some(label)) => label.serialize(self.to),
-            // `Ipld` has no unit.
-            (_, Some(Label::Type(_))) if self.way == Way::Portable => self.to.serialize_none(),
-            (_, Some(Label::Type(_))) => self.to.serialize_unit(),
+            // serde's `flatten` claims that, and would drop a plain null, which is read back as a map.
+            (_, Some(Label::Type(_))) if self.way == Way::Ours && self.to.is_human_readable() => {
+                marked::serialize(self.to, SIMPLE_MARK, (NULL - SIMPLE).into(), &())
+            }
+            (_, Some(Label::Type(_))) => self.to.serialize_none(),
             (_, Some(Label::Tag(number))) => {
                 InTag::<T, [()]>(number, &[], self.way, PhantomData).serialize(self.to)
             }

@@ -4,6 +4,7 @@ use serde::ser::{Serialize, Serializer};
 
 use crate::error::{ErrorKind, Fault};
 use crate::foreign::{Format, erased_serde, ipld};
+use crate::requests::identify::Question;
 use crate::requests::is_our_error;
 
 /// How a protocol type is written.
@@ -16,7 +17,7 @@ pub enum Way {
     /// In the named form.
     Named,
     /// The same, to what claims to be a text format behind erased-serde. serde's and typetag's adapters
-    /// do so in front of our encoder, which only the serializer of a field's value can show.
+    /// do so in front of our encoder, which shows only once a name or a field's value reaches it.
     InDoubt,
 }
 
@@ -37,6 +38,23 @@ impl Way {
     pub fn is_named<E>(self) -> bool {
         !is_our_error::<E>() && matches!(self, Self::Named | Self::InDoubt)
     }
+
+    /// Starts to watch the call that writes the name of a type or of a variant.
+    #[inline]
+    pub fn watch<E>(self) -> Watch {
+        Watch((erased_serde::is_erased::<E>() && self == Self::InDoubt).then(Question::raise))
+    }
+}
+
+/// Finds out whether a call in the named form reaches our encoder.
+pub struct Watch(Option<Question>);
+
+impl Watch {
+    /// The `result` of that call, unless it has.
+    #[inline]
+    pub fn check<T, E: serde::ser::Error>(self, result: Result<T, E>) -> Result<T, E> {
+        if self.0.is_some_and(Question::was_answered) { Err(behind_adapter()) } else { result }
+    }
 }
 
 /// A value in the named form, which must not turn out to be going to our encoder.
@@ -45,16 +63,17 @@ pub struct NamedValue<'a, V: ?Sized>(pub &'a V, pub Way);
 impl<V: Serialize + ?Sized> Serialize for NamedValue<'_, V> {
     #[inline]
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        if erased_serde::is_erased::<S::Error>() && self.1 == Way::InDoubt {
-            refuse_ours(&to)?;
+        let is_in_doubt = erased_serde::is_erased::<S::Error>() && self.1 == Way::InDoubt;
+        if is_in_doubt && Format::of_serializer(&to)? == Format::Ours {
+            return Err(behind_adapter());
         }
         self.0.serialize(to)
     }
 }
 
-fn refuse_ours<S: Serializer>(to: &S) -> Result<(), S::Error> {
+#[cold]
+fn behind_adapter<E: serde::ser::Error>() -> E {
     let message = "behind erased-serde, a protocol type that is flattened or is an internally tagged object \
                    would get names in place of its CBOR shape: give it a field of its own";
-    let is_ours = Format::of_serializer(to)? == Format::Ours;
-    if is_ours { Err(Fault::ser(ErrorKind::Custom, message)) } else { Ok(()) }
+    Fault::ser(ErrorKind::Custom, message)
 }

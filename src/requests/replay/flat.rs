@@ -47,9 +47,10 @@ impl<'de, E: de::Error> Deserializer<'de> for Flat<'_, 'de, E> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, E> {
-        let is_variant =
-            |key: Item<'_, '_>| variants.iter().any(|name| key.string() == Some(name.as_bytes()));
-        if !entries(self.first).any(|(key, _, taken_by)| taken_by.get() == 0 && is_variant(key)) {
+        let has_variant = entries(self.first).any(|(key, claimed_by, taken_by)| {
+            taken_by.get() == 0 && key.is_named_by(variants, claimed_by.get() & self.field != 0)
+        });
+        if !has_variant {
             return Err(E::custom(format_args!(
                 "no variant of enum {name} found in flattened data"
             )));

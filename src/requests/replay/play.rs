@@ -201,7 +201,15 @@ impl<'de, E: de::Error> Deserializer<'de> for Answers<'_, 'de, E> {
             .checked_add(2)
             .ok_or_else(|| Fault::de(ErrorKind::DepthLimit, message))?;
         let item = Item { looks, ..self.0.0 };
-        let (position, label) = item.locate(Place::asked(name, length)).unzip();
+        let place = Place::asked(name, length);
+        // Other crates' decoders do not look for a repeated key.
+        if matches!(place, Place::Field(key) if item.values_under(key).nth(1).is_some()) {
+            return Err(Fault::de(
+                ErrorKind::DuplicateKey,
+                "the key that decides the variant is repeated",
+            ));
+        }
+        let (position, label) = item.locate(place).unzip();
         let ahead = Some(Ahead { position, ..item.ahead() });
         visitor.visit_seq(Look { ahead, label, item: item.played() })
     }
@@ -258,7 +266,7 @@ impl<'de, E: de::Error> SeqAccess<'de> for Look<'_, 'de, E> {
 pub(super) enum Share {
     /// Those that no other field has claimed.
     Unclaimed,
-    /// Those with these names, which it takes from the fields after it.
+    /// Those with these names or with the integer keys that it has claimed, which it takes from the fields after it.
     Named(&'static [&'static str]),
 }
 
@@ -308,9 +316,7 @@ impl<'t, 'de, E: de::Error> Children<'t, 'de, E> {
         for (key, claimed_by, taken_by) in entries(self.next).filter(|entry| entry.2.get() == 0) {
             let is_shown = match share {
                 Share::Unclaimed => claimed_by.get() == 0 || claimed_by.get() & field != 0,
-                Share::Named(names) => {
-                    names.iter().any(|name| key.string() == Some(name.as_bytes()))
-                }
+                Share::Named(names) => key.is_named_by(names, claimed_by.get() & field != 0),
             };
             if is_shown {
                 taken_by.set(if let Share::Named(_) = share { field } else { 0 });

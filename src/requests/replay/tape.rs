@@ -115,6 +115,11 @@ impl<'t, 'de> Item<'t, 'de> {
         }
     }
 
+    /// Whether this key is one of `names`, or else is an integer and `is_claimed`.
+    pub(super) fn is_named_by(self, names: &[&str], is_claimed: bool) -> bool {
+        self.string().map_or(is_claimed, |key| names.iter().any(|name| key == name.as_bytes()))
+    }
+
     pub fn label(self) -> Option<Label<'t>> {
         match *self.token() {
             Token::Unsigned(number) => number.try_into().ok().map(Label::Integer),
@@ -173,17 +178,17 @@ impl<'t, 'de> Item<'t, 'de> {
             (Place::Key, Token::Map { length, .. }) => (*length == 1).then(|| (0, self.inside())),
             (Place::Key, _) => Some((0, self)),
             (Place::First, Token::Array { length: 1.., .. }) => Some((0, self.inside())),
-            (Place::Field(name), &Token::Map { length, .. }) => {
-                let keys =
-                    core::iter::successors(Some(self.inside()), |key| Some(key.next().next()));
-                let found = keys
-                    .take(length)
-                    .enumerate()
-                    .find(|(_, key)| key.label() == Label::parse(name));
-                found.map(|(position, key)| (position, key.next()))
-            }
+            (Place::Field(name), _) => self.values_under(name).next(),
             _ => None,
         }
+    }
+
+    /// The values of a map's entries with the key of [`Place::Field`], each with its position.
+    pub(super) fn values_under(self, name: &str) -> impl Iterator<Item = (usize, Self)> {
+        let length = if let Token::Map { length, .. } = *self.token() { length } else { 0 };
+        let keys = core::iter::successors(Some(self.inside()), |key| Some(key.next().next()));
+        let found = (0..length).zip(keys).filter(|(_, key)| key.label() == Label::parse(name));
+        found.map(|(position, key)| (position, key.next()))
     }
 }
 
