@@ -67,7 +67,11 @@ impl Container {
     /// Takes over the progress that a copy has made.
     #[cfg_attr(for_speed, inline(always))]
     pub fn advance_to(&mut self, copy: &Self) {
-        (self.left, self.length, self.end) = (copy.left, copy.length, copy.end);
+        (self.left, self.length) = (copy.left, copy.length);
+        // That is its only change, and saying so saves a few instructions for each struct.
+        if copy.end == End::Counted {
+            self.end = End::Counted;
+        }
     }
 
     /// The position of the entry that is being read.

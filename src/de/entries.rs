@@ -3,7 +3,7 @@
 use serde::de::Expected;
 
 use super::Deserializer;
-use super::container::{Container, End, Opening};
+use super::container::{Container, Opening};
 use super::found::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wire::check::keys::KeyCheck;
@@ -110,16 +110,16 @@ impl<'a> Open<'a> {
     ) -> Result<T> {
         let Self { start, container, keys } = self;
         let is_done = |de: &Deserializer<'a, L>| {
-            container.is_finished()
-                && !(keyed == Keyed::Map && de.cursor.is_at_end_of(keys.key))
+            !(keyed == Keyed::Map && de.cursor.is_at_end_of(keys.key))
                 && (!keys.is_pending() || de.cursor.has_nothing_to_search() && !de.has_refused_key)
+                && container.is_finished()
         };
         match result {
             // Returned as it is, which spares copying a large value out of it and back.
             Ok(_) if is_done(de) => result,
             // The value is dropped in one place only, which keeps each map's code short.
             Ok(value) => de.close_map(container, start, keys.key, keyed).map(|()| value),
-            Err(error) => Err(de.fail_in_map(error, container.end, start, keys.key, keyed)),
+            Err(error) => Err(de.fail_in_map(error, container, start, keys.key, keyed)),
         }
     }
 }
@@ -174,7 +174,7 @@ impl<'a, L> Deserializer<'a, L> {
     fn fail_in_map(
         &mut self,
         error: Error,
-        end: End,
+        container: Container,
         start: &'a [u8],
         last: &[u8],
         keyed: Keyed,
@@ -188,7 +188,7 @@ impl<'a, L> Deserializer<'a, L> {
             }
             _ => error,
         };
-        self.close_failed(error, end, start)
+        self.close_failed(error, container.end, start)
     }
 }
 
