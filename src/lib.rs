@@ -82,6 +82,8 @@ mod foreign;
 #[cfg(feature = "alloc")]
 mod number;
 mod options;
+#[cfg(all(for_speed, feature = "alloc"))]
+mod precompiled;
 mod requests;
 mod ser;
 pub mod stream;
@@ -101,6 +103,9 @@ pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "alloc")]
 pub use number::{BigFloat, Decimal, Integer, Rational};
 pub use options::{NonFinite, Options};
+#[cfg(all(for_speed, feature = "alloc"))]
+#[doc(hidden)]
+pub use precompiled::round_trip as __precompiled;
 #[cfg(feature = "std")]
 pub use ser::to_writer;
 #[cfg(feature = "alloc")]

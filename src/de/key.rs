@@ -64,6 +64,7 @@ impl<'a, L> Deserializer<'a, L> {
     }
 
     /// The scalar that a key is shown as. serde's own structs know their fields only `by_name`.
+    #[inline(never)]
     fn identifier(&mut self, fields: Fields, is_field: bool, by_name: bool) -> Result<Token<'a>> {
         let start = self.cursor.rest;
         let mut found = self.untagged()?;

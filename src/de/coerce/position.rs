@@ -32,6 +32,7 @@ pub type HasField = Option<fn(usize) -> bool>;
 impl<L> Deserializer<'_, L> {
     /// The field for the element at `index` of an array that stands in for a struct, and the key
     /// that stands for it in an error's path.
+    #[inline(never)]
     pub(in crate::de) fn position(
         &mut self,
         index: usize,

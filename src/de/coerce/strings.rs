@@ -42,6 +42,7 @@ impl<'a, L> Deserializer<'a, L> {
     }
 
     /// Under `LEGACY`, takes text where bytes are asked for, since a visitor may parse it.
+    #[inline(never)]
     pub(in crate::de) fn text_for_bytes(&mut self) -> Result<Option<Piece<'a, str>>> {
         let start = self.cursor.rest;
         if let Token::Text(text) = self.untagged()?.token {
@@ -54,6 +55,7 @@ impl<'a, L> Deserializer<'a, L> {
     /// serde_cbor ignores what a visitor asks for. So under `LEGACY` one that has been refused the
     /// scalar at `start` for its type gets it as it is.
     #[cold]
+    #[inline(never)]
     pub(in crate::de) fn visit_as_it_is<'de, V: Visitor<'de>>(
         &mut self,
         error: Error,
